@@ -1,0 +1,38 @@
+"""Array types and the few operations that several modules share."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+Sparse: TypeAlias = Any  # a scipy.sparse.csr_array
+
+
+def row(matrix: Sparse, index: int) -> Ints:
+    """The columns stored in one row."""
+    columns: Ints = matrix.indices[matrix.indptr[index] : matrix.indptr[index + 1]]
+    return columns
+
+
+def rows(matrix: Sparse, indices: Ints) -> Ints:
+    """The columns stored in several rows, end to end; much quicker than ``matrix[indices]``."""
+    starts = matrix.indptr[indices]
+    lengths = matrix.indptr[indices + 1] - starts
+    shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+    columns: Ints = matrix.indices[shifts + np.arange(len(shifts))]
+    return columns
+
+
+def reciprocal(values: Floats | Ints) -> Floats:
+    """``1 / values``, with 0 for 0."""
+    result: Floats = np.divide(1.0, values, out=np.zeros(values.shape), where=values != 0)
+    return result
+
+
+def sigmoid(values: Floats) -> Floats:
+    """The logistic function, without overflow."""
+    result: Floats = np.exp(-np.logaddexp(0.0, -values))
+    return result

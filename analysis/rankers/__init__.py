@@ -1,0 +1,72 @@
+"""The ranking methods. Each is a module with the two functions of `Ranker`, listed in `METHODS`.
+
+The command line reads the list, so a module is imported only when its method is used.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Protocol, cast
+
+from brw.analysis.errors import AnalysisError
+
+if TYPE_CHECKING:
+    from brw.analysis.arrays import Floats
+    from brw.analysis.attribution import Attribution
+    from brw.analysis.evidence import Evidence, Seeds
+    from brw.analysis.parameters import Parameters
+
+
+class Ranker(Protocol):
+    """What a method's module provides."""
+
+    def score(
+        self, evidence: Evidence, seed_sets: Sequence[Seeds], parameters: Parameters
+    ) -> Floats:
+        """A row of scores for each seed set, with a column for each gene; higher is better."""
+
+    def explain(
+        self, evidence: Evidence, seeds: Seeds, gene: int, value: float, parameters: Parameters
+    ) -> Attribution:
+        """Split ``value``, the gene's score, among its causes."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """A method's module, and what the layers above need to know of it."""
+
+    module: str
+    title: str
+    enriches: bool = False  # builds on the enriched set
+    reads_terms: bool = False
+    weighs_seeds: bool = True
+    ranks_all: bool = True  # otherwise only the genes that score above 0
+
+    @property
+    def ranker(self) -> Ranker:
+        """The imported module."""
+        return cast(Ranker, import_module(f"{__name__}.{self.module}"))
+
+
+METHODS = {
+    "brw": Method("brw", "Biological Random Walk", enriches=True, reads_terms=True),
+    "fusion": Method("fusion", "Fusion of annotation and network evidence", reads_terms=True),
+    "rwr": Method("rwr", "Random Walk with Restart"),
+    "bnr": Method(
+        "bnr", "Biological Node Relevance", enriches=True, reads_terms=True, weighs_seeds=False
+    ),
+    "diamond": Method("diamond", "DIAMOnD", weighs_seeds=False, ranks_all=False),
+    "brw-multiomics": Method(
+        "multiomics", "Multi-omics Biological Random Walk", enriches=True, reads_terms=True
+    ),
+    "degree": Method("degree", "Degree alone", weighs_seeds=False),
+}
+
+
+def method_named(name: str) -> Method:
+    """Look a method up, with an error that lists the choices."""
+    if name not in METHODS:
+        raise AnalysisError(f"There is no method {name!r}. Choose from: {', '.join(METHODS)}.")
+    return METHODS[name]

@@ -1,0 +1,124 @@
+"""Fusion: several views of the same seeds, put on one scale and added.
+
+``score = sum over views of weight * c * asinh(s / (c * sd(s)))``, where ``s`` is a view's score
+and ``sd`` its standard deviation over the genes that are not seeds. The ``asinh`` keeps one
+extreme view from outvoting several that agree. `brw.analysis.views` defines the views.
+
+>>> import brw
+>>> ranking = brw.prioritize(brw.Dataset.example(), disease="Fanconi anemia", method="fusion")
+>>> ranking.table["gene"][0]
+'FAAP24'
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from brw.analysis.arrays import Floats, reciprocal, row
+from brw.analysis.attribution import Attribution, Share, nonzero
+from brw.analysis.evidence import Evidence, Seeds
+from brw.analysis.parameters import Parameters
+from brw.analysis.transition import plain_transition
+from brw.analysis.views import Context, Diffusion, Ridge, features, neighbour_ridge
+
+_BATCH = 16
+
+
+@dataclass(frozen=True)
+class Design:
+    """The constants, the same for every disease. ``benchmarks/fusion.py`` chooses them."""
+
+    terms: float = 1.0
+    neighbours: float = 0.4
+    diffusion: float = 0.4
+    context: float = 0.4
+    term_penalty: float = 30.0
+    neighbour_penalty: float = 15.0
+    onward: float = 0.8
+    softening: float = 6.0
+
+
+DESIGN = Design()
+
+
+@dataclass(frozen=True)
+class View:
+    """A linear map, its weight, and the number of the network that it reads, if any."""
+
+    kind: str
+    network: int | None
+    weight: float
+    apply: Callable[[Floats], Floats]
+
+
+def views(evidence: Evidence, design: Design) -> list[View]:
+    """One view of all annotation sources together, and the networks' views, sharing a weight."""
+    labels, networks = evidence.annotations.labels, (evidence.network, *evidence.other_networks)
+    found = [
+        View("terms", None, design.terms, Ridge(features(labels), design.term_penalty)),
+        View("neighbours' terms", 0, design.context, Context(evidence.network, labels)),
+    ]
+    for number, network in enumerate(networks):
+        ridge = neighbour_ridge(network, design.neighbour_penalty)
+        diffusion = Diffusion(network, design.onward)
+        found.append(View("shared neighbours", number, design.neighbours / len(networks), ridge))
+        found.append(View("diffusion", number, design.diffusion / len(networks), diffusion))
+    return found
+
+
+def standardised(view: View, seeds: Floats) -> Floats:
+    """A view's scores in standard deviations of the genes that are not seeds."""
+    scores = view.apply(seeds)
+    others = np.where(seeds == 0, scores, 0.0)
+    count = reciprocal((seeds == 0).sum(axis=0))
+    variance = np.square(others).sum(axis=0) * count - np.square(others.sum(axis=0) * count)
+    return scores * reciprocal(np.sqrt(np.maximum(variance, 0.0)))
+
+
+def soften(scores: Floats, softening: float) -> Floats:
+    """Nearly unchanged up to ``softening``, and logarithmic beyond."""
+    return softening * np.arcsinh(scores / softening)
+
+
+def _part(view: View, seeds: Floats) -> Floats:
+    return view.weight * soften(standardised(view, seeds), DESIGN.softening)
+
+
+def score(evidence: Evidence, seed_sets: Sequence[Seeds], parameters: Parameters) -> Floats:
+    """The sum of the views for each seed set."""
+    scores = np.zeros((len(seed_sets), evidence.size))
+    for start in range(0, len(seed_sets), _BATCH):
+        block = slice(start, start + _BATCH)
+        seeds = np.column_stack([each.vector(evidence.size) for each in seed_sets[block]])
+        scores[block] = sum(_part(view, seeds) for view in evidence.derived(views, DESIGN)).T
+    return scores
+
+
+def _divide(total: float, parts: Floats) -> Floats:
+    return parts * (total / float(parts.sum())) if parts.sum() else np.zeros(len(parts))
+
+
+def explain(
+    evidence: Evidence, seeds: Seeds, gene: int, value: float, parameters: Parameters
+) -> Attribution:
+    """Each annotation source's and network view's part, also divided among terms and seeds.
+
+    A view is symmetric, so applying it to the gene shows what each seed gave.
+    """
+    vector = seeds.vector(evidence.size)[:, None]
+    unit = Seeds(np.array([gene])).vector(evidence.size)[:, None]
+    shares, by_seed, by_term = [], np.zeros(len(seeds.genes)), {}
+    for view in evidence.derived(views, DESIGN):
+        part = float(_part(view, vector)[gene, 0])
+        by_seed += _divide(part, (view.apply(unit) * vector)[seeds.genes, 0])
+        if view.kind == "terms" and isinstance(ridge := view.apply, Ridge):
+            terms = row(ridge.matrix, gene)
+            parts = _divide(part, ridge.matrix[[gene]].data * ridge.coefficients(vector)[terms, 0])
+            by_term = nonzero(terms, parts)
+            by_source = np.bincount(evidence.annotations.sources[terms], parts)
+            shares += [Share("annotations", i, float(x)) for i, x in enumerate(by_source) if x]
+        elif part:
+            shares.append(Share(view.kind, view.network, part))
+    transition = evidence.derived(plain_transition)
+    return Attribution(shares, nonzero(seeds.genes, by_seed), by_term, transition)

@@ -1,0 +1,115 @@
+"""How surprising a score is, and how firmly a gene holds its place."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from brw.analysis.arrays import Floats, Ints, reciprocal
+from brw.analysis.evidence import Evidence, Seeds
+from brw.analysis.order import TIE, best_first
+
+Scorer = Callable[[Sequence[Seeds]], Floats]
+
+SMALLEST_STRATUM = 50
+KEPT_SHARE = 0.8
+_BATCH = 64
+
+
+def _bins(values: Ints, smallest: int) -> Ints:
+    """Cut sorted values into runs of at least ``smallest``, keeping equal values together."""
+    distinct, position, counts = np.unique(values, return_inverse=True, return_counts=True)
+    label, current, filled = np.zeros(len(distinct), dtype=int), 0, 0
+    for i in reversed(range(len(distinct))):  # from the top, where values are furthest apart
+        label[i] = current
+        filled += counts[i]
+        if filled >= smallest:
+            current, filled = current + 1, 0
+    result: Ints = np.minimum(label, max(current - 1, 0))[position]
+    return result
+
+
+def strata(evidence: Evidence) -> Ints:
+    """Number the genes so that those alike in degree and number of annotations share a number."""
+    smallest = min(SMALLEST_STRATUM, max(evidence.size // 4, 2))
+    by_degree = _bins(evidence.network.degrees, 4 * smallest)
+    counts = np.diff(evidence.annotations.labels.indptr)
+    stratum = np.zeros(evidence.size, dtype=int)
+    for level in range(int(by_degree.max()) + 1):
+        inside = by_degree == level
+        stratum[inside] = stratum.max() + 1 + _bins(counts[inside], smallest)
+    return stratum
+
+
+def matched_seeds(
+    evidence: Evidence, seeds: Seeds, count: int, random: np.random.Generator
+) -> list[Seeds]:
+    """Random seed sets in which each seed gives way to a gene of its stratum."""
+    stratum = evidence.derived(strata)
+    drawn = np.empty((count, len(seeds.genes)), dtype=int)
+    for number in np.unique(stratum[seeds.genes]):
+        pool, places = np.flatnonzero(stratum == number), stratum[seeds.genes] == number
+        shuffled = random.permuted(np.tile(pool, (count, 1)), axis=1)
+        drawn[:, places] = shuffled[:, : places.sum()]
+    return [Seeds(genes, seeds.weights) for genes in drawn]
+
+
+def _batches(total: int) -> Iterator[int]:
+    return (min(_BATCH, total - start) for start in range(0, total, _BATCH))
+
+
+def permutation_test(
+    evidence: Evidence,
+    scorer: Scorer,
+    seeds: Seeds,
+    observed: Floats,
+    permutations: int,
+    random: np.random.Generator,
+) -> tuple[Floats, Floats]:
+    """Each gene's empirical p-value and z-score against matched random seed sets.
+
+    A draw in which a gene is itself a seed says nothing of it as a candidate and is left out of
+    that gene's null. Seeds get NaN, as does the z-score of a gene whose null never varies.
+    """
+    size = evidence.size
+    draws, as_high = np.full(size, permutations), np.zeros(size, dtype=int)
+    total, squares, margin = np.zeros(size), np.zeros(size), TIE * np.abs(observed)
+    for count in _batches(permutations):
+        seed_sets = matched_seeds(evidence, seeds, count, random)
+        for scores, drawn in zip(scorer(seed_sets), seed_sets, strict=True):
+            excess = scores - observed
+            excess[drawn.genes] = 0.0
+            as_high += excess >= -margin
+            as_high[drawn.genes] -= 1
+            draws[drawn.genes] -= 1
+            total += excess
+            squares += excess * excess
+    mean = total * reciprocal(draws)
+    spread = squares - total * mean
+    deviation = np.sqrt(np.maximum(spread, 0) * reciprocal(draws - 1))
+    varies = (spread > 1e-12 * squares) & (deviation > 0)
+    z = np.where(varies, -mean * reciprocal(deviation), np.nan)
+    p = (1 + as_high) / (1 + draws)
+    p[seeds.genes] = z[seeds.genes] = np.nan
+    return p, z
+
+
+def stability(
+    scorer: Scorer,
+    seeds: Seeds,
+    candidates: Ints,
+    top: int,
+    resamples: int,
+    random: np.random.Generator,
+) -> Floats:
+    """How often each candidate is in the ``top`` when a fifth of the seeds is left out."""
+    size = len(seeds.genes)
+    kept = max(1, min(size - 1, round(KEPT_SHARE * size)))
+    leaders = []
+    for count in _batches(resamples):
+        subsets = [seeds.subset(random.permutation(size)[:kept]) for _ in range(count)]
+        for scores in scorer(subsets):
+            values = scores[candidates]
+            floor = np.partition(values, -top)[-top] if top < len(values) else -np.inf
+            best = best_first(scores, candidates[values >= floor])[:top]
+            leaders.append(best[scores[best] != 0])
+    return np.bincount(np.concatenate(leaders), minlength=len(scores))[candidates] / resamples

@@ -1,0 +1,128 @@
+"""The views that `fusion` combines: each is a symmetric linear map from seeds to gene scores.
+
+Vectors are the columns of a genes-by-sets array. No view is ever made dense.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from brw.analysis.arrays import Floats, Sparse, reciprocal
+from brw.analysis.errors import ConvergenceError
+from brw.analysis.network import Network
+
+_TOLERANCE = 1e-3  # of a residual's length, relative to the seeds'; the order settles well before
+_MOST_STEPS = 500
+
+
+def _rarity(sets: Sparse) -> Floats:
+    """``log(genes / members) ** 2`` for each column; 0 if no two genes share it."""
+    sizes = np.bincount(sets.indices, minlength=sets.shape[1])
+    return np.where(sizes > 1, np.log((sets.shape[0] + 1) / np.maximum(sizes, 1)) ** 2, 0.0)
+
+
+def _row_lengths(matrix: Sparse) -> Floats:
+    lengths: Floats = np.sqrt(matrix.power(2).sum(axis=1))
+    return lengths
+
+
+def _row_scale(lengths: Floats, power: float) -> Floats:
+    """What divides each row by a power of its length and leaves a mean square length of 1."""
+    scale = reciprocal(lengths**power)
+    return scale / (float(np.sqrt(np.mean((scale * lengths) ** 2))) or 1.0)
+
+
+def features(sets: Sparse) -> Sparse:
+    """Memberships with rare sets weighted up and much-studied genes weighted down."""
+    weighted = sets @ sparse.diags_array(_rarity(sets))
+    return (sparse.diags_array(_row_scale(_row_lengths(weighted), 0.5)) @ weighted).tocsr()
+
+
+def _dot(left: Floats, right: Floats) -> Floats:
+    products: Floats = np.einsum("ij,ij->j", left, right)
+    return products
+
+
+def _solve(factors: list[Sparse], shift: float, target: Floats) -> Floats:
+    """Conjugate gradients for ``(shift * I + product of factors) x = target``.
+
+    A column stops on its own residual, so it does not depend on the columns beside it.
+    """
+    solution, residual, direction = np.zeros_like(target), target.copy(), target.copy()
+    square = _dot(residual, residual)
+    goal = _TOLERANCE**2 * square
+    for _ in range(_MOST_STEPS):
+        active = square > goal
+        if not active.any():
+            return solution
+        image = direction
+        for factor in reversed(factors):
+            image = factor @ image
+        image += shift * direction
+        length = active * square * reciprocal(_dot(direction, image))
+        solution += length * direction
+        residual -= length * image
+        square, before = _dot(residual, residual), square
+        direction *= square * reciprocal(before)
+        direction += residual
+    raise ConvergenceError("fusion did not converge. Check the network for extreme weights.")
+
+
+@dataclass(frozen=True, eq=False)
+class Ridge:
+    """Ridge regression of being a seed on the features: ``X (X'X + penalty I)^-1 X' y``.
+
+    Plain similarity would count each of many near-identical terms in full; regression counts
+    what they have in common once.
+    """
+
+    matrix: Sparse
+    penalty: float
+
+    @cached_property
+    def _transposed(self) -> Sparse:
+        return self.matrix.T.tocsr()
+
+    def coefficients(self, seeds: Floats) -> Floats:
+        """The weight learned for each feature."""
+        dual = _solve([self.matrix, self._transposed], self.penalty, seeds)
+        weights: Floats = self._transposed @ dual
+        return weights
+
+    def __call__(self, seeds: Floats) -> Floats:
+        fitted: Floats = self.matrix @ self.coefficients(seeds)
+        return fitted
+
+
+def neighbour_ridge(network: Network, penalty: float) -> Ridge:
+    """`Ridge` with a feature for each gene, shared by that gene and its neighbours."""
+    own = float(network.adjacency.data.max(initial=0.0)) * sparse.eye_array(network.size)
+    return Ridge(features((network.adjacency + own).tocsr()), penalty)
+
+
+class Diffusion:
+    """``(I - onward * D^-1/2 A D^-1/2)^-1 y``: a walk that does not favour hubs."""
+
+    def __init__(self, network: Network, onward: float) -> None:
+        scale = sparse.diags_array(np.sqrt(reciprocal(network.adjacency.sum(axis=1))))
+        self._step = (-onward * (scale @ network.adjacency @ scale)).tocsr()
+
+    def __call__(self, seeds: Floats) -> Floats:
+        return _solve([self._step], 1.0, seeds)
+
+
+class Context:
+    """Similarity of the terms on two genes' neighbours; it also reaches unannotated genes."""
+
+    def __init__(self, network: Network, labels: Sparse) -> None:
+        self._terms = (labels @ sparse.diags_array(_rarity(labels))).tocsr()
+        mean = sparse.diags_array(reciprocal(network.adjacency.sum(axis=1))) @ network.adjacency
+        starts = range(0, network.size, 500)  # the whole product can be nearly dense
+        lengths = np.concatenate([_row_lengths(mean[i : i + 500] @ self._terms) for i in starts])
+        self._mean = (sparse.diags_array(_row_scale(lengths, 0.75)) @ mean).tocsr()
+
+    def __call__(self, seeds: Floats) -> Floats:
+        scores: Floats = self._mean @ (self._terms @ (self._terms.T @ (self._mean.T @ seeds)))
+        return scores
