@@ -1,0 +1,1 @@
+SHOW INDEXES YIELD name WHERE name STARTS WITH 'brw_' RETURN name
