@@ -1,0 +1,1 @@
+"""Source files to tidy tables, identifier resolution, and ingestion into Neo4j."""

@@ -1,0 +1,30 @@
+"""NCBI's gene2go, which holds every species."""
+
+import re
+from collections.abc import Iterator
+
+from brw.loader.build import LinkBuilder, Reading
+from brw.loader.formats.gaf import keep_go
+from brw.loader.names import tidy
+from brw.loader.table import Table
+from brw.loader.tidy import Links
+
+
+def recognise(table: Table) -> bool:
+    """A GO term in column 3 and its category in column 8."""
+    categories = {"Process", "Function", "Component"}
+    return table.mostly(2, re.compile(r"GO:\d").match) and table.mostly(7, categories.__contains__)
+
+
+def read(reading: Reading) -> Links:
+    """Genes are NCBI Gene IDs."""
+    aspects = reading.options.aspect_letters
+
+    def links() -> Iterator[tuple[int, str, str, str, str]]:
+        for line, cells in reading.table.rows(needed=8):
+            taxon, gene, term, evidence, qualifier, title, _, aspect = cells[:8]
+            wanted = keep_go(reading, qualifier, evidence, aspect, aspects)
+            if wanted and reading.keep_species(tidy(taxon)):
+                yield line, gene, term, title, evidence
+
+    return LinkBuilder(reading).add_rows(links()).finish()

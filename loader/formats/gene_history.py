@@ -1,0 +1,22 @@
+"""NCBI's gene_history: retired IDs and symbols, after the ID that replaces them."""
+
+from brw.loader.build import Reading
+from brw.loader.names import tidy
+from brw.loader.table import Table
+from brw.loader.tidy import Facts
+
+
+def recognise(table: Table) -> bool:
+    """By its header."""
+    old = any("Discontinued_GeneID" in line for _, line in table.comments)
+    return old or table.has("Discontinued_GeneID")
+
+
+def read(reading: Reading) -> Facts:
+    """A gene retired without a successor is left out."""
+    rows = []
+    for _, cells in reading.table.rows(needed=4):
+        taxon, gene, retired, symbol = map(tidy, cells[:4])
+        if reading.keep(gene != "-", "without a successor") and reading.keep_species(taxon):
+            rows += [(gene, "retired", retired), (gene, "former", symbol)]
+    return Facts(rows)

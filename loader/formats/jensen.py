@@ -1,0 +1,26 @@
+"""The Jensen lab's DISEASES: its knowledge, experiments and text-mining channels."""
+
+import re
+
+from brw.loader import header
+from brw.loader.build import LinkBuilder, Reading
+from brw.loader.table import Table
+from brw.loader.tidy import Links
+
+
+def recognise(table: Table) -> bool:
+    """No header, and a disease ID in column 3 of six or more."""
+    identified = table.mostly(2, re.compile("DOID:|ICD10:|AmyCo:").match)
+    return identified and not table.header and table.mostly(5, bool)
+
+
+def read(reading: Reading) -> Links:
+    """Genes are symbols, and the score is the confidence, up to 5."""
+    table = reading.table
+    score = 5 if table.mostly(4, header.is_number) else 6  # text mining has a z-score before it
+    links = (
+        (line, cells[1], cells[2], cells[3], value)
+        for line, cells in table.rows(needed=score + 1)
+        if reading.keep_score(value := reading.number(cells[score], line))
+    )
+    return LinkBuilder(reading).add_rows(links).finish()

@@ -1,0 +1,62 @@
+"""PSI-MITAB 2.5 to 2.8, as IntAct, BioGRID and others write it."""
+
+import re
+from collections.abc import Iterator
+
+from brw.loader.build import EdgeBuilder, Reading
+from brw.loader.names import key
+from brw.loader.table import Table
+from brw.loader.tidy import Edges
+
+_FIELD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^|"])+')
+_PROTEIN_OR_GENE = re.compile(r"MI:0326|MI:0250|^-?$")
+_GENE_DATABASES = ("entrez gene/locuslink", "entrezgene/locuslink", "uniprotkb", "ensembl")
+_NOT_PHYSICAL = re.compile(r"genetic|MI:0208|MI:0403|MI:079[4-9]|MI:2286|MI:2402")
+_SCORE = re.compile(r"(?:^|\|)(?:intact-miscore|(?:mi)?score|mint-score):(\d*\.?\d+(?:[eE]-?\d+)?)")
+
+
+def recognise(table: Table) -> bool:
+    """Column 10 holds taxa."""
+    return table.mostly(9, re.compile("taxid:").match)
+
+
+def _gene(identifiers: str, alternatives: str) -> str | None:
+    for cell in (identifiers, alternatives):
+        found: dict[str, str] = {}
+        for field in _FIELD.findall(cell):
+            database, _, value = field.partition(":")
+            if "gene name" not in value:
+                found.setdefault(database.lower(), value.partition("(")[0].strip('"'))
+        for database in _GENE_DATABASES:
+            if database in found:
+                return key(found[database])
+    return None
+
+
+def _taxon(cell: str) -> str:
+    found = re.search(r"taxid:(-?\d+)", cell)
+    return found[1] if found else ""
+
+
+def read(reading: Reading) -> Edges:
+    """Genes are NCBI Gene IDs, UniProt accessions without isoform, or Ensembl IDs."""
+    physical = reading.physical_only(True)
+
+    def edges() -> Iterator[tuple[int, str, str, float | None]]:
+        for line, cells in reading.table.rows(needed=11, width=36):
+            if "taxid:" not in cells[9] + cells[10] and line == reading.table.head[0][0]:
+                continue  # a header in its own words
+            first, second = _gene(cells[0], cells[2]), _gene(cells[1], cells[3])
+            found = _SCORE.search(cells[14])
+            score = float(found[1]) if found else None
+            proteins = all(map(_PROTEIN_OR_GENE.search, cells[20:22]))
+            if (
+                reading.keep(cells[35].lower() != "true", "negative")
+                and reading.keep(first and second and proteins, "not between proteins")
+                and reading.keep(not (physical and _NOT_PHYSICAL.search(cells[11])), "not physical")
+                and reading.keep_score(score)
+                and reading.keep_species(_taxon(cells[9]), _taxon(cells[10]))
+            ):
+                yield line, str(first), str(second), score
+
+    return EdgeBuilder(reading).add_rows(edges()).finish()

@@ -1,0 +1,38 @@
+"""Lines of the form ``disease name  672/675/7157``."""
+
+from collections.abc import Iterator
+
+from brw.loader import header
+from brw.loader.build import LinkBuilder, Reading
+from brw.loader.table import Table, is_content
+from brw.loader.tidy import Links
+
+
+def _split(line: str) -> tuple[str, str]:
+    """The name, and the last word."""
+    line = line.strip(' \t,;"')
+    cut = max(map(line.rfind, ' \t,;"')) + 1
+    return line[:cut].strip(' \t,;"'), line[cut:]
+
+
+def recognise(table: Table) -> bool:
+    """At least half of the lines end in genes joined by slashes."""
+    ends = [_split(line)[1] for _, line in table.lines]
+    return 2 * sum("/" in end and "//" not in end for end in ends) >= len(ends)
+
+
+def read(reading: Reading) -> Links:
+    """The last word of a line holds the genes, and all before it is the name."""
+    table = reading.table
+    table.titles = []
+
+    def links() -> Iterator[tuple[int, str, str, str, str]]:
+        for line, text in table.text.lines():
+            name, genes = _split(text)
+            if not is_content(text) or (line == table.lines[0][0] and header.is_label(genes)):
+                continue
+            if not name:
+                raise table.error("Expected a name, then genes such as 672/675/7157.", line)
+            yield from ((line, gene, name, "", "") for gene in genes.split("/") if gene)
+
+    return LinkBuilder(reading).add_rows(links()).finish()

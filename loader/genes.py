@@ -1,0 +1,85 @@
+"""Which gene a name stands for, by the bundled table and any loaded ones."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from brw.loader.names import is_identifier, key
+from brw.loader.tidy import Facts
+
+TIERS = ("approved", "id", "former", "alias")
+Index = dict[str, dict[str, str]]  # tier -> a name's key -> its genes, joined by tabs
+
+
+def _add(index: dict[str, str], name: str, gene: str) -> None:
+    known = index.setdefault(name, gene)
+    if known != gene and gene not in known.split("\t"):
+        index[name] = f"{known}\t{gene}"
+
+
+class GeneTable:
+    """Nothing is read or indexed until a name is looked up.
+
+    A gene is known by its NCBI Gene ID, or by its symbol if it has none. Within a tier a loaded
+    table goes before the bundled one; loaded tables count alike, in whatever order they came.
+    """
+
+    def __init__(
+        self, bundled: Callable[[], Facts] | None = None, loaded: Iterable[Facts] = ()
+    ) -> None:
+        self._bundled, self._loaded = bundled, loaded
+
+    @cached_property
+    def _tables(self) -> tuple[list[Index], dict[str, str]]:
+        bundled = self._bundled().rows if self._bundled else []
+        loaded = sorted(row for facts in self._loaded for row in facts.rows)
+        successors = {old: gene for gene, relation, old in loaded if relation == "retired"}
+        symbols: dict[str, str] = {}
+        by_symbol: dict[str, str] = {}
+        for gene, relation, name in (*bundled, *loaded):
+            if relation == "approved" and gene.isdigit():
+                gene = successors.get(gene, gene)
+                symbols[gene], by_symbol[name] = name, gene
+
+        def index(rows: Iterable[tuple[str, str, str]]) -> Index:
+            tiers: Index = {tier: {} for tier in TIERS}
+            for gene, relation, name in rows:
+                gene = successors.get(gene) or by_symbol.get(gene, gene)
+                if gene not in symbols and not is_identifier(gene):
+                    symbols[gene] = gene
+                    _add(tiers["approved"], key(gene), gene)
+                tiers["id"].setdefault(gene, gene)
+                _add(tiers["id" if relation == "retired" else relation], key(name), gene)
+            return tiers
+
+        return [index(loaded), index(bundled)], symbols
+
+    def lookup(self, name: str) -> tuple[int, list[str]]:
+        """The best tier that has the name, and its genes there; none if it is unknown."""
+        wanted = key(name)
+        for rank, tier in enumerate(TIERS):
+            for index in self._tables[0]:
+                if genes := index[tier].get(wanted):
+                    return rank, sorted(genes.split("\t"))
+        return len(TIERS), []
+
+    def is_gene(self, name: str) -> bool:
+        """Whether a name is an approved symbol or an identifier."""
+        return self.lookup(name)[0] <= TIERS.index("id")
+
+    def symbol(self, gene: str) -> str:
+        """A gene's approved symbol."""
+        return self._tables[1].get(gene, gene)
+
+    def display(self, name: str) -> str:
+        """The symbol behind an identifier; any other name as it is."""
+        if not is_identifier(name):
+            return name
+        rank, genes = self.lookup(name)
+        return self.symbol(genes[0]) if TIERS[rank:][:1] == ("id",) and len(genes) == 1 else name
+
+    def display_all(self, network: list[str]) -> list[str]:
+        """`display` for a network of identifiers; one of symbols keeps its own names throughout."""
+        sample = network[:: max(1, len(network) // 200)]
+        if 2 * sum(map(is_identifier, sample)) <= len(sample):
+            return network
+        return [self.display(name) for name in network]

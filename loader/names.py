@@ -1,0 +1,63 @@
+"""Gene names as spreadsheets and databases leave them."""
+
+import re
+import unicodedata
+
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0+")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+_HYPHENS = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_QUOTES = "\"'\u2018\u2019\u201c\u201d"
+_PREFIX = re.compile(r"^(NCBIGENE:|GENEID:|ENTREZ:|HSA:|UNIPROT(KB)?:|ENSEMBL:|\d+\.(?=[A-Z]))")
+_ENSEMBL = re.compile(r"(ENS[A-Z]*[GTP]\d{11})(\.\d+)?")
+_UNIPROT = re.compile(
+    r"([OPQ]\d[A-Z0-9]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z0-9]{2}\d){1,2})(-\d+|-PRO_\d+)?"
+)
+_DATES = (
+    re.compile(r"(?P<day>\d{1,2})[-./ ] ?(?P<month>[A-Z]{3})[A-Z]?\.?([-./ ]\d{2,4})?"),
+    re.compile(r"(?P<month>MAR|SEP)[-/ ](?P<day>\d\d)"),
+    re.compile(r"20\d\d-(?P<month>\d\d)-(?P<day>\d\d)([ T]00:00:00)?"),
+)
+_FAMILIES = {"MAR": "MARCH", "03": "MARCH", "SEP": "SEPT", "09": "SEPT"}
+_FAMILIES |= {"OCT": "OCT", "10": "OCT", "DEC": "DEC", "12": "DEC"}
+_TWO_MEANINGS = {"MARCH1": "MARC1", "MARCH2": "MARC2"}
+
+
+def tidy(cell: str) -> str:
+    """Undo what saving does to a name: padding, quotes, ``672.0`` and look-alike characters."""
+    if cell.isalnum() and cell.isascii():
+        return cell
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_INVISIBLE).translate(_HYPHENS)
+    cell = cell.strip()
+    if cell.startswith('="') and cell.endswith('"'):
+        cell = cell[1:]
+    if len(cell) > 1 and cell[0] in _QUOTES:
+        cell = cell[1:-1].strip() if cell[-1] in _QUOTES else cell.removeprefix("'")
+    number = _WHOLE_NUMBER.fullmatch(cell)
+    return number[1] if number else cell
+
+
+def key(name: str) -> str:
+    """A name without its case, database prefix, version or isoform."""
+    name = name.upper()
+    if name.isalnum():
+        return name
+    name = _PREFIX.sub("", name)
+    versioned = _ENSEMBL.fullmatch(name) or _UNIPROT.fullmatch(name)
+    return versioned[1] if versioned else name
+
+
+def is_identifier(name: str) -> bool:
+    """Whether a name has the form of an NCBI Gene, HGNC, Ensembl or UniProt identifier."""
+    name = key(name).removeprefix("HGNC:")
+    return name.isdigit() or bool(_ENSEMBL.fullmatch(name) or _UNIPROT.fullmatch(name))
+
+
+def undate(name: str) -> list[str]:
+    """The symbols that a spreadsheet turns into this date, if it is one."""
+    if not name.isalnum():
+        for pattern in _DATES:
+            if (date := pattern.fullmatch(name.upper())) and date["month"] in _FAMILIES:
+                symbol = f"{_FAMILIES[date['month']]}{int(date['day'])}".replace("SEPT15", "SEP15")
+                return [symbol, _TWO_MEANINGS[symbol]] if symbol in _TWO_MEANINGS else [symbol]
+    return []

@@ -1,0 +1,85 @@
+"""From bytes to lines: the one place that knows of encodings and line ends."""
+
+import codecs
+from collections.abc import Iterator
+
+from brw.loader.containers import Container
+from brw.loader.errors import InputError
+
+LONGEST_LINE = 8 * 2**20
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[:400:2].count(0), start[1:400:2].count(0)
+    if max(even, odd) > len(start[:400]) // 4 and min(even, odd) == 0:
+        return "utf-16-be" if even else "utf-16-le"
+    return None
+
+
+class Text:
+    """A file's text, streamed."""
+
+    def __init__(self, container: Container, encoding: str | None = None) -> None:
+        self.label, self._container, self._encoding = container.label, container, encoding
+        self.guessed_code_page = False
+
+    def _decoded(self) -> Iterator[str]:
+        decoder, declared = None, None
+        for chunk in self._container.chunks():
+            if decoder is None:
+                declared = _marked_encoding(chunk) or self._encoding
+                decoder = codecs.getincrementaldecoder(declared or "utf-8")()
+            pending = decoder.getstate()[0]
+            try:
+                yield decoder.decode(chunk)
+            except UnicodeError:
+                if declared:
+                    message = f"The text is not valid {declared}. Save the file as UTF-8."
+                    raise InputError(message, self.label) from None
+                decoder = codecs.getincrementaldecoder("cp1252")("replace")
+                self.guessed_code_page = True
+                yield decoder.decode(pending + chunk)
+        if decoder is not None and (pending := decoder.getstate()[0]):
+            if declared:
+                raise InputError("The text is cut short. Copy the file again.", self.label)
+            self.guessed_code_page = True
+            yield pending.decode("cp1252", "replace")
+
+    def blocks(self) -> Iterator[tuple[int, str]]:
+        """Runs of whole lines, each ending in a line feed, with the first one's number."""
+        line, rest, after_return = 1, "", False
+        for piece in self._decoded():
+            text = piece.removeprefix("\n") if after_return else piece
+            after_return = piece.endswith("\r")
+            if "\r" in text:
+                text = text.replace("\r\n", "\n").replace("\r", "\n")
+            text = rest + text.replace("\ufeff", "")
+            if "\0" in text:
+                where = line + text.count("\n", 0, text.index("\0"))
+                raise InputError("This is binary data. Give a text table.", self.label, where)
+            end = text.rfind("\n") + 1
+            if (text.find("\n") if end else len(text)) > LONGEST_LINE:
+                limit = f"The line is longer than the limit of {LONGEST_LINE:,} characters."
+                raise InputError(f"{limit} Check that this is the right file.", self.label, line)
+            rest = text[end:]
+            if end:
+                yield line, text[:end]
+                line += text.count("\n")
+        if rest := rest.removesuffix("\x1a"):  # the end-of-file mark of old Windows tools
+            yield line, rest + "\n"
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line with its number."""
+        for first, block in self.blocks():
+            yield from enumerate(block[:-1].split("\n"), first)

@@ -1,0 +1,124 @@
+"""The tidy tables that every format is read into, and that Neo4j gives back."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Codes: TypeAlias = NDArray[np.integer[Any]]
+Values: TypeAlias = NDArray[np.floating[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """A network: distinct pairs of positions in the sorted ``genes``."""
+
+    genes: list[str]
+    first: Codes
+    second: Codes
+    weights: Values | None = None
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """Genes in sets (terms, diseases): distinct pairs of positions in two sorted lists."""
+
+    genes: list[str]
+    sets: list[str]
+    gene: Codes
+    set: Codes
+    titles: dict[str, str] = field(default_factory=dict)
+    collections: dict[str, str] = field(default_factory=dict)  # where one file mixes sources
+    scores: Values | None = None
+    evidence: list[list[str]] | None = None
+
+    def __len__(self) -> int:
+        return len(self.gene)
+
+
+@dataclass(frozen=True, eq=False)
+class Facts:
+    """Statements of an ontology or a gene table, such as ``("672", "approved", "BRCA1")``."""
+
+    rows: list[tuple[str, str, str]]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def pairs(self, *relations: str) -> list[tuple[str, str]]:
+        """The subjects and values of these relations."""
+        return [(subject, value) for subject, relation, value in self.rows if relation in relations]
+
+
+@dataclass(frozen=True, eq=False)
+class GeneList:
+    """Names as given, in order, with their weights if any."""
+
+    genes: list[str]
+    weights: list[float] | None = None
+
+    def __len__(self) -> int:
+        return len(self.genes)
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Genes by samples."""
+
+    genes: list[str]
+    values: Values
+
+    def __len__(self) -> int:
+        return len(self.genes)
+
+
+Tidy: TypeAlias = Edges | Links | Facts | GeneList | Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A table and where it came from. ``options`` is the JSON of the non-default read options."""
+
+    kind: str
+    name: str
+    table: Any
+    checksum: str = ""
+    file: str = ""
+    format: str = ""
+    version: str = ""
+    options: str = "{}"
+    species: int | None = None
+    example: bool = False
+    dropped: Counter[str] = field(default_factory=Counter)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def provenance(self) -> dict[str, Any]:
+        """What identifies this version of the source."""
+        names = "kind", "name", "checksum", "file", "format", "version", "options"
+        return {name: getattr(self, name) for name in names}
+
+    def summary(self) -> str:
+        """One line on what was read and what was left out."""
+        table = self.table
+        if isinstance(table, Edges):
+            held = f"{len(table):,} edges among {len(table.genes):,} genes"
+        elif isinstance(table, Links) and self.kind != "expressed":
+            sets = "diseases" if self.kind == "diseases" else "terms"
+            held = (
+                f"{len(table):,} links of {len(table.genes):,} genes to {len(table.sets):,} {sets}"
+            )
+        elif isinstance(table, Facts):
+            things = "terms" if self.kind == "ontology" else "genes"
+            held = f"{len({row[0] for row in table.rows}):,} {things}"
+        else:
+            held = f"{len(table):,} genes"
+        left = ", ".join(f"{count:,} {why}" for why, count in self.dropped.most_common() if count)
+        return f"{self.kind.capitalize()} {self.name} ({self.format}): {held}" + (
+            f"; rows left out: {left}." if left else "."
+        )
