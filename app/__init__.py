@@ -1,0 +1,79 @@
+"""Which genes to study next for a disease, and why: Biological Random Walks on Neo4j.
+
+>>> import brw
+>>> ranking = brw.prioritize(brw.Dataset.example(), ["BRCA1", "BRCA2", "PALB2"])
+>>> list(ranking.table.columns[:3])
+['rank', 'gene', 'score']
+
+The names in ``__all__`` are the public API. They are imported on first use, so that the command
+line starts without the scientific libraries.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from brw.analysis.errors import AnalysisError, ConvergenceError
+    from brw.analysis.parameters import Parameters
+    from brw.cypher.errors import DatabaseError
+    from brw.database import Database
+    from brw.dataset import Dataset
+    from brw.experiments.comparison import Comparison, compare
+    from brw.experiments.evaluation import Evaluation, evaluate
+    from brw.experiments.robust import Robustness, robustness
+    from brw.experiments.tuning import Tuning, tune
+    from brw.explanation import Explanation, explain
+    from brw.exporting import export
+    from brw.fetching import fetch
+    from brw.loader.errors import InputError
+    from brw.loader.options import ReadOptions
+    from brw.omics import from_expression
+    from brw.progress import show_progress
+    from brw.ranking import Ranking
+    from brw.reporting import report
+    from brw.scoring import enrich, neighbourhood, prioritize
+    from brw.settings import read_parameters
+
+_HOMES = {
+    "analysis.errors": ("AnalysisError", "ConvergenceError"),
+    "analysis.parameters": ("Parameters",),
+    "cypher.errors": ("DatabaseError",),
+    "database": ("Database",),
+    "dataset": ("Dataset",),
+    "experiments.comparison": ("Comparison", "compare"),
+    "experiments.evaluation": ("Evaluation", "evaluate"),
+    "experiments.robust": ("Robustness", "robustness"),
+    "experiments.tuning": ("Tuning", "tune"),
+    "explanation": ("Explanation", "explain"),
+    "exporting": ("export",),
+    "fetching": ("fetch",),
+    "loader.errors": ("InputError",),
+    "loader.options": ("ReadOptions",),
+    "omics": ("from_expression",),
+    "progress": ("show_progress",),
+    "ranking": ("Ranking",),
+    "reporting": ("report",),
+    "scoring": ("enrich", "neighbourhood", "prioritize"),
+    "settings": ("read_parameters",),
+}
+
+__all__ = [
+    "AnalysisError", "Comparison", "ConvergenceError", "Database", "DatabaseError", "Dataset",
+    "Evaluation", "Explanation", "InputError", "Parameters", "Ranking", "ReadOptions", "Robustness",
+    "Tuning", "compare", "enrich", "evaluate", "explain", "export", "fetch", "from_expression",
+    "neighbourhood", "prioritize", "read_parameters", "report", "robustness", "show_progress",
+    "tune",
+]  # fmt: skip
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"brw.{module}"), name)
+        raise AttributeError(f"module 'brw' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,200 @@
+"""Commands that run the paper's experiments."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import brw
+from brw.analysis.parameters import Parameters
+from brw.cli import options as o
+from brw.cli.groups import grouped, option
+from brw.cli.printing import aligned, deliver, save
+from brw.progress import log
+from brw.tables import from_frame
+
+app = typer.Typer()
+Cutoffs = Annotated[
+    list[int] | None, option("A cut-off; the paper's eleven by default.", "--k", "-k")
+]
+
+
+@dataclass
+class WorkOptions:
+    """Where the work runs."""
+
+    random_seed: o.RandomSeed = 0
+    jobs: Annotated[int, option("Local processes; -1 for one on each core.", "--jobs", "-j")] = 1
+    scheduler: Annotated[str | None, option("Run on the Dask cluster at this address.")] = None
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value}
+
+
+def _draw(result: Any, plot: Path | None) -> None:
+    if plot is not None:
+        result.plot(plot)
+        log.info("Wrote %s.", plot)
+
+
+def _overview(result: "brw.Evaluation") -> None:
+    summary = result.summary
+    cutoffs = sorted(set(summary["k"]))
+    last = summary[summary["k"] == cutoffs[-1]].sort_values(
+        "recall", ascending=False, kind="stable"
+    )
+    methods, best = last["method"].tolist(), last["method"].iloc[0]
+    recall = summary.set_index(["k", "method"])["recall"].round(3)
+    shown = [k for k in cutoffs[:-1] if k in (10, 50) or len(cutoffs) <= 3]
+    table = {"method": methods}
+    table |= {f"recall@{k}": [recall[k, name] for name in methods] for k in (*shown, cutoffs[-1])}
+    bounds = zip(last["recall_low"], last["recall_high"], strict=True)
+    table["95% interval"] = [
+        f"{low:.2f} to {high:.2f}" if low == low else "" for low, high in bounds
+    ]
+    paired = result.differences
+    paired = paired[(paired["disease"] == last["disease"].iloc[0]) & (paired["metric"] == "recall")]
+    paired = paired[paired["k"] == cutoffs[-1]]
+    p = {frozenset(pair): value for *pair, value in paired[["method", "other", "p"]].to_numpy()}
+    table[f"p vs {best}"] = [p.get(frozenset((name, best))) for name in methods]
+    table["AUROC"] = last["auroc"].round(3).tolist()
+    aligned(table, last["disease"].iloc[0])
+
+
+@app.command()
+@grouped
+def evaluate(
+    known: o.SeedOptions,
+    work: WorkOptions,
+    data: o.DataOptions,
+    parameters: Parameters,
+    method: o.MethodNames = None,
+    scheme: Annotated[str, option("How to hold genes out.", metavar="split|kfold|loo")] = "split",
+    repeats: Annotated[int, option("Repeats of split or kfold.", min=1)] = 100,
+    folds: Annotated[int, option("Folds of kfold.", min=2)] = 5,
+    training_share: Annotated[float, option("The share of genes that a split keeps.")] = 0.7,
+    k: Cutoffs = None,
+    output: o.Output = None,
+    summary: Annotated[Path | None, o.target("Write the means over diseases.")] = None,
+    differences: Annotated[Path | None, o.target("Write the paired differences.")] = None,
+    plot: o.Plot = None,
+) -> None:
+    """Measure which method finds held-out genes best; with no disease named, on all."""
+    result = brw.evaluate(
+        data.open(known, method),
+        **known.several(),
+        methods=method,
+        scheme=scheme,
+        repeats=repeats,
+        folds=folds,
+        training_share=training_share,
+        parameters=parameters,
+        **_given(k=k),
+        **vars(work),
+    )
+    save(result.table, output)
+    save(result.summary, summary)
+    save(result.differences, differences)
+    _draw(result, plot)
+    if "-" not in map(str, (output, summary, differences)):
+        _overview(result)
+
+
+@app.command()
+@grouped
+def tune(
+    known: o.SeedOptions,
+    work: WorkOptions,
+    data: o.DataOptions,
+    parameters: Parameters,
+    method: o.MethodName = "brw",
+    grid: Annotated[
+        Path | None, option("A TOML file of lists; the paper's grid by default.")
+    ] = None,
+    k: Annotated[int, option("The cut-off whose recall decides.", "--k", "-k", min=1)] = 200,
+    repeats: Annotated[int, option("Splits for each combination.", min=1)] = 24,
+    output: Annotated[
+        Path | None,
+        o.target("Write every combination; or the winner, to a .toml file.", "--output", "-o"),
+    ] = None,
+    best: Annotated[Path | None, o.target("Write the winner as TOML, for --parameters.")] = None,
+    plot: o.Plot = None,
+) -> None:
+    """Search a grid of parameters, and judge the winner on genes that had no say."""
+    dataset = data.open(known, [method])
+    settings: dict[str, Any] = {"grid": grid, "k": k, "repeats": repeats, "parameters": parameters}
+    result = brw.tune(dataset, **known.several(), method=method, **settings, **vars(work))
+    as_toml = output is not None and output.suffix == ".toml"
+    save(result.table, None if as_toml else output)
+    for path in filter(None, (best, as_toml and output)):
+        result.save(path)
+        log.info("Wrote %s. Use it with: brw score --parameters FILE", path)
+    _draw(result, plot)
+    if str(output) != "-":
+        names = list(result.table.columns[2:])
+        aligned(
+            {"parameter": names, "value": [getattr(result.best, name) for name in names]}, "Winner"
+        )
+        aligned(from_frame(result.held_out), "On the genes that took no part in the search")
+
+
+@app.command()
+@grouped
+def robustness(
+    known: o.SeedOptions,
+    work: WorkOptions,
+    data: o.DataOptions,
+    parameters: Parameters,
+    method: o.MethodNames = None,
+    rewire: Annotated[
+        list[float] | None, option("Swaps an edge; 0.1, 0.5 and 10 by default.")
+    ] = None,
+    shuffle: Annotated[
+        list[float] | None, option("Share of genes; 0.25, 0.5 and 1 by default.")
+    ] = None,
+    shuffles: Annotated[int, option("Randomised copies at each strength.", min=1)] = 8,
+    repeats: Annotated[int, option("Splits on each copy.", min=1)] = 25,
+    k: Cutoffs = None,
+    output: o.Output = None,
+    plot: o.Plot = None,
+) -> None:
+    """Measure recall with the network rewired and the annotations shuffled."""
+    strengths = {"rewire": rewire or (), "shuffle": shuffle or ()} if rewire or shuffle else {}
+    result = brw.robustness(
+        data.open(known, method),
+        **known.several(),
+        methods=method,
+        shuffles=shuffles,
+        repeats=repeats,
+        parameters=parameters,
+        **_given(k=k) | strengths,
+        **vars(work),
+    )
+    save(result.table, output)
+    _draw(result, plot)
+    if str(output) != "-":
+        last = result.table[result.table["k"] == (deepest := result.table["k"].max())]
+        means = last.pivot_table("recall", ["noise", "strength"], "method", sort=False).round(3)
+        aligned(from_frame(means.reset_index()), f"Recall@{deepest}")
+
+
+@app.command()
+@grouped
+def compare(
+    known: o.SeedOptions,
+    data: o.DataOptions,
+    parameters: Parameters,
+    method: o.MethodNames = None,
+    k: Annotated[int, option("How far down each ranking to look.", "--k", "-k", min=1)] = 200,
+    output: o.Output = None,
+    plot: o.Plot = None,
+) -> None:
+    """List the genes in one method's top k and in no other's."""
+    seeds = known.one()
+    result = brw.compare(
+        data.open(known, method), **seeds, methods=method, k=k, parameters=parameters
+    )
+    _draw(result, plot)
+    deliver(result.table, output)

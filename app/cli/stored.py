@@ -1,0 +1,90 @@
+"""Commands on what Neo4j holds: sources and runs."""
+
+import sys
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+import brw
+from brw.cli import options as o
+from brw.cli.groups import option
+from brw.cli.printing import aligned, deliver, save
+from brw.progress import log
+from brw.tables import from_frame, head
+
+app = typer.Typer()
+sources, runs = typer.Typer(), typer.Typer()
+app.add_typer(sources, name="sources", help="List or remove the loaded sources.")
+app.add_typer(runs, name="runs", help="List, show, reactivate or delete runs.")
+Run = Annotated[str, typer.Argument(help="A run's id, or a method for its active run.")]
+
+
+@sources.callback(invoke_without_command=True)
+def _sources(context: typer.Context) -> None:
+    if context.invoked_subcommand is None:
+        list_sources()
+
+
+@sources.command("list")
+def list_sources(output: o.Output = None) -> None:
+    """List the loaded sources; this is the default."""
+    with brw.Database() as database:
+        table = database.sources()
+    if output is None and sys.stdout.isatty():
+        table = table.drop(columns="file").assign(checksum=[text[:8] for text in table["checksum"]])
+    deliver(table, output)
+
+
+@sources.command()
+def remove(
+    name: Annotated[str, typer.Argument(help="The source's name.")],
+    kind: Annotated[str | None, option("Its kind, if several sources share the name.")] = None,
+) -> None:
+    """Remove a source. The runs that used it stay."""
+    with brw.Database() as database:
+        database.remove_source(name, kind)
+    log.info("Removed %s.", name)
+
+
+@runs.callback(invoke_without_command=True)
+def _runs(context: typer.Context) -> None:
+    if context.invoked_subcommand is None:
+        list_runs()
+
+
+@runs.command("list")
+def list_runs(output: o.Output = None) -> None:
+    """List the runs; this is the default."""
+    with brw.Database() as database:
+        deliver(database.runs(), output)
+
+
+@runs.command("show")
+def show_run(run: Run, output: o.Output = None) -> None:
+    """Show a run's parameters, sources and top candidates."""
+    with brw.Database() as database:
+        ranking = database.run(run, with_data=False)
+    save(ranking._record.columns, output)
+    if str(output) != "-":
+        settings = {"run": ranking.id, "method": ranking.method, "disease": ranking.disease}
+        settings |= asdict(ranking.parameters) | asdict(ranking._record.shaping)
+        aligned({"setting": list(settings), "value": list(settings.values())})
+        aligned(from_frame(ranking.sources[["kind", "name", "checksum"]]), "Sources")
+        aligned(head(ranking._record.columns, 10), "Top candidates")
+
+
+@runs.command()
+def activate(run: Run) -> None:
+    """Put a run's scores back on the genes."""
+    with brw.Database() as database:
+        database.activate(run)
+    log.info("Run %s is active.", run)
+
+
+@runs.command()
+def delete(run: Run) -> None:
+    """Delete a run."""
+    with brw.Database() as database:
+        database.delete_run(run)
+    log.info("Deleted run %s.", run)

@@ -1,0 +1,32 @@
+"""Which server to use: the one in the environment, or brw's own."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from brw.cypher.client import Address
+
+
+def uses_own_server() -> bool:
+    """Whether no server is named in the environment."""
+    return not os.environ.get("NEO4J_URI")
+
+
+def default_address() -> Address:
+    """The address in the ``NEO4J_*`` variables, or else that of brw's server, started if need be."""
+    from brw.cypher.client import Address
+
+    if uses_own_server():
+        from brw.server.local import LocalServer
+
+        server = LocalServer()
+        server.start()
+        return Address(server.uri, "neo4j", server.password, "neo4j")
+    return Address(
+        os.environ["NEO4J_URI"],
+        os.environ.get("NEO4J_USERNAME") or "neo4j",
+        os.environ.get("NEO4J_PASSWORD", ""),
+        os.environ.get("NEO4J_DATABASE") or None,
+    )

@@ -1,0 +1,90 @@
+"""What every experiment starts with: its diseases, its methods and its cut-offs."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from brw.analysis.errors import AnalysisError
+from brw.analysis.parameters import Parameters
+from brw.analysis.rankers import method_named
+from brw.analysis.splits import Fold, Protocol
+from brw.assembly import Assembly
+from brw.inputs import is_file
+from brw.known import Genes, Known, all_diseases, find_disease, gene_list, place, require
+from brw.loader.errors import InputError, listing
+from brw.progress import log
+
+SeedSets: TypeAlias = Genes | Mapping[str, Genes] | Sequence[Genes] | None
+"""One disease's genes, several under their names, or a list of paths."""
+
+PAPER_METHODS = ("brw", "rwr", "bnr", "diamond")
+
+
+def _listed(parts: Assembly, seeds: Any) -> list[Known]:
+    if seeds is None:
+        return []
+    if isinstance(seeds, Mapping) and any(
+        isinstance(v, Iterable) or is_file(v) for v in seeds.values()
+    ):
+        return [place(parts, name, gene_list(genes, "seeds")[1]) for name, genes in seeds.items()]
+    several = isinstance(seeds, list) and all(is_file(s) and not isinstance(s, str) for s in seeds)
+    return [place(parts, *gene_list(each, "seeds")) for each in (seeds if several else [seeds])]
+
+
+def cases(parts: Assembly, seeds: SeedSets, diseases: str | Sequence[str] | None) -> list[Known]:
+    """The named diseases and seed sets, under distinct labels; all loaded diseases if none."""
+    names = [diseases] if isinstance(diseases, str) else dict.fromkeys(diseases or ())
+    found = _listed(parts, seeds) + [find_disease(parts, name) for name in names]
+    if len(found) == 1:
+        require(parts, found[0])
+    elif not (found := found or all_diseases(parts)):
+        raise InputError(
+            "No diseases are loaded. Use brw load diseases, --diseases-file or --seeds."
+        )
+    elif lost := sorted({f.input for known in found for f in known.fates if not f.gene}):
+        log.warning("Known genes that are not in the network are left out: %s.", listing(lost, 20))
+    seen: Counter[str] = Counter()
+    for i, known in enumerate(found):
+        seen[known.label] += 1
+        if seen[known.label] > 1:
+            found[i] = replace(known, label=f"{known.label} ({seen[known.label]})")
+    return found
+
+
+def split_cases(found: list[Known], protocol: Protocol) -> tuple[dict[str, list[Fold]], list[str]]:
+    """Each disease's folds, and the diseases that are too small to have any."""
+    folds = {known.label: protocol.split(known.seeds) for known in found}
+    if skipped := [label for label, own in folds.items() if not own]:
+        log.warning(
+            "Skipped, with too few genes in the network to split: %s.", listing(skipped, 20)
+        )
+    if len(skipped) == len(folds):
+        raise AnalysisError(
+            "No disease has enough genes in the network: a split needs 3, or one a fold."
+        )
+    return {label: own for label, own in folds.items() if own}, skipped
+
+
+def checked_methods(
+    parts: Assembly, methods: str | Sequence[str] | None, default: Sequence[str]
+) -> list[str]:
+    """The given methods, or those of the default that the data allows."""
+    annotated = bool(parts.terms.ids)
+    if not methods:
+        return [name for name in default if annotated or not method_named(name).enriches]
+    names = list(dict.fromkeys([methods] if isinstance(methods, str) else methods))
+    for name in names:
+        if method_named(name).enriches and not annotated:
+            log.warning("No annotations are given, so %s has no enriched terms to use.", name)
+    return names
+
+
+def checked_cutoffs(
+    cutoffs: Sequence[int], parameters: Parameters
+) -> tuple[tuple[int, ...], Parameters]:
+    """Sorted cut-offs, and parameters with which DIAMOnD reaches the last."""
+    if not cutoffs or min(cutoffs) < 1:
+        raise AnalysisError("Each k must be 1 or more.")
+    size = max(parameters.module_size, *cutoffs)
+    return tuple(sorted(set(cutoffs))), replace(parameters, module_size=size)

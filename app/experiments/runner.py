@@ -1,0 +1,95 @@
+"""Running trials here, on several cores or on a cluster, and resuming after an interruption."""
+
+import hashlib
+import pickle
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from brw import __version__
+from brw.analysis.arrays import Floats
+from brw.analysis.errors import AnalysisError
+from brw.analysis.evidence import Evidence
+from brw.experiments.work import CHUNK, Trial, perform, perform_stored
+from brw.home import home
+from brw.progress import log, task
+
+
+@dataclass(frozen=True)
+class Workers:
+    """``jobs`` local processes (-1 for one a core), or the Dask cluster at ``scheduler``."""
+
+    jobs: int = 1
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs < 1 and self.jobs != -1:
+            raise AnalysisError("Use 1 or more jobs, or -1 for one on each core.")
+
+    def results(self, evidence: Evidence, trials: dict[int, Trial]) -> Iterator[tuple[int, Floats]]:
+        """Each trial's number and result, in any order."""
+        if self.scheduler:
+            from brw.experiments.cluster import on_cluster
+
+            yield from on_cluster(evidence, trials, self.scheduler)
+        elif self.jobs == 1 or len(trials) < 2:
+            yield from ((number, perform(evidence, trial)) for number, trial in trials.items())
+        else:
+            from joblib import Parallel, delayed
+
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder) / "evidence"
+                path.write_bytes(pickle.dumps(evidence))
+                calls = (delayed(perform_stored)(path, *item) for item in trials.items())
+                yield from Parallel(self.jobs, return_as="generator_unordered", batch_size=1)(calls)
+
+
+def _fingerprint(evidence: Evidence, trials: list[Trial]) -> str:
+    digest, labels = hashlib.sha256(f"{__version__} {evidence.size}".encode()), evidence.annotations
+    arrays = [labels.labels.indptr, labels.labels.indices, labels.sources, evidence.expressed]
+    for network in (evidence.network, evidence.coexpression, *evidence.other_networks):
+        arrays += [network.first, network.second, network.weights] if network else [None]
+    for array in arrays:
+        digest.update(b"-" if array is None else b"+" + array.tobytes())
+    for trial in trials:
+        digest.update(trial.identity())
+    return digest.hexdigest()[:24]
+
+
+def run_trials(
+    evidence: Evidence, trials: list[Trial], workers: Workers, title: str
+) -> list[Floats]:
+    """Each trial's folds by metrics by cut-offs.
+
+    Finished chunks wait under ``BRW_HOME`` until all are done, so the same call resumes.
+    """
+    owners, chunks = [], []
+    for owner, trial in enumerate(trials):
+        for start in range(0, len(trial.folds), CHUNK):
+            owners.append(owner)
+            chunks.append(replace(trial, folds=trial.folds[start : start + CHUNK]))
+    folder = home() / "unfinished" / _fingerprint(evidence, chunks)
+    done: dict[int, Floats] = {}
+    for path in folder.glob("*.npy"):
+        with suppress(OSError, ValueError, EOFError):  # a file cut short is done again
+            done[int(path.stem)] = np.load(path)
+    if done:
+        log.info("Resuming: %d of %d parts are already done.", len(done), len(chunks))
+    waiting = {number: chunk for number, chunk in enumerate(chunks) if number not in done}
+    with task(title) as advance:
+        for number, result in workers.results(evidence, waiting):
+            done[number] = result
+            with suppress(OSError):  # without a writable home the work runs, but cannot resume
+                folder.mkdir(parents=True, exist_ok=True)
+                np.save(folder / f"{number}.npy", result)
+            advance(len(done), len(chunks))
+    shutil.rmtree(folder, ignore_errors=True)
+    grouped: list[list[Floats]] = [[] for _ in trials]
+    for number, owner in enumerate(owners):
+        grouped[owner].append(done[number])
+    return [np.concatenate(parts) for parts in grouped]

@@ -1,0 +1,169 @@
+"""Grid search, judged on genes that took no part in it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from brw.analysis.arrays import Mask
+from brw.analysis.errors import AnalysisError
+from brw.analysis.parameters import Parameters
+from brw.analysis.rankers import method_named
+from brw.analysis.splits import Fold, Protocol
+from brw.dataset import Dataset
+from brw.experiments.cases import SeedSets, cases, checked_cutoffs, split_cases
+from brw.experiments.grid import PAPER_GRID, expand
+from brw.experiments.runner import Workers, run_trials
+from brw.experiments.work import Trial
+from brw.home import whole_file
+from brw.known import Known
+from brw.loader.errors import InputError
+from brw.outputs import plots
+from brw.progress import log
+from brw.settings import as_toml, combine, read_toml
+
+LOCKED_SHARE = 0.3
+_OTHER_GRIDS: dict[str, dict[str, Any]] = {
+    "rwr": {"restart": PAPER_GRID["restart"]},
+    "bnr": {name: PAPER_GRID[name] for name in ("alpha", "correction")},
+    "diamond": {"seed_weight": [1, 2, 5, 10]},
+    "brw-multiomics": {
+        name: [0.25, 0.5, 0.75] for name in ("restart", "restart_mix", "network_mix")
+    },
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Tuning:
+    """What `tune` found."""
+
+    best: Parameters
+    """The winner."""
+    table: pd.DataFrame
+    """Each combination's ``rank``, ``recall`` in the search, and the parameters that vary."""
+    held_out: pd.DataFrame
+    """The ``tuned`` and ``starting`` parameters' ``recall`` of the genes that were locked away."""
+
+    def save(self, path: str | Path) -> None:
+        """Write the winner as TOML, for ``--parameters`` and `read_parameters`."""
+        with whole_file(path) as draft:
+            draft.write_text(as_toml(self.best), encoding="utf-8")
+
+    def plot(self, path: str | Path) -> None:
+        """Draw recall against each parameter, as PNG, SVG or PDF."""
+        plots.save(plots.grid_search(self.table, int(self.held_out["k"].iloc[0])), path)
+
+
+def _lock_away(known: list[Known], size: int, random_seed: int) -> Mask:
+    """A share of all known genes. Diseases share genes, so a gene is locked in all or in none."""
+    genes = np.unique(np.concatenate([each.seeds.genes for each in known]))
+    locked = np.zeros(size, dtype=bool)
+    locked[
+        np.random.default_rng(random_seed).permutation(genes)[: round(LOCKED_SHARE * len(genes))]
+    ] = True
+    return locked
+
+
+def _grid_points(
+    grid: Mapping[str, Any] | str | Path | None, method: str, base: Parameters
+) -> list[Parameters]:
+    if isinstance(grid, str | Path):
+        try:
+            return expand(read_toml(grid), base)
+        except AnalysisError as error:
+            raise InputError(str(error), str(grid)) from None
+    if grid is None and method != "brw" and method not in _OTHER_GRIDS:
+        log.warning(
+            "%s has no parameters to tune, so only its held-out recall is measured.", method
+        )
+    return expand(
+        grid
+        if grid is not None
+        else PAPER_GRID
+        if method == "brw"
+        else _OTHER_GRIDS.get(method, {}),
+        base,
+    )
+
+
+def _wilson(share: float, count: int) -> tuple[float, float]:
+    z = 1.959964
+    centre = share + z * z / (2 * count)
+    margin = z * (share * (1 - share) / count + z * z / (4 * count * count)) ** 0.5
+    return max(0.0, (centre - margin) / (1 + z * z / count)), min(
+        1.0, (centre + margin) / (1 + z * z / count)
+    )
+
+
+def tune(
+    data: Dataset,
+    seeds: SeedSets = None,
+    method: str = "brw",
+    *,
+    diseases: str | Sequence[str] | None = None,
+    grid: Mapping[str, Any] | str | Path | None = None,
+    k: int = 200,
+    repeats: int = 24,
+    random_seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    parameters: Parameters | None = None,
+    **changes: Any,
+) -> Tuning:
+    """Find the parameters with the best Recall@k, from a ``grid`` or the paper's.
+
+    30% of the known genes are locked away first. The search splits the rest ``repeats`` times and
+    treats the locked genes like any unknown gene; the winner is then measured on them.
+    """
+    method_named(method)
+    parts, workers = data._parts, Workers(jobs, scheduler)
+    cutoffs, base = checked_cutoffs([k], combine(parameters, changes))
+    points, protocol = (
+        _grid_points(grid, method, base),
+        Protocol(repeats=repeats, random_seed=random_seed),
+    )
+    known = cases(parts, seeds, diseases)
+    locked = _lock_away(known, parts.evidence.size, random_seed)
+    free = [
+        replace(each, seeds=each.seeds.subset(np.flatnonzero(~locked[each.seeds.genes])))
+        for each in known
+    ]
+    folds, _ = split_cases(free, protocol)
+    final = [
+        Fold(rest.seeds, each.seeds.genes[locked[each.seeds.genes]])
+        for each, rest in zip(known, free, strict=True)
+        if each.label in folds and locked[each.seeds.genes].any()
+    ]
+    if not final:
+        raise AnalysisError("Too few known genes are left to judge a winner. Give more genes.")
+
+    inner = [fold for own in folds.values() for fold in own]
+    log.info("Trying %d combinations on %d splits each.", len(points), len(inner))
+    results = run_trials(
+        parts.evidence,
+        [Trial(method, point, inner, cutoffs) for point in points],
+        workers,
+        "Tuning",
+    )
+    recalls = np.array([result[:, 0, 0].mean() for result in results]).round(12)
+    order = np.lexsort(([point != base for point in points], -recalls))  # a tie changes nothing
+    table = pd.DataFrame([asdict(points[i]) for i in order])
+    table = table.loc[:, table.nunique(dropna=False) > 1]
+    table.insert(0, "recall", recalls[order])
+    table.insert(0, "rank", np.arange(1, len(points) + 1))
+
+    best = points[order[0]]
+    checks = [Trial(method, point, final, cutoffs) for point in (best, base)]
+    count, rows = len({gene for fold in final for gene in fold.held_out.tolist()}), []
+    for name, result in zip(
+        ("tuned", "starting"),
+        run_trials(parts.evidence, checks, Workers(), "Checking"),
+        strict=True,
+    ):
+        recall = float(result[:, 0, 0].mean())
+        rows.append((name, k, recall, *_wilson(recall, count), count))
+    columns = ["parameters", "k", "recall", "recall_low", "recall_high", "genes"]
+    return Tuning(best, table, pd.DataFrame(rows, columns=columns))

@@ -1,0 +1,1 @@
+"""Writing tables, networks, plots and pages. Every file appears whole or not at all."""

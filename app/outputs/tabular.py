@@ -1,0 +1,111 @@
+"""Tables as TSV, CSV, JSON and xlsx. No text becomes a formula."""
+
+import csv
+import gzip
+import io
+import json
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from brw.home import whole_file
+from brw.loader.errors import InputError
+from brw.tables import Columns, records
+
+FORMATS = ("tsv", "csv", "json", "xlsx")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
+_SHEET_ROWS = 1_048_575
+
+
+def printable(text: str) -> str:
+    """Text without the control characters that XML refuses and a terminal obeys."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def _is_missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and not math.isfinite(value))
+
+
+def as_cell(value: Any) -> Any:
+    """A list of names joined by commas, other structures as JSON, and None for a missing value."""
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return ", ".join(value)
+    if isinstance(value, list | dict):
+        return json.dumps(value, ensure_ascii=False)
+    return None if _is_missing(value) else value
+
+
+def _guarded(value: Any) -> Any:
+    """Spreadsheets take a cell that starts with an apostrophe as text."""
+    if type(value) is int or (type(value) is float and value == value):
+        return value
+    value = value if type(value) is str else as_cell(value)
+    if isinstance(value, str) and value and value.lstrip()[:1] in ("=", "+", "-", "@"):
+        return f"'{value}"
+    return value
+
+
+def finite(value: Any) -> Any:
+    """The same structure with None for what JSON cannot hold."""
+    if isinstance(value, dict):
+        return {key: finite(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(finite, value))
+    return None if _is_missing(value) else value
+
+
+def _rows(columns: Columns) -> Iterator[Any]:
+    yield list(columns)
+    yield from zip(*columns.values(), strict=True)
+
+
+def as_text(columns: Columns, format_name: str) -> str:
+    """A table as TSV, CSV or JSON."""
+    if format_name == "json":
+        return json.dumps(finite(records(columns)), indent=1, ensure_ascii=False) + "\n"
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="," if format_name == "csv" else "\t", lineterminator="\n")
+    writer.writerow(map(_guarded, columns))
+    writer.writerows(zip(*(map(_guarded, values) for values in columns.values()), strict=True))
+    return text.getvalue()
+
+
+def _write_workbook(sheets: dict[str, Columns], path: Path) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    book = Workbook(write_only=True)
+    for title, columns in sheets.items():
+        if any(len(values) > _SHEET_ROWS for values in columns.values()):
+            raise InputError("The table has more rows than a sheet holds. Write a .tsv file.")
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for row in _rows(columns):
+            cells = list(map(as_cell, row))
+            for i, value in enumerate(cells):
+                if isinstance(value, str) and value:
+                    cells[i] = WriteOnlyCell(sheet, printable(value))
+                    cells[i].data_type, cells[i].number_format = "s", "@"
+            sheet.append(cells)
+    book.save(path)
+
+
+def format_of(path: str | Path) -> str:
+    """The format that a file's ending asks for; TSV if it names none."""
+    ending = str(path).lower().removesuffix(".gz").rpartition(".")[2]
+    return ending if ending in FORMATS else "tsv"
+
+
+def write_table(
+    columns: Columns, path: str | Path, format_name: str | None = None, **more_sheets: Columns
+) -> None:
+    """Write a table; a name that ends in ``.gz`` is packed."""
+    format_name = format_name or format_of(path)
+    with whole_file(path) as draft:
+        if format_name == "xlsx":
+            _write_workbook({"results": columns, **more_sheets}, draft)
+        else:
+            data = as_text(columns, format_name).encode()
+            draft.write_bytes(gzip.compress(data, mtime=0) if str(path).endswith(".gz") else data)

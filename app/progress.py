@@ -1,0 +1,48 @@
+"""Progress of long steps. Nothing is drawn unless a caller asks for it with `show_progress`."""
+
+import logging
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+log = logging.getLogger("brw")
+_shown = ContextVar("brw_progress", default=False)
+
+
+@contextmanager
+def show_progress() -> Iterator[None]:
+    """Within this block, long steps show their progress on standard error."""
+    token = _shown.set(True)
+    try:
+        yield
+    finally:
+        _shown.reset(token)
+
+
+@contextmanager
+def task(title: str) -> Iterator[Callable[[int, int], None]]:
+    """A function to call with the work done and the total: a bar, or a line every ten seconds."""
+    if not _shown.get():
+        yield lambda done, total: None
+    elif sys.stderr.isatty():
+        from rich import progress
+        from rich.console import Console
+
+        name = progress.TextColumn("{task.description}", markup=False)
+        columns = progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn()
+        with progress.Progress(name, *columns, console=Console(stderr=True)) as bars:
+            bar = bars.add_task(title, total=None)
+            yield lambda done, total: bars.update(bar, completed=done, total=total)
+            bars.update(bar, completed=1, total=1)
+    else:
+        last = time.monotonic()
+
+        def report(done: int, total: int) -> None:
+            nonlocal last
+            if time.monotonic() - last > 10:
+                last = time.monotonic()
+                print(f"{title}: {done / max(total, 1):.0%}", file=sys.stderr)
+
+        yield report
