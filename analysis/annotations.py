@@ -47,7 +47,8 @@ class Annotations:
     @cached_property
     def sizes(self) -> Ints:
         """The number of genes of each term."""
-        return np.diff(self.members.indptr)
+        sizes: Ints = np.diff(self.members.indptr)
+        return sizes
 
     @cached_property
     def source_count(self) -> int:

@@ -125,7 +125,8 @@ def _walk_blocks(
         work = _aligned((4, size, WIDTH), np.float32), _aligned((3, size, WIDTH), np.float64)
         for start in starts:
             lanes = np.arange(start, start + WIDTH).clip(max=count - 1)
-            level, added = np.ones((1, WIDTH)), nothing
+            level: Floats = np.ones((1, WIDTH))
+            added = nothing
             if enriched_sets is not None:
                 sets = [enriched_sets[lane] for lane in lanes]
                 level, added = _block_weights(evidence, sets, parameters)

@@ -34,7 +34,7 @@ class Evidence:
         return self.network.size
 
     def derived(self, build: Callable[..., T], *arguments: Hashable) -> T:
-        """``build(self, *arguments)``, computed once. It must not depend on which genes are seeds."""
+        """``build(self, *arguments)``, computed once. It must not depend on the seeds."""
         key = build, arguments
         if key not in self._derived:
             self._derived[key] = build(self, *arguments)

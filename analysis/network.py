@@ -53,7 +53,8 @@ class Network:
     @cached_property
     def degrees(self) -> Ints:
         """The number of neighbours of each gene."""
-        return np.diff(self.edge_numbers.indptr)
+        degrees: Ints = np.diff(self.edge_numbers.indptr)
+        return degrees
 
     def matrix(self, values: Floats) -> Sparse:
         """The symmetric matrix with a value for each edge, times the network's own weight."""

@@ -1,6 +1,7 @@
 """Every method's parameters. The command line reads this file, so it imports no NumPy."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -9,7 +10,7 @@ from brw.analysis.errors import AnalysisError
 NODE_FUNCTIONS = ("inverse-sigmoid", "linear", "power", "sigmoid")
 EDGE_FUNCTIONS = ("sum", "power", "sigmoid")
 
-_RANGES = {
+_RANGES: dict[str, Callable[[float], bool]] = {
     "above 0 and below 1": lambda x: 0 < x < 1,
     "above 0 and at most 1": lambda x: 0 < x <= 1,
     "from 0 to 1": lambda x: 0 <= x <= 1,

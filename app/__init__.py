@@ -12,7 +12,7 @@ line starts without the scientific libraries.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from brw.version import __version__
 
 if TYPE_CHECKING:
     from brw.analysis.errors import AnalysisError, ConvergenceError
@@ -60,10 +60,34 @@ _HOMES = {
 }
 
 __all__ = [
-    "AnalysisError", "Comparison", "ConvergenceError", "Database", "DatabaseError", "Dataset",
-    "Evaluation", "Explanation", "InputError", "Parameters", "Ranking", "ReadOptions", "Robustness",
-    "Tuning", "compare", "enrich", "evaluate", "explain", "export", "fetch", "from_expression",
-    "neighbourhood", "prioritize", "read_parameters", "report", "robustness", "show_progress",
+    "AnalysisError",
+    "Comparison",
+    "ConvergenceError",
+    "Database",
+    "DatabaseError",
+    "Dataset",
+    "Evaluation",
+    "Explanation",
+    "InputError",
+    "Parameters",
+    "Ranking",
+    "ReadOptions",
+    "Robustness",
+    "Tuning",
+    "__version__",
+    "compare",
+    "enrich",
+    "evaluate",
+    "explain",
+    "export",
+    "fetch",
+    "from_expression",
+    "neighbourhood",
+    "prioritize",
+    "read_parameters",
+    "report",
+    "robustness",
+    "show_progress",
     "tune",
 ]  # fmt: skip
 

@@ -11,8 +11,9 @@ from brw.analysis.arrays import Ints
 from brw.analysis.evidence import Evidence
 from brw.analysis.network import Network
 from brw.loader.errors import InputError, listing
+from brw.loader.names import key
 from brw.loader.ontology import Ontology
-from brw.loader.resolve import AMBIGUOUS, OUTSIDE, RENAMED, Fate, Resolver, naming, tally
+from brw.loader.resolve import AMBIGUOUS, MATCHED, OUTSIDE, RENAMED, Fate, Resolver, naming, tally
 from brw.loader.tidy import Edges, Source
 from brw.progress import log
 from brw.terms import build_terms
@@ -51,6 +52,21 @@ def overlap_problem(fates: list[Fate], network: list[str]) -> str | None:
     )
 
 
+def _as_written(name: str, fates: list[Fate]) -> list[Fate]:
+    """Do not rename expressed genes that are mostly in the network's own names.
+
+    The BRW authors' program does not, and their lists hold cut-off names such as AS1 and DT that
+    are also aliases of unrelated genes.
+    """
+    renamed = [fate for fate in fates if fate.fate == RENAMED and key(fate.input) != key(fate.gene)]
+    if not renamed or len(renamed) >= sum(fate.fate == MATCHED for fate in fates):
+        return fates
+    pairs = listing([f"{fate.input} ({fate.gene})" for fate in renamed], 4)
+    log.warning("%s: left out, though the network may hold them by other names: %s.", name, pairs)
+    left = {f: Fate(f.input, OUTSIDE, "", f"write {f.gene} if that is meant") for f in renamed}
+    return [left.get(fate, fate) for fate in fates]
+
+
 class Assembly:
     """One network's genes, in order of name, and everything else placed on them."""
 
@@ -60,7 +76,7 @@ class Assembly:
         rest = sorted((s for s in sources if s is not main), key=lambda s: (s.kind, s.name))
         self.provenance = [source.provenance for source in (main, *rest)]
         self.diseases = [source for source in rest if source.kind == "diseases"]
-        self.fates: dict[str, list[Fate]] = {}
+        self._fates: dict[str, list[Fate]] = {}
         of_kind = {kind: [s for s in rest if s.kind == kind] for kind in _SINGLE + _SEVERAL}
         for kind in _SINGLE:
             if len(of_kind[kind]) > 1:
@@ -124,7 +140,7 @@ class Assembly:
         self.genes = [names[i] for i in np.flatnonzero(keep)]
         self.position = {name: i for i, name in enumerate(self.genes)}
         self._all_names = names
-        self.fates[f"network {source.name}"] = [self._narrow(Fate(n, "matched", n)) for n in names]
+
         network = network if keep.all() else network.induced(keep)
         log.info(
             "Network %s: %s genes, %s edges.",
@@ -136,6 +152,8 @@ class Assembly:
 
     def _narrow(self, fate: Fate) -> Fate:
         """A fate among the network file's genes, as one among those that are kept."""
+        if fate.gene in self.position:
+            return fate
         if fate.gene in self._merged:
             fate = Fate(fate.input, RENAMED, self._merged[fate.gene], "merged")
         if fate.gene and fate.gene not in self.position:
@@ -157,7 +175,9 @@ class Assembly:
 
     def _place(self, source: Source) -> Ints:
         fates = [self.resolve(name) for name in source.table.genes]
-        self.fates[f"{source.kind} {source.name}"] = fates
+        if source.kind == "expressed":
+            fates = _as_written(source.name, fates)
+        self._fates[f"{source.kind} {source.name}"] = fates
         if problem := overlap_problem(fates, self.genes):
             raise InputError(problem, source.file or source.name)
         log.info("%s %s: genes %s.", source.kind.capitalize(), source.name, tally(fates))
@@ -167,6 +187,12 @@ class Assembly:
         edges: Edges = source.table
         place, weights = self._place(source), edges.weights if weighted else None
         return Network.from_pairs(len(self.genes), place[edges.first], place[edges.second], weights)
+
+    @property
+    def fates(self) -> dict[str, list[Fate]]:
+        """What became of each source's genes."""
+        own = [self.resolve(name) for name in self._all_names]
+        return {f"network {self.network_names[0]}": own, **self._fates}
 
     @cached_property
     def symbols(self) -> list[str]:

@@ -15,7 +15,7 @@ def uses_own_server() -> bool:
 
 
 def default_address() -> Address:
-    """The address in the ``NEO4J_*`` variables, or else that of brw's server, started if need be."""
+    """The address in the ``NEO4J_*`` variables, or that of brw's server, started if need be."""
     from brw.cypher.client import Address
 
     if uses_own_server():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 from brw import example, runs
@@ -66,7 +67,7 @@ class Database:
     def load(
         self, kind: str, file: Input, name: str | None = None, options: ReadOptions | None = None
     ) -> pd.DataFrame:
-        """Load a file, a DataFrame or a NetworkX graph, in place of any source of its kind and name.
+        """Load a file, a DataFrame or a NetworkX graph, replacing any of its kind and name.
 
         ``kind`` is network, annotations, ontology, diseases, genes, coexpression or expressed.
         Returns what became of each of its genes in each loaded network.
@@ -74,11 +75,14 @@ class Database:
         return self._load(read_loadable(kind, file, options, name))
 
     def load_example(self) -> None:
-        """Load the bundled example. Once you load a network or annotations, yours are the default."""
+        """Load the bundled example. Your own network and annotations go before it."""
         for source in example.sources():
             self._load(source)
 
     def _load(self, source: Source) -> pd.DataFrame:
+        if source.kind == "annotations":
+            titles = example.go_names() | source.table.titles
+            source = replace(source, table=replace(source.table, titles=titles))
         with self._client.transaction() as transaction:
             listed = pull.listed(transaction)
             if pull.is_current(source.provenance, listed):

@@ -34,26 +34,37 @@ _BIOGRID = "https://downloads.thebiogrid.org/Download/BioGRID/Release-Archive/BI
 _HGNC = "https://storage.googleapis.com/public-download-files/hgnc/tsv/tsv/hgnc_complete_set.txt"
 _HIPPIE = "https://cbdm-01.zdv.uni-mainz.de/~mschaefer/hippie/hippie_current.txt"
 _OBO = "https://purl.obolibrary.org/obo"
-_BY = "CC BY 4.0"
+_GAFS = f"{_GO}/annotations/gaf/HUMAN-uniprot.gaf.gz", f"{_GO}/annotations/goa_human.gaf.gz"
+_INTACT = "https://ftp.ebi.ac.uk/pub/databases/intact/current/psimitab/intact.zip"
+_REACTOME = "https://reactome.org/download/current/NCBI2Reactome.txt"
+_KEGG = "https://rest.kegg.jp/link/pathway/hsa"
+_JENSEN = "https://download.jensenlab.org/human_disease_knowledge_filtered.tsv"
+_BY, _FREE = "CC BY 4.0", "no restriction"
 
 SOURCES = {
     "string": Public("network", "string", _BY, (_STRING.format("links"),)),
     "string-physical": Public("network", "string", _BY, (_STRING.format("physical.links"),)),
-    "biogrid": Public("network", "biogrid", "MIT", (f"{_BIOGRID}/BIOGRID-ORGANISM-4.4.242.tab3.zip",)),
+    "biogrid": Public(
+        "network", "biogrid", "MIT", (f"{_BIOGRID}/BIOGRID-ORGANISM-4.4.242.tab3.zip",)
+    ),
     "hippie": Public("network", "hippie", "check with its authors", (_HIPPIE,)),
-    "intact": Public("network", "mitab", _BY, ("https://ftp.ebi.ac.uk/pub/databases/intact/current/psimitab/intact.zip",)),
-    "go": Public("annotations", "gaf", _BY, (f"{_GO}/annotations/gaf/HUMAN-uniprot.gaf.gz", f"{_GO}/annotations/goa_human.gaf.gz")),
+    "intact": Public("network", "mitab", _BY, (_INTACT,)),
+    "go": Public("annotations", "gaf", _BY, _GAFS),
     "gene2go": Public("annotations", "gene2go", _BY, (f"{_NCBI}/gene2go.gz",)),
-    "reactome": Public("annotations", "reactome", "CC0", ("https://reactome.org/download/current/NCBI2Reactome.txt",)),
-    "kegg": Public("annotations", "kegg", "academic use only", ("https://rest.kegg.jp/link/pathway/hsa",)),
-    "go-ontology": Public("ontology", "obo", _BY, (f"{_OBO}/go/go-basic.obo", f"{_GO}/ontology/go-basic.obo")),
-    "hpo": Public("diseases", "hpo", "HPO's own; cite it", (f"{_OBO}/hp/hpoa/genes_to_disease.txt",)),
-    "diseases": Public("diseases", "jensen", _BY, ("https://download.jensenlab.org/human_disease_knowledge_filtered.tsv",)),
-    "hgnc": Public("genes", "hgnc", "free for any use", (_HGNC,)),
-    "gene-info": Public("genes", "gene-info", "no restriction", (f"{_NCBI}/GENE_INFO/Mammalia/Homo_sapiens.gene_info.gz",)),
-    "gene-history": Public("genes", "gene-history", "no restriction", (f"{_NCBI}/gene_history.gz",)),
+    "reactome": Public("annotations", "reactome", "CC0", (_REACTOME,)),
+    "kegg": Public("annotations", "kegg", "academic use only", (_KEGG,)),
+    "go-ontology": Public(
+        "ontology", "obo", _BY, (f"{_OBO}/go/go-basic.obo", f"{_GO}/ontology/go-basic.obo")
+    ),
+    "hpo": Public("diseases", "hpo", "HPO's own", (f"{_OBO}/hp/hpoa/genes_to_disease.txt",)),
+    "diseases": Public("diseases", "jensen", _BY, (_JENSEN,)),
+    "hgnc": Public("genes", "hgnc", _FREE, (_HGNC,)),
+    "gene-info": Public(
+        "genes", "gene-info", _FREE, (f"{_NCBI}/GENE_INFO/Mammalia/Homo_sapiens.gene_info.gz",)
+    ),
+    "gene-history": Public("genes", "gene-history", _FREE, (f"{_NCBI}/gene_history.gz",)),
     "string-aliases": Public("genes", "string-aliases", _BY, (_STRING.format("aliases"),)),
-}  # fmt: skip
+}
 
 
 class _Failure(Exception):

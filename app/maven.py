@@ -44,7 +44,8 @@ def with_maven(jars: list[Jar], repository: Path, transitive: bool = False) -> N
     """Maven goes first where it is installed, because it honours a user's mirror."""
     if (maven := shutil.which("mvn")) is None:
         return
-    alone = "<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>"
+    everything = "<groupId>*</groupId><artifactId>*</artifactId>"
+    alone = f"<exclusions><exclusion>{everything}</exclusion></exclusions>"
     dependencies = "".join(
         f"<dependency><groupId>{jar.group}</groupId><artifactId>{jar.artifact}</artifactId>"
         f"<version>{jar.version}</version><classifier>{jar.classifier}</classifier>"

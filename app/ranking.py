@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from brw import __version__
 from brw.analysis.evidence import Seeds
 from brw.analysis.parameters import Parameters
 from brw.assembly import Assembly, Shaping
 from brw.loader.errors import InputError
 from brw.loader.resolve import Fate
 from brw.tables import Columns, frame, from_rows
+from brw.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -42,7 +42,7 @@ def reasons(
             clauses.append(f"two steps from a seed, through {_count(count, 'gene')}")
         if count := int(np.isfinite(p[terms]).sum()):
             best = parts.terms.name(int(terms[np.argmin(p[terms])]))
-            clauses.append(f"{_count(count, noun)}, led by {best}")
+            clauses.append(f"{_count(count, noun)}, led by {'term ' * best.isdigit()}{best}")
         return "; ".join(clauses) or f"far from the seeds, with {_count(len(near), 'partner')}"
 
     return [reason(gene) for gene in ranked[:LEADERS]] + [""] * len(ranked[LEADERS:])

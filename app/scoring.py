@@ -128,9 +128,8 @@ def _significance(
         fdr[tested] = benjamini_hochberg(p[tested])
         top = options["stability_top"]
         stability[tested] = significance.stability(counted, seeds, tested, top, RESAMPLES, random)
-    return {
-        name: x[order].tolist() for name, x in dict(p=p, z=z, fdr=fdr, stability=stability).items()
-    }
+    columns = {"p": p, "z": z, "fdr": fdr, "stability": stability}
+    return {name: values[order].tolist() for name, values in columns.items()}
 
 
 def _sources_used(

@@ -36,7 +36,7 @@ def choose(listed: list[pull.Record], kind: str, names: Names) -> list[pull.Reco
         chosen = [loaded[name] for name in names]
     if kind == "network" and not chosen:
         raise InputError(
-            "No network is loaded. Run `brw load network FILE` or `brw demo`, or use --network-file."
+            "No network is loaded. Run brw load network FILE or brw demo, or use --network-file."
         )
     return chosen
 

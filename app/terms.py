@@ -31,7 +31,7 @@ class Terms:
 
     def source(self, term: int) -> str:
         """The name of a term's source."""
-        return self.sources[self.annotations.sources[term]]
+        return self.sources[int(self.annotations.sources[term])]
 
 
 def _pairs_matrix(pairs: list[tuple[int, int]], shape: tuple[int, int]) -> Sparse:

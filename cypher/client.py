@@ -109,12 +109,12 @@ class Client:
 
     def check_schema(self) -> bool:
         """Whether brw has written to this database; an error if a newer brw has."""
-        found = self.query(*statements("schema/version"), {})[1]
+        found = self.query(statements("schema/version")[0], {})[1]
         return _check_version([{"version": row[0]} for row in found])
 
     def index_scores(self, method: str) -> None:
         """Index a method's two properties, unless they are already."""
-        if [f"brw_{method}_score"] not in self.query(*statements("schema/indexes"), {})[1]:
+        if [f"brw_{method}_score"] not in self.query(statements("schema/indexes")[0], {})[1]:
             self.check_schema()
             self._run_each("schema/index_scores", {"method": method})
 

@@ -1,7 +1,6 @@
 """Collecting cells into tidy tables. Names are stored once, so large files stay small."""
 
-import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, pairwise
 
@@ -10,108 +9,35 @@ from numpy.typing import NDArray
 
 from brw.loader.errors import listing
 from brw.loader.names import tidy, undate
-from brw.loader.options import HUMAN, ReadOptions
-from brw.loader.table import Table
+from brw.loader.reading import Reading
 from brw.loader.tidy import Codes, Edges, Links, Values
 
 _NO_NAME = frozenset(["", "-", "#N/A", "#REF!", "#NAME?", "#VALUE!"])
 _BATCH = 50_000
 
 
-class Reading:
-    """One pass over a file: its table, its options, and the tally of what is left out."""
-
-    def __init__(self, table: Table, options: ReadOptions, kind: str, species: int | None) -> None:
-        self.table, self.options, self.kind = table, options, kind
-        self.species = str(species or HUMAN)
-        self.other_species: Counter[str] = Counter()
-        self.dropped: Counter[str] = Counter()
-        self.notes: list[str] = []
-        self.version = ""
-        self.applied: set[str] = set()  # the filters that the format could act on
-
-    def keep(self, wanted: object, otherwise: str) -> bool:
-        """Count a row under ``otherwise`` unless it is wanted."""
-        if not wanted:
-            self.dropped[otherwise] += 1
-        return bool(wanted)
-
-    def keep_species(self, *taxa: str) -> bool:
-        """Whether all of a row's taxa are the chosen species. Ask this last."""
-        if all(taxon == self.species for taxon in taxa):
-            self.applied.add("species")
-            return True
-        if len(set(taxa)) == 1 and taxa[0].isdigit():
-            self.other_species[taxa[0]] += 1
-        return self.keep(False, "of other species")
-
-    def keep_evidence(self, code: str) -> bool:
-        """Apply the evidence filters."""
-        self.applied.update(("evidence", "exclude_evidence"))
-        code, only = code.lower(), self.options.evidence
-        wanted = (not only or code in only) and code not in self.options.exclude_evidence
-        return self.keep(wanted, "with other evidence")
-
-    def keep_score(self, score: float | None) -> bool:
-        """Apply the score filter, which a row without a score fails."""
-        self.applied.add("min_score")
-        lowest = self.options.min_score
-        return self.keep(
-            lowest is None or (score is not None and score >= lowest), "below the score"
-        )
-
-    def physical_only(self, default: bool) -> bool:
-        """Whether to drop evidence that is not physical."""
-        self.applied.add("physical")
-        return default if self.options.physical is None else self.options.physical
-
-    def number(self, cell: str, line: int, signed: bool = False) -> float:
-        """A finite number, with a decimal point or comma; not negative unless ``signed``."""
-        try:
-            value = float(tidy(cell).replace(",", ".").replace("_", " "))
-        except ValueError:
-            message = f"{cell.strip()[:40]!r} is not a number. Correct it or remove the line."
-            raise self.table.error(message, line) from None
-        if value - value != 0:
-            raise self.table.error(f"The value {cell.strip()} is not finite. Correct it.", line)
-        if value < 0 and not signed:
-            raise self.table.error(f"The weight {cell.strip()} is negative. Use 0 or more.", line)
-        return value
-
-    def numbers(self, cells: Sequence[str], lines: Sequence[int], signed: bool = False) -> Values:
-        """`number` for a whole column."""
-        try:
-            values = np.fromiter(map(float, cells), float, len(cells))
-            if np.isfinite(values).all() and (signed or (values >= 0).all()):
-                return values
-        except ValueError:
-            grouped = (i for i, cell in enumerate(cells) if re.fullmatch(r"\s*\d+,\d{3}\s*", cell))
-            if (at := next(grouped, None)) is not None and any("." in cell for cell in cells):
-                message = f"The comma in {cells[at]!r} may mark decimals or thousands. Use a point."
-                raise self.table.error(message, lines[at]) from None
-        return np.array([self.number(*pair, signed) for pair in zip(cells, lines, strict=True)])
-
-
-class _Names:
+class _Names(dict[str, int]):
     """Numbers the distinct cells of some columns."""
 
     def __init__(self, reading: Reading, what: str, clean: Callable[[str], str] = tidy) -> None:
         self._reading, self._what, self._clean = reading, what, clean
-        self._codes: dict[str, int] = {}
         self.names: list[str] = []
 
+    def __missing__(self, cell: str) -> int:
+        name = self._clean(cell)
+        if name in _NO_NAME:
+            raise KeyError(cell)
+        code = self[cell] = len(self.names)
+        self.names.append(name)
+        return code
+
     def encode(self, cells: Sequence[str], lines: Sequence[int]) -> Codes:
-        for cell in dict.fromkeys(cells):
-            if cell not in self._codes:
-                name = self._clean(cell)
-                if name in _NO_NAME:
-                    message = (
-                        f"The {self._what} is missing ({cell!r}). Fill it in or remove the line."
-                    )
-                    raise self._reading.table.error(message, lines[cells.index(cell)])
-                self._codes[cell] = len(self.names)
-                self.names.append(name)
-        return np.fromiter(map(self._codes.__getitem__, cells), np.int32, len(cells))
+        try:
+            return np.fromiter(map(self.__getitem__, cells), np.int32, len(cells))
+        except KeyError as error:
+            (cell,) = error.args
+            message = f"The {self._what} is missing ({cell!r}). Fill it in or remove the line."
+            raise self._reading.table.error(message, lines[cells.index(cell)]) from None
 
     def sorted(self) -> tuple[list[str], Codes]:
         """The distinct clean names, and where each code lands among them."""
@@ -214,7 +140,7 @@ class LinkBuilder:
         self._scores: list[float] = []
         self._evidence: list[str] = []
         self._titles: dict[str, str] = {}
-        self._collections: dict[str, str] = {}
+        self._collections: defaultdict[str, set[str]] = defaultdict(set)
 
     def add(self, lines: Sequence[int], genes: Sequence[str], sets: Sequence[str]) -> None:
         """Add columns of links."""
@@ -232,14 +158,24 @@ class LinkBuilder:
             self._evidence += [shared.setdefault(d, d) for d in details if isinstance(d, str)]
         return self
 
-    def collect(self, pairs: Iterable[tuple[str, str]]) -> None:
+    def collect(self, terms: Sequence[str], databases: Sequence[str]) -> None:
         """Note the database of each term."""
-        for term, database in set(pairs):
-            term, database = tidy(term), tidy(database)
-            if (other := self._collections.setdefault(term, database)) != database:
-                raise self._reading.table.error(
-                    f"The term {term} is in both {other} and {database}. Give each database a file."
-                )
+        distinct = set(databases)
+        if len(distinct) == 1:
+            self._collections[distinct.pop()].update(terms)
+        else:
+            for term, database in zip(terms, databases, strict=True):
+                self._collections[database].add(term)
+
+    def _collection_of_terms(self) -> dict[str, str]:
+        found: dict[str, str] = {}
+        if len(set(map(tidy, self._collections))) > 1:
+            for database, terms in self._collections.items():
+                for term in map(tidy, terms):
+                    if found.setdefault(term, tidy(database)) != tidy(database):
+                        both = f"The term {term} is in both {found[term]} and {database}."
+                        raise self._reading.table.error(f"{both} Give each database a file.")
+        return found
 
     def finish(self) -> Links:
         """The distinct links."""
@@ -255,5 +191,5 @@ class LinkBuilder:
             codes, cuts = [self._evidence[i] for i in order.tolist()], [*starts.tolist(), len(keys)]
             evidence = [sorted(set(codes[a:b]) - {""}) for a, b in pairwise(cuts)]
         set_, gene = np.divmod(keys[order[starts]], max(len(genes), 1))
-        collections = self._collections if len(set(self._collections.values())) > 1 else {}
+        collections = self._collection_of_terms()
         return Links(genes, sets, gene, set_, self._titles, collections, scores, evidence)

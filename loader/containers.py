@@ -17,7 +17,7 @@ from brw.loader.errors import InputError, listing
 LARGEST_SIZE = 64 * 2**30
 LARGEST_RATIO = 200  # of unpacked to packed bytes, once a file has unpacked past RATIO_FROM
 RATIO_FROM = 128 * 2**20
-CHUNK = 2**20
+CHUNK = 2**16  # small enough that a block's cells stay in the processor's cache
 
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old Excel workbook. Save it as .xlsx or as text",

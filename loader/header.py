@@ -3,19 +3,24 @@
 import re
 from collections.abc import Callable, Sequence
 
-GENE_WORDS = frozenset(
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+GENE_WORDS = _set(
     "gene genes geneid genename genenames genesymbol symbol symbols protein proteins node nodes "
     "interactor entrez entrezid entrezgene ensembl uniprot hgnc ncbi seed seeds candidate "
-    "candidates bait prey".split()
+    "candidates bait prey"
 )
-TERM_WORDS = frozenset("term terms termid go goid pathway annotation set geneset mirna".split())
-DISEASE_WORDS = frozenset("disease diseases phenotype disorder trait condition".split())
-SCORE_WORDS = frozenset("weight weights score confidence correlation strength".split())
-END_WORDS = frozenset("source target from to src dst u v".split())
-_OTHER_WORDS = frozenset(
+TERM_WORDS = _set("term terms termid go goid pathway annotation set geneset mirna")
+DISEASE_WORDS = _set("disease diseases phenotype disorder trait condition")
+SCORE_WORDS = _set("weight weights score confidence correlation strength")
+END_WORDS = _set("source target from to src dst u v")
+_OTHER_WORDS = _set(
     "id ids name names identifier accession official approved preferred list db database dataset "
     "type interaction relation evidence description label combined rank value column col x y a b "
-    "i j first second".split()
+    "i j first second"
 )
 _TELLING = GENE_WORDS | TERM_WORDS | DISEASE_WORDS | SCORE_WORDS | {"id", "name", "type"}
 _VOCABULARY = _TELLING | END_WORDS | _OTHER_WORDS

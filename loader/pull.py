@@ -32,30 +32,39 @@ def network_genes(transaction: Transaction, name: str) -> list[str]:
     return sorted(transaction.run("sources/network_genes", name=name)[0]["genes"])
 
 
-def _codes(names: list[str], groups: list[list[str]]) -> Codes:
-    place = {name: i for i, name in enumerate(names)}
-    return np.fromiter(map(place.__getitem__, chain.from_iterable(groups)), np.int32)
+def _gene_names(transaction: Transaction) -> dict[int, str]:
+    (record,) = transaction.run("sources/gene_numbers")
+    return dict(zip(record["numbers"], record["genes"], strict=True))
+
+
+def _encode(
+    ends: list[int | str], names: dict[int, str], more: list[str]
+) -> tuple[list[str], Codes]:
+    """The sorted names behind node numbers, and each end's place; -1 if not one of ours."""
+    named = {end: end if isinstance(end, str) else names.get(end) for end in set(ends)}
+    genes = sorted({*more, *filter(None, named.values())})
+    place = {gene: i for i, gene in enumerate(genes)}
+    codes = {end: place[name] if name else -1 for end, name in named.items()}
+    return genes, np.fromiter(map(codes.__getitem__, ends), np.int32, len(ends))
 
 
 def _edges(transaction: Transaction, kind: str, name: str, weighted: bool) -> Edges:
-    query = "sources/pull_weighted_edges" if weighted else "sources/pull_edges"
-    records = transaction.run(query, EDGES[kind], name=name)
-    owners = [record["gene"] for record in records]
-    partners = [list(filter(None, record["partners"])) for record in records]
+    (record,) = transaction.run("sources/pull_edges", EDGES[kind], name=name, weighted=weighted)
     lone = network_genes(transaction, name) if kind == "network" else []
-    genes = sorted({*lone, *owners, *chain.from_iterable(partners)})
-    first = np.repeat(_codes(genes, [owners]), list(map(len, partners)))
-    weights = np.array([w for r in records for w in r["weights"]], float) if weighted else None
-    return Edges(genes, first, _codes(genes, partners), weights)
+    genes, ends = _encode(record["first"] + record["second"], _gene_names(transaction), lone)
+    first, second = ends.reshape(2, -1)
+    ours = (first >= 0) & (second >= 0)
+    weights = np.array(record["weights"], float)[ours] if weighted else None
+    return Edges(genes, first[ours], second[ours], weights)
 
 
 def _links(transaction: Transaction, source: Record) -> Links:
     shape, name = LINKS[source["kind"]], source["name"]
     (record,) = transaction.run("sources/pull_links", shape, name=name)
-    members = [list(filter(None, genes)) for genes in record["genes"]]
-    sets, genes = sorted(record["sets"]), sorted(set(chain.from_iterable(members)))
-    keys = np.repeat(_codes(sets, [record["sets"]]), list(map(len, members))).astype(np.int64)
-    keys = np.sort(keys * len(genes) + _codes(genes, members))
+    genes, gene = _encode(list(chain.from_iterable(record["genes"])), _gene_names(transaction), [])
+    sets, set_ = _encode(record["sets"], {}, [])
+    set_ = np.repeat(set_, list(map(len, record["genes"]))).astype(np.int64)
+    keys = np.sort((set_ * len(genes) + gene)[gene >= 0])
     set_, gene = np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(len(genes), 1))
     titles = {
         t: title for t, title in zip(record["sets"], record["titles"], strict=True) if t != title
@@ -88,4 +97,5 @@ def pull(transaction: Transaction, source: Record, weighted: bool) -> Source:
     else:
         table = facts(transaction, source)
     names = "checksum", "file", "format", "version", "options", "species", "example"
-    return Source(kind, source["name"], table, **{name: source.get(name) for name in names})
+    details: Record = {name: source.get(name) for name in names}
+    return Source(kind, source["name"], table, **details)

@@ -8,11 +8,11 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from brw.loader.build import Reading
 from brw.loader.containers import Container
 from brw.loader.formats import FORMATS, reader
 from brw.loader.header import is_label
 from brw.loader.options import HUMAN, ReadOptions
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.text import Text
 from brw.loader.tidy import Edges, Source

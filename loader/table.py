@@ -142,7 +142,7 @@ class Table:
         return next((plain.index(name) for name in map(_plain, names) if name in plain), None)
 
     def has(self, *names: str) -> bool:
-        """Whether the header has all these columns. A row or comment that has them is the header."""
+        """Whether the header has all these columns; a row or comment with them becomes it."""
         wanted = set(map(_plain, names))
         if not self.header and self.head and wanted <= set(map(_plain, self.head[0][1])):
             self.take_first_row()
@@ -200,26 +200,35 @@ class Table:
             yield number, cells
 
     def rows(self, needed: int = 1, width: int = 0) -> Iterator[Row]:
-        """Each row of data with its line; it must have ``needed`` cells, and is padded to ``width``."""
+        """Each row with its line. It must have ``needed`` cells, and is padded to ``width``."""
         for first, block in self._body():
             yield from self._block_rows(first, block, needed, max(width, len(self.header)))
 
+    def _plain_columns(self, block: str, places: tuple[int, ...]) -> list[list[str]] | None:
+        """Columns by one split, if every line has the same number of cells and none needs care."""
+        delimiter, count = self.delimiter, block.count("\n")
+        stride = block.count(delimiter, 0, block.index("\n")) + 2
+        repeated = self._header_row and delimiter.join(self._header_row[1]) in block
+        if repeated or stride < max(places) + 2 or any(mark in block for mark in '"#!/\xa0'):
+            return None
+        spaced = "\n" + block.replace("\n", f"{delimiter}\n{delimiter}")
+        padded = f"{delimiter} " in spaced or "\n " in spaced  # a cell may be nothing but spaces
+        cells = spaced[1:-1].split(delimiter)
+        if (
+            padded
+            or len(cells) != count * stride
+            or cells[stride - 1 :: stride].count("\n") != count
+        ):
+            return None
+        picked = [cells[place::stride] for place in places]
+        return picked if all(map(all, picked)) else None
+
     def columns(self, *places: int) -> Iterator[tuple[Sequence[int], list[list[str]]]]:
         """The same rows in bulk: line numbers and the chosen columns, whose cells may be padded."""
-        needed, delimiter = max(places) + 1, self.delimiter
+        needed = max(places) + 1
         for first, block in self._body():
-            count, stride = block.count("\n"), block.count(delimiter, 0, block.index("\n")) + 2
-            plain = stride > needed and not any(mark in block for mark in '"#!/')
-            if plain and not (self._header_row and self._header_row[1][-1] in block):
-                cells = block.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]
-                if (
-                    len(cells) == count * stride
-                    and cells[stride - 1 :: stride].count("\n") == count
-                ):
-                    picked = [cells[place::stride] for place in places]
-                    gaps = delimiter == " " and not all(cells)
-                    if not gaps and all(all(map(str.strip, column)) for column in picked):
-                        yield range(first, first + count), picked
-                        continue
-            rows = list(self._block_rows(first, block, needed, needed))
-            yield [number for number, _ in rows], [[row[i] for _, row in rows] for i in places]
+            if picked := self._plain_columns(block, places):
+                yield range(first, first + len(picked[0])), picked
+            else:
+                rows = list(self._block_rows(first, block, needed, needed))
+                yield [number for number, _ in rows], [[row[i] for _, row in rows] for i in places]

@@ -64,10 +64,10 @@ class Text:
             after_return = piece.endswith("\r")
             if "\r" in text:
                 text = text.replace("\r\n", "\n").replace("\r", "\n")
-            text = rest + text.replace("\ufeff", "")
             if "\0" in text:
                 where = line + text.count("\n", 0, text.index("\0"))
                 raise InputError("This is binary data. Give a text table.", self.label, where)
+            text = rest + text.replace("\ufeff", "")
             end = text.rfind("\n") + 1
             if (text.find("\n") if end else len(text)) > LONGEST_LINE:
                 limit = f"The line is longer than the limit of {LONGEST_LINE:,} characters."

@@ -78,7 +78,8 @@ def standardised(view: View, seeds: Floats) -> Floats:
 
 def soften(scores: Floats, softening: float) -> Floats:
     """Nearly unchanged up to ``softening``, and logarithmic beyond."""
-    return softening * np.arcsinh(scores / softening)
+    softened: Floats = softening * np.arcsinh(scores / softening)
+    return softened
 
 
 def _part(view: View, seeds: Floats) -> Floats:
@@ -91,7 +92,8 @@ def score(evidence: Evidence, seed_sets: Sequence[Seeds], parameters: Parameters
     for start in range(0, len(seed_sets), _BATCH):
         block = slice(start, start + _BATCH)
         seeds = np.column_stack([each.vector(evidence.size) for each in seed_sets[block]])
-        scores[block] = sum(_part(view, seeds) for view in evidence.derived(views, DESIGN)).T
+        for view in evidence.derived(views, DESIGN):
+            scores[block] += _part(view, seeds).T
     return scores
 
 

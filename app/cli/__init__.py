@@ -7,27 +7,27 @@ import gc
 import logging
 import os
 import sys
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from brw import __version__
 from brw.analysis.errors import AnalysisError
-from brw.cli import analysing, data, demo, experimenting, server, sharing, stored
 from brw.cypher.errors import DatabaseError
 from brw.loader.errors import InputError
 from brw.outputs.tabular import printable
 from brw.progress import log, show_progress
+from brw.version import __version__
 
-app = typer.Typer(
-    help="Which genes to study next for a disease, and why. Start with: brw demo",
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-for commands in (demo, data, analysing, experimenting, sharing, stored, server):
-    app.add_typer(commands.app)
+_MODULES = {
+    "demo": ("demo",),
+    "data": ("load", "fetch", "expression"),
+    "analysing": ("score", "enrich", "neighbourhood", "explain"),
+    "experimenting": ("evaluate", "tune", "robustness", "compare"),
+    "sharing": ("report", "export", "query", "browse"),
+    "stored": ("sources", "runs"),
+    "server": ("db",),
+}
 
 
 def _version(wanted: bool) -> None:
@@ -36,7 +36,6 @@ def _version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Print warnings only.")] = False,
     _: Annotated[
@@ -44,6 +43,23 @@ def _options(
     ] = False,
 ) -> None:
     log.setLevel(logging.WARNING if quiet else logging.INFO)
+
+
+def application(arguments: list[str]) -> typer.Typer:
+    """The commands. Building all their options takes a tenth of a second, so only the module of
+    the command in ``arguments`` is added, if there is one."""
+    app = typer.Typer(
+        callback=_options,
+        help="Which genes to study next for a disease, and why. Start with: brw demo",
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    word = next((word for word in arguments if word not in ("-q", "--quiet")), "")
+    for module in [module for module, names in _MODULES.items() if word in names] or _MODULES:
+        app.add_typer(import_module(f"{__name__}.{module}").app)
+    return app
 
 
 class _Messages(logging.Handler):
@@ -61,7 +77,7 @@ def main() -> None:
     log.addHandler(handler := _Messages())
     try:
         with show_progress():
-            app(prog_name="brw")
+            application(sys.argv[1:])(prog_name="brw")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, AnalysisError, DatabaseError, OSError) as error:
@@ -69,3 +85,4 @@ def main() -> None:
         sys.exit(1)
     finally:
         log.removeHandler(handler)
+        gc.freeze()  # spares a last collection at exit

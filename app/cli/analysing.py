@@ -134,11 +134,8 @@ def explain(
         print(json.dumps(found.to_dict(), indent=1))
         return
     place = f"ranks {found.rank}" if found.rank else "is not among the ranked genes"
-    print(
-        printable(
-            f"{found.gene} {place} for {ranking.disease}, with a {ranking.method} score of {found.score:.4g}."
-        )
-    )
+    value = f"a {ranking.method} score of {found.score:.4g}"
+    print(printable(f"{found.gene} {place} for {ranking.disease}, with {value}."))
     by_seed = (found.shares["kind"] == "seed").any()
     for title, table in {
         "Where the score comes from": found.shares,

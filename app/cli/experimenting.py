@@ -128,7 +128,7 @@ def tune(
     result = brw.tune(dataset, **known.several(), method=method, **settings, **vars(work))
     as_toml = output is not None and output.suffix == ".toml"
     save(result.table, None if as_toml else output)
-    for path in filter(None, (best, as_toml and output)):
+    for path in filter(None, (best, output if as_toml else None)):
         result.save(path)
         log.info("Wrote %s. Use it with: brw score --parameters FILE", path)
     _draw(result, plot)

@@ -1,5 +1,6 @@
 """The shared options: which seeds, which data, how to read it, and where results go."""
 
+import sys
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -176,7 +177,7 @@ class DataOptions:
         for_files = [name for name in given if name.endswith("_file") or name in filters]
         if self.network_file and loaded:
             raise InputError(
-                f"--{loaded[0]} names a source in Neo4j. With --network-file, use --{loaded[0]}-file."
+                f"--{loaded[0]} is for Neo4j. With --network-file, use --{loaded[0]}-file."
             )
         if for_files and not self.network_file:
             flag = "--" + for_files[0].replace("_", "-")
@@ -186,8 +187,14 @@ class DataOptions:
         """The database, unless files are read."""
         if self.network_file:
             return nullcontext()
-        from brw.database import Database
-
+        # The driver imports pandas if it can, for features that no command uses: 0.4 seconds.
+        if hide := "pandas" not in sys.modules:
+            sys.modules["pandas"] = None  # type: ignore[assignment]
+        try:
+            from brw.database import Database
+        finally:
+            if hide:
+                del sys.modules["pandas"]
         return Database()
 
     def open(

@@ -11,13 +11,13 @@ from pathlib import Path
 
 import numpy as np
 
-from brw import __version__
 from brw.analysis.arrays import Floats
 from brw.analysis.errors import AnalysisError
 from brw.analysis.evidence import Evidence
 from brw.experiments.work import CHUNK, Trial, perform, perform_stored
 from brw.home import home
 from brw.progress import log, task
+from brw.version import __version__
 
 
 @dataclass(frozen=True)

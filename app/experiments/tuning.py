@@ -149,7 +149,9 @@ def tune(
         "Tuning",
     )
     recalls = np.array([result[:, 0, 0].mean() for result in results]).round(12)
-    order = np.lexsort(([point != base for point in points], -recalls))  # a tie changes nothing
+    order = np.lexsort(
+        (np.array([point != base for point in points]), -recalls)
+    )  # a tie changes nothing
     table = pd.DataFrame([asdict(points[i]) for i in order])
     table = table.loc[:, table.nunique(dropna=False) > 1]
     table.insert(0, "recall", recalls[order])

@@ -6,6 +6,7 @@ import numpy as np
 from brw.analysis.arrays import Floats
 
 _CELL = np.array([74.0, 50.0])  # the room that a node and its label need
+_STEP = np.array([80.0, 42.0])
 
 
 def _spread(points: Floats) -> Floats:
@@ -27,7 +28,7 @@ def _component(graph: nx.Graph) -> Floats:
     points = np.array(list(nx.kamada_kawai_layout(graph).values()))
     points -= points.mean(axis=0)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # longest side across
-    points = _spread(points / np.abs(points).max() * np.sqrt(len(graph)) * _CELL * 0.95)
+    points = _spread(points / np.abs(points).max() * np.sqrt(len(graph) - 1.5) * _STEP)
     placed: Floats = points - points.min(axis=0)
     return placed
 
@@ -36,7 +37,7 @@ def positions(size: int, edges: list[tuple[int, int]]) -> Floats:
     """Coordinates in pixels: the largest component on top, and the others in rows below it."""
     graph = nx.empty_graph(size)
     graph.add_edges_from(edges)
-    result, x, y, bottom, width = np.zeros((size, 2)), 0.0, 0.0, 0.0, 9 * _CELL[0]
+    result, x, y, bottom, width = np.zeros((size, 2)), 0.0, 0.0, 0.0, 10 * _CELL[0]
     for nodes in sorted(nx.connected_components(graph), key=len, reverse=True):
         part = graph.subgraph(nodes)
         points = _component(part)

@@ -71,15 +71,17 @@ def paragraph(ranking: Ranking) -> str:
     elif method.reads_terms:
         correction = "Benjamini-Hochberg" if p.correction == "bh" else "no"
         sentences.append(
-            f"{len(record.enriched['term'])} terms were enriched among the seeds (one-sided Fisher's "
-            f"exact test against all genes of the network, {correction} correction, {p.alpha:g})."
+            f"{len(record.enriched['term'])} terms were enriched among the seeds (one-sided "
+            f"Fisher's exact test against all genes of the network, {correction} correction, "
+            f"threshold {p.alpha:g})."
         )
     sentences.append(_settings(ranking.method, p))
     sentences.append("Only a given list of candidates was ranked." * options["given_candidates"])
     if options["permutations"]:
         sentences.append(
-            f"Significance is from {options['permutations']:,} random seed sets matched on degree and "
-            f"number of annotations (random seed {options['random_seed']}). Stability is how often a "
-            f"gene stayed in the top {options['stability_top']} when a fifth of the seeds was left out."
+            f"Significance is from {options['permutations']:,} random seed sets matched on degree "
+            f"and number of annotations (random seed {options['random_seed']}). Stability is how "
+            f"often a gene stayed in the top {options['stability_top']} when a fifth of the seeds "
+            "was left out."
         )
     return " ".join(filter(None, sentences))

@@ -157,5 +157,6 @@ def figure(found: Module) -> Figure:
     hidden = f" ({found.hidden_seeds} more seeds not drawn)" if found.hidden_seeds else ""
     axis.set(title=plots.plain(found.disease) + hidden, ymargin=0.07)
     axis.set_axis_off()
-    drawing.legend(frameon=False, loc="outside lower center", ncols=2)
+    axis.plot([], color="#c4c4c4", label="each gene's two most specific links")
+    drawing.legend(frameon=False, loc="outside lower center", ncols=3)
     return drawing

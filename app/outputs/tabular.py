@@ -16,6 +16,7 @@ from brw.tables import Columns, records
 
 FORMATS = ("tsv", "csv", "json", "xlsx")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
+_FORMULA = re.compile(r"\0\s*[-=+@]")
 _SHEET_ROWS = 1_048_575
 
 
@@ -37,14 +38,15 @@ def as_cell(value: Any) -> Any:
     return None if _is_missing(value) else value
 
 
-def _guarded(value: Any) -> Any:
+def _guarded(values: list[Any]) -> list[Any]:
     """Spreadsheets take a cell that starts with an apostrophe as text."""
-    if type(value) is int or (type(value) is float and value == value):
-        return value
-    value = value if type(value) is str else as_cell(value)
-    if isinstance(value, str) and value and value.lstrip()[:1] in ("=", "+", "-", "@"):
-        return f"'{value}"
-    return value
+    kinds = set(map(type, values))
+    if kinds <= {int, float} and all(map(math.isfinite, values)):
+        return values
+    if kinds <= {str} and not _FORMULA.search("\0" + "\0".join(values)):
+        return values
+    cells = map(as_cell, values)
+    return [f"'{x}" if isinstance(x, str) and _FORMULA.match(f"\0{x}") else x for x in cells]
 
 
 def finite(value: Any) -> Any:
@@ -67,8 +69,8 @@ def as_text(columns: Columns, format_name: str) -> str:
         return json.dumps(finite(records(columns)), indent=1, ensure_ascii=False) + "\n"
     text = io.StringIO()
     writer = csv.writer(text, delimiter="," if format_name == "csv" else "\t", lineterminator="\n")
-    writer.writerow(map(_guarded, columns))
-    writer.writerows(zip(*(map(_guarded, values) for values in columns.values()), strict=True))
+    writer.writerow(_guarded(list(columns)))
+    writer.writerows(zip(*map(_guarded, columns.values()), strict=True))
     return text.getvalue()
 
 

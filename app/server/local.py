@@ -21,6 +21,11 @@ from brw.progress import log, task
 HOST = "127.0.0.1"
 _PATIENCE = 300  # seconds; recovery after a kill replays the transaction log
 _OPENED = [f"--add-opens=java.base/{p}=ALL-UNNAMED" for p in ("java.nio", "java.io", "sun.nio.ch")]
+# Neo4j Browser asks for analytics scripts and fonts even with telemetry off; this forbids them.
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; "
+    f"connect-src 'self' ws://{HOST}:* ws://localhost:*; base-uri 'none'; frame-ancestors 'none'"
+)
 _SETTINGS = f"""\
 server.default_listen_address={HOST}
 server.default_advertised_address={HOST}
@@ -34,6 +39,7 @@ db.tx_log.rotation.retention_policy=256M size
 dbms.security.allow_csv_import_from_file_urls=false
 dbms.usage_report.enabled=false
 client.allow_telemetry=false
+dbms.security.http_static_content_security_policy_header={_POLICY}
 """
 
 

@@ -1,7 +1,5 @@
-// One record for each term or disease, with its genes as the file named them.
-MATCH (t:{{label}}) WHERE t.brw_key IS NOT NULL
-WITH t, COLLECT {
-  MATCH (g)-[r:{{type}} {source: $name}]->(t) RETURN coalesce(r.input, g.brw_key)
-} AS genes
-WHERE genes <> []
-RETURN collect(t.id) AS sets, collect(coalesce(t.name, t.id)) AS titles, collect(genes) AS genes
+// Each term or disease with its genes: by the file's name where that differs, else by node number.
+MATCH (g)-[r:{{type}} {source: $name}]->(t)
+WITH t, collect(coalesce(r.input, id(g))) AS genes WHERE t.brw_key IS NOT NULL
+RETURN collect(t.brw_key) AS sets, collect(coalesce(t.name, t.brw_key)) AS titles,
+       collect(genes) AS genes

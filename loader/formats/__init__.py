@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
 if TYPE_CHECKING:
-    from brw.loader.build import Reading
+    from brw.loader.reading import Reading
     from brw.loader.table import Table
     from brw.loader.tidy import Tidy
 

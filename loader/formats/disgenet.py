@@ -1,6 +1,7 @@
 """DisGeNET's curated gene-disease associations, in the 2015 layout or a later one."""
 
-from brw.loader.build import LinkBuilder, Reading
+from brw.loader.build import LinkBuilder
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Links
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from brw.loader import header
-from brw.loader.build import Reading
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.tidy import Matrix
 
 

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from brw.loader.build import LinkBuilder, Reading
+from brw.loader.build import LinkBuilder
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Links
 

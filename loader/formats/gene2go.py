@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from brw.loader.build import LinkBuilder, Reading
+from brw.loader.build import LinkBuilder
 from brw.loader.formats.gaf import keep_go
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Links
 

@@ -1,7 +1,7 @@
 """NCBI's gene_history: retired IDs and symbols, after the ID that replaces them."""
 
-from brw.loader.build import Reading
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Facts
 

@@ -3,9 +3,9 @@
 import re
 
 from brw.loader import header
-from brw.loader.build import Reading
 from brw.loader.errors import listing
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import GeneList
 

@@ -1,7 +1,7 @@
 """HGNC's complete set, read by column name."""
 
-from brw.loader.build import Reading
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Facts
 

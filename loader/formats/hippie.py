@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from brw.loader import header
-from brw.loader.build import EdgeBuilder, Reading
+from brw.loader.build import EdgeBuilder
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Edges
 

@@ -1,7 +1,8 @@
 """The Human Phenotype Ontology's genes_to_disease.txt."""
 
-from brw.loader.build import LinkBuilder, Reading
+from brw.loader.build import LinkBuilder
 from brw.loader.names import key
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Links
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from brw.loader.build import LinkBuilder, Reading
+from brw.loader.build import LinkBuilder
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.species import taxon
 from brw.loader.table import Table
 from brw.loader.tidy import Links

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from brw.loader.build import EdgeBuilder, Reading
+from brw.loader.build import EdgeBuilder
 from brw.loader.names import key
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Edges
 

@@ -2,7 +2,7 @@
 
 import re
 
-from brw.loader.build import Reading
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Facts
 
@@ -13,7 +13,7 @@ def recognise(table: Table) -> bool:
 
 
 def read(reading: Reading) -> Facts:
-    """Facts: ``name``, ``is_a``, ``part_of``, ``obsolete``, and ``replaced_by``, also for an ``alt_id``."""
+    """Names, parents, obsolete terms and replacements; an ``alt_id`` is replaced by its term."""
     table, rows = reading.table, []
     table.titles, table.header = [], []
     if not recognise(table):

@@ -2,7 +2,8 @@
 
 import re
 
-from brw.loader.build import LinkBuilder, Reading
+from brw.loader.build import LinkBuilder
+from brw.loader.reading import Reading
 from brw.loader.species import taxon
 from brw.loader.table import Table
 from brw.loader.tidy import Links

@@ -1,7 +1,7 @@
 """STRING's protein.aliases and protein.info: the gene behind each STRING protein."""
 
-from brw.loader.build import Reading
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Facts
 

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from brw.loader.build import EdgeBuilder, Reading
+from brw.loader.build import EdgeBuilder
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Edges
 

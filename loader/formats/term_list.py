@@ -1,8 +1,8 @@
 """A given enriched set: term IDs in the first column, or in the one named for them."""
 
 from brw.loader import header
-from brw.loader.build import Reading
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.tidy import GeneList
 
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from brw.loader import header
-from brw.loader.build import LinkBuilder, Reading
+from brw.loader.build import LinkBuilder
 from brw.loader.names import tidy
+from brw.loader.reading import Reading
 from brw.loader.table import Table
 from brw.loader.tidy import Links
 
@@ -38,7 +39,7 @@ def read(reading: Reading) -> Links:
         for lines, cells in table.columns(gene, term, *([] if database is None else [database])):
             builder.add(lines, cells[0], cells[1])
             if database is not None:
-                builder.collect(zip(cells[1], cells[2], strict=True))
+                builder.collect(cells[1], cells[2])
         return builder.finish()
 
     def links() -> Iterator[tuple[int, str, str, str, str]]:
@@ -48,7 +49,7 @@ def read(reading: Reading) -> Links:
                 reading.keep(code != "ND", "without data (ND)") and reading.keep_evidence(code)
             ):
                 if database is not None:
-                    builder.collect([(cells[term], cells[database])])
+                    builder.collect([cells[term]], [cells[database]])
                 yield line, cells[gene], tidy(cells[term]), name, code
 
     return builder.add_rows(links()).finish()
