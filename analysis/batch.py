@@ -75,7 +75,7 @@ def _edges_of_terms(evidence: Evidence) -> Sparse | None:
 
 
 def _by_degree(evidence: Evidence) -> tuple[Ints, Any, Ints, Floats]:
-    """The genes in order of degree, the network in that order, each entry's edge, row sums."""
+    """Each gene's place by degree, the network in that order, each entry's edge, row sums."""
     from brw.analysis.kernels import Edges
 
     network = evidence.network
@@ -86,7 +86,7 @@ def _by_degree(evidence: Evidence) -> tuple[Ints, Any, Ints, Floats]:
     columns = matrix.indices.astype(np.uint16 if network.size <= 2**16 else np.uint32)
     base = Edges(matrix.indptr.astype(np.uint32), columns, weights)
     sums = network.adjacency.sum(axis=1)[order]
-    return order.astype(np.uint32), base, matrix.data.astype(np.uint32), sums
+    return np.argsort(order).astype(np.uint32), base, matrix.data.astype(np.uint32), sums
 
 
 def _aligned(shape: tuple[int, ...], dtype: type) -> Floats:
@@ -112,7 +112,7 @@ def _walk_blocks(
     from brw.analysis import kernels
     from brw.analysis.lanes import WIDTH
 
-    order, base, _, sums = evidence.derived(_by_degree)
+    place, base, _, sums = evidence.derived(_by_degree)
     size, count, restart = evidence.size, len(teleports), float(parameters.restart)
     onward = 1 - restart
     rate = onward * (1 + onward) / 2  # a cautious guess at the error's fall in one step
@@ -130,7 +130,7 @@ def _walk_blocks(
             if enriched_sets is not None:
                 sets = [enriched_sets[lane] for lane in lanes]
                 level, added = _block_weights(evidence, sets, parameters)
-            walks = (base, level, added), sums, order, teleports, lanes, restart, weights, allowed
+            walks = (base, level, added), sums, place, teleports, lanes, restart, weights, allowed
             if not kernels.walk_block(*walks, *work, scores[start : start + WIDTH]):
                 raise not_converged(parameters)
 

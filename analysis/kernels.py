@@ -191,7 +191,7 @@ def _rough_pass(matrix: Any, work: Any, total: Any, onward: float, weights: Any,
 def walk_block(
     matrix: Any,
     base_sums: Any,
-    order: Any,
+    place: Any,
     teleports: Any,
     chosen: Any,
     restart: float,
@@ -212,11 +212,13 @@ def walk_block(
     onward, goal = 1 - restart, allowed[0]
     _column_sums(matrix, base_sums, scale)
     narrow_scale, rest = single[0], single[1]
-    for i in range(len(y)):
+    for gene, i in enumerate(place):
         for lane in range(WIDTH):
-            restarts[i, lane] = restart * teleports[chosen[lane], order[i]]
-            if scale[i, lane] == 0:
-                scale[i, lane], goal = 1.0, allowed[1]
+            restarts[i, lane] = restart * teleports[chosen[lane], gene]
+    sums = scale.ravel()
+    for k in range(len(sums)):
+        if sums[k] == 0:
+            sums[k], goal = 1.0, allowed[1]
     for i in range(len(y)):
         store(scale, i, spread(onward, y) / load(scale, i))
         store(narrow_scale, i, convert(load(scale, i), rest))
@@ -235,8 +237,8 @@ def walk_block(
     for i in range(len(y)):
         store(y, i, magnitude(load(y, i) / load(scale, i)))
         total = total + load(y, i)
-    for i in range(len(y)):
-        store(y, i, load(y, i) / total)
+    store(left, 0, spread(1.0, y) / total)
+    for gene, i in enumerate(place):
         for lane in range(WIDTH):
-            scores[lane, order[i]] = y[i, lane]
+            scores[lane, gene] = y[i, lane] * left[0, lane]
     return True

@@ -24,7 +24,7 @@ _TWO_MEANINGS = {"MARCH1": "MARC1", "MARCH2": "MARC2"}
 
 def tidy(cell: str) -> str:
     """Undo what saving does to a name: padding, quotes, ``672.0`` and look-alike characters."""
-    if cell.isalnum() and cell.isascii():
+    if cell.replace("-", "").isalnum() and cell.isascii():
         return cell
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_INVISIBLE).translate(_HYPHENS)

@@ -177,7 +177,7 @@ def robustness(
     if str(output) != "-":
         last = result.table[result.table["k"] == (deepest := result.table["k"].max())]
         means = last.pivot_table("recall", ["noise", "strength"], "method", sort=False).round(3)
-        aligned(from_frame(means.reset_index()), f"Recall@{deepest}")
+        aligned(from_frame(means.sort_index().reset_index()), f"Recall@{deepest}")
 
 
 @app.command()
