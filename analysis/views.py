@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from brw.analysis.annotations import Annotations
 from brw.analysis.arrays import Floats, Sparse, reciprocal
 from brw.analysis.errors import ConvergenceError
 from brw.analysis.network import Network
@@ -38,6 +39,19 @@ def features(sets: Sparse) -> Sparse:
     """Memberships with rare sets weighted up and much-studied genes weighted down."""
     weighted = sets @ sparse.diags_array(_rarity(sets))
     return (sparse.diags_array(_row_scale(_row_lengths(weighted), 0.5)) @ weighted).tocsr()
+
+
+def term_features(annotations: Annotations) -> Sparse:
+    """`features` for each source alone, weighted by the number of genes that it covers.
+
+    Pooled as they are, a source with many terms for each gene would drown the others.
+    """
+    total, squares = sparse.csr_array(annotations.labels.shape), 0.0
+    for source in range(annotations.source_count):
+        own = annotations.labels @ sparse.diags_array(1.0 * (annotations.sources == source))
+        covered = float(np.count_nonzero(np.diff(own.indptr)))
+        total, squares = total + covered * features(own), squares + covered**2
+    return total / (squares**0.5 or 1.0)
 
 
 def _dot(left: Floats, right: Floats) -> Floats:

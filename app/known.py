@@ -13,7 +13,7 @@ from brw.analysis.evidence import Seeds
 from brw.assembly import Assembly
 from brw.inputs import is_file, read_input
 from brw.loader.errors import InputError, listing
-from brw.loader.names import tidy
+from brw.loader.names import tidy, tidy_title
 from brw.loader.options import ReadOptions
 from brw.loader.resolve import AMBIGUOUS, OUTSIDE, RENAMED, UNKNOWN, Fate, naming, tally
 from brw.loader.tidy import GeneList, Links, Source
@@ -120,13 +120,13 @@ def _own(rows: list[Any]) -> list[Any]:
 
 def find_disease(parts: Assembly, wanted: str) -> Known:
     """A disease by its ID or its name, in any case."""
-    rows, folded = list(disease_rows(parts)), " ".join(wanted.casefold().split())
+    rows, folded = list(disease_rows(parts)), tidy_title(wanted).casefold()
     if not rows:
         raise InputError(
             "No diseases are loaded. Use brw load diseases, --diseases-file or --seeds."
         )
     matches = [row for row in rows if row[0] == wanted] or _own(
-        [row for row in rows if folded in (" ".join(text.casefold().split()) for text in row[:2])]
+        [row for row in rows if folded in (tidy_title(text).casefold() for text in row[:2])]
     )
     if len(matches) > 1:
         ids = listing([row[0] for row in matches])

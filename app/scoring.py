@@ -15,7 +15,7 @@ from brw.analysis.errors import AnalysisError
 from brw.analysis.evidence import Seeds
 from brw.analysis.order import best_first
 from brw.analysis.parameters import Parameters
-from brw.analysis.rankers import Method, method_named
+from brw.analysis.rankers import method_named
 from brw.assembly import Assembly
 from brw.dataset import Dataset
 from brw.known import Genes, Known, gene_list, given_terms, one_disease, place, require
@@ -78,9 +78,9 @@ def enrich(
 
 
 def _notes(
-    parts: Assembly, name: str, method: Method, seeds: Seeds, found: Enrichment
+    parts: Assembly, name: str, parameters: Parameters, seeds: Seeds, found: Enrichment
 ) -> list[str]:
-    notes = []
+    method, notes = method_named(name), []
     if method.enriches and not len(found.terms):
         cause = (
             "No term is enriched"
@@ -94,6 +94,12 @@ def _notes(
         notes.append(
             f"{cause}: "
             + ("BRW is plain RWR here." if name == "brw" else "annotations play no part.")
+        )
+    midpoint = parameters.node_sigmoid[1] if parameters.node_function == "inverse-sigmoid" else 0
+    if name == "brw" and len(found.terms) and len(parts.genes) < 2 * midpoint:
+        notes.append(
+            f"The walk restarts from about {midpoint:g} genes, most of this network. Lower "
+            "--node-translation, or use --method fusion."
         )
     if seeds.weights is not None and not method.weighs_seeds:
         notes.append(f"{name} does not use the seeds' weights.")
@@ -186,7 +192,7 @@ def prioritize(
         found = Enrichment(found.terms[:0], found.seeds[:0], found.p[:0], found.q[:0])
     elif len(found.terms):
         log.info("Enriched terms: %d.", len(found.terms))
-    notes = _notes(parts, method, chosen, start, found)
+    notes = _notes(parts, method, parameters, start, found)
     for note in notes:
         log.warning("%s", note)
 

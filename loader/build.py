@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brw.loader.errors import listing
-from brw.loader.names import tidy, undate
+from brw.loader.header import is_number
+from brw.loader.names import tidy, tidy_title, undate
 from brw.loader.reading import Reading
 from brw.loader.tidy import Codes, Edges, Links, Values
 
@@ -25,7 +26,7 @@ class _Names(dict[str, int]):
 
     def __missing__(self, cell: str) -> int:
         name = self._clean(cell)
-        if name in _NO_NAME:
+        if name in _NO_NAME or (self._what == "gene" and "." in name and is_number(name)):
             raise KeyError(cell)
         code = self[cell] = len(self.names)
         self.names.append(name)
@@ -36,7 +37,7 @@ class _Names(dict[str, int]):
             return np.fromiter(map(self.__getitem__, cells), np.int32, len(cells))
         except KeyError as error:
             (cell,) = error.args
-            message = f"The {self._what} is missing ({cell!r}). Fill it in or remove the line."
+            message = f"The {self._what} is missing: {cell!r} is none. Check the line's columns."
             raise self._reading.table.error(message, lines[cells.index(cell)]) from None
 
     def sorted(self) -> tuple[list[str], Codes]:
@@ -134,7 +135,7 @@ class LinkBuilder:
     def __init__(self, reading: Reading) -> None:
         self._reading, self._genes = reading, _Names(reading, "gene")
         diseases = reading.kind == "diseases"
-        self._sets = _Names(reading, *(("disease", str.strip) if diseases else ("term", tidy)))
+        self._sets = _Names(reading, *(("disease", tidy_title) if diseases else ("term", tidy)))
         self._gene: list[Codes] = []
         self._set: list[Codes] = []
         self._scores: list[float] = []

@@ -37,6 +37,11 @@ def tidy(cell: str) -> str:
     return number[1] if number else cell
 
 
+def tidy_title(cell: str) -> str:
+    """A disease's name with plain, single spaces and composed accents."""
+    return " ".join(unicodedata.normalize("NFC", cell).split())
+
+
 def key(name: str) -> str:
     """A name without its case, database prefix, version or isoform."""
     name = name.upper()

@@ -97,7 +97,7 @@ class Table:
                 for _, later in self.head[1:4]
                 if later != cells
             )
-            labels = count > 1 and all(map(headers.is_label, filter(None, cells)))
+            labels = len(cells) > 1 and all(map(headers.is_label, filter(None, cells)))
             prose = sum(headers.is_prose(word) for cell in cells for word in cell.split())
             misshapen = count == 1 < width or (
                 self.delimiter == " " and count != width and prose > 1
@@ -162,6 +162,12 @@ class Table:
     def named_by(self, vocabulary: frozenset[str]) -> list[int]:
         """The columns whose names hold one of these words."""
         return [i for i, cell in enumerate(self.header) if headers.words(cell) & vocabulary]
+
+    def spare_columns(self, *taken: int) -> list[int]:
+        """The first columns that are not taken, empty, or a table's unnamed row numbers."""
+        width = max((len(cells) for _, cells in self.head), default=0)
+        used = [i for i in range(width) if self.sample(i) and self.header[i : i + 1] != [""]]
+        return [i for i in (*used, *range(width, width + 4)) if i not in taken]
 
     def sample(self, place: int) -> list[str]:
         """A column's first cells."""

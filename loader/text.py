@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterator
+from itertools import chain
 
 from brw.loader.containers import Container
 from brw.loader.errors import InputError
@@ -15,6 +16,15 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    """Read the bytes that are not UTF-8 as Windows-1252, so that a mixed file survives too."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("brw-cp1252", _as_windows)
 
 
 def _marked_encoding(start: bytes) -> str | None:
@@ -35,33 +45,26 @@ class Text:
         self.guessed_code_page = False
 
     def _decoded(self) -> Iterator[str]:
-        decoder, declared = None, None
-        for chunk in self._container.chunks():
-            if decoder is None:
-                declared = _marked_encoding(chunk) or self._encoding
-                decoder = codecs.getincrementaldecoder(declared or "utf-8")()
-            pending = decoder.getstate()[0]
+        chunks = self._container.chunks()
+        first = next(chunks, b"")
+        declared = _marked_encoding(first) or self._encoding
+        decoder = codecs.getincrementaldecoder(declared or "utf-8")()
+        for chunk in chain([first], chunks, [b""]):
             try:
-                yield decoder.decode(chunk)
+                yield decoder.decode(chunk, final=not chunk)
             except UnicodeError:
                 if declared:
                     message = f"The text is not valid {declared}. Save the file as UTF-8."
                     raise InputError(message, self.label) from None
-                decoder = codecs.getincrementaldecoder("cp1252")("replace")
-                self.guessed_code_page = True
-                yield decoder.decode(pending + chunk)
-        if decoder is not None and (pending := decoder.getstate()[0]):
-            if declared:
-                raise InputError("The text is cut short. Copy the file again.", self.label)
-            self.guessed_code_page = True
-            yield pending.decode("cp1252", "replace")
+                decoder.errors, self.guessed_code_page = "brw-cp1252", True
+                yield decoder.decode(chunk, final=not chunk)
 
     def blocks(self) -> Iterator[tuple[int, str]]:
         """Runs of whole lines, each ending in a line feed, with the first one's number."""
         line, rest, after_return = 1, "", False
         for piece in self._decoded():
             text = piece.removeprefix("\n") if after_return else piece
-            after_return = piece.endswith("\r")
+            after_return = piece.endswith("\r") if piece else after_return
             if "\r" in text:
                 text = text.replace("\r\n", "\n").replace("\r", "\n")
             if "\0" in text:

@@ -5,7 +5,7 @@
 
 >>> import brw
 >>> brw.prioritize(brw.Dataset.example(), disease="Fanconi anemia").table["gene"][0]
-'ATM'
+'XRCC1'
 """
 
 from collections.abc import Sequence

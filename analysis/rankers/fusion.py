@@ -7,7 +7,7 @@ extreme view from outvoting several that agree. `brw.analysis.views` defines the
 >>> import brw
 >>> ranking = brw.prioritize(brw.Dataset.example(), disease="Fanconi anemia", method="fusion")
 >>> ranking.table["gene"][0]
-'FAAP24'
+'FAAP100'
 """
 
 from collections.abc import Callable, Sequence
@@ -20,7 +20,7 @@ from brw.analysis.attribution import Attribution, Share, nonzero
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.parameters import Parameters
 from brw.analysis.transition import plain_transition
-from brw.analysis.views import Context, Diffusion, Ridge, features, neighbour_ridge
+from brw.analysis.views import Context, Diffusion, Ridge, neighbour_ridge, term_features
 
 _BATCH = 16
 
@@ -33,10 +33,10 @@ class Design:
     neighbours: float = 0.4
     diffusion: float = 0.4
     context: float = 0.4
-    term_penalty: float = 30.0
+    term_penalty: float = 100.0
     neighbour_penalty: float = 15.0
     onward: float = 0.8
-    softening: float = 6.0
+    softening: float = 12.0
 
 
 DESIGN = Design()
@@ -56,7 +56,12 @@ def views(evidence: Evidence, design: Design) -> list[View]:
     """One view of all annotation sources together, and the networks' views, sharing a weight."""
     labels, networks = evidence.annotations.labels, (evidence.network, *evidence.other_networks)
     found = [
-        View("terms", None, design.terms, Ridge(features(labels), design.term_penalty)),
+        View(
+            "terms",
+            None,
+            design.terms,
+            Ridge(term_features(evidence.annotations), design.term_penalty),
+        ),
         View("neighbours' terms", 0, design.context, Context(evidence.network, labels)),
     ]
     for number, network in enumerate(networks):

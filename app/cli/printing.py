@@ -9,6 +9,11 @@ from brw.progress import log
 from brw.tables import Columns, from_frame, head
 
 
+def is_terminal() -> bool:
+    """Whether a person reads standard output."""
+    return sys.stdout.isatty()
+
+
 def _text(value: Any) -> str:
     value = as_cell(value)
     return (
@@ -38,7 +43,7 @@ def aligned(columns: Columns, title: str | None = None) -> None:
         )
     for row in zip(*columns.values(), strict=True):
         table.add_row(*(Text(_text(value)) for value in row))
-    console = Console(width=None if sys.stdout.isatty() else 120)
+    console = Console(width=None if sys.stdout.isatty() else 100)
     if title:
         console.print(Text(f"\n{printable(title)}", style="bold"))
     console.print(table)
@@ -49,7 +54,7 @@ def show(table: Any, top: int = 0) -> None:
     columns = table if isinstance(table, dict) else from_frame(table)
     total = len(next(iter(columns.values()), ()))
     columns = head(columns, top or total)
-    if sys.stdout.isatty():
+    if is_terminal():
         aligned(columns)
     else:
         sys.stdout.write(as_text(columns, "tsv"))

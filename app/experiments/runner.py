@@ -4,6 +4,7 @@ import hashlib
 import pickle
 import shutil
 import tempfile
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -42,7 +43,9 @@ class Workers:
         else:
             from joblib import Parallel, delayed
 
-            with tempfile.TemporaryDirectory() as folder:
+            with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+                # joblib takes a worker's growing caches for a leak, and replaces it; no harm done.
+                warnings.filterwarnings("ignore", "A worker stopped while")
                 path = Path(folder) / "evidence"
                 path.write_bytes(pickle.dumps(evidence))
                 calls = (delayed(perform_stored)(path, *item) for item in trials.items())

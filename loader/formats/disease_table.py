@@ -13,7 +13,7 @@ def _columns(table: Table) -> tuple[int, int]:
     diseases = table.named_by(header.DISEASE_WORDS | {"set"})
     diseases.sort(key=lambda i: "name" in header.words(table.header[i]))
     genes = [i for i in table.named_by(header.GENE_WORDS) if i not in diseases]
-    free = [i for i in range(4) if i not in diseases + genes and table.header[i : i + 1] != [""]]
+    free = table.spare_columns(*diseases, *genes)
     if not diseases and not genes:
         first, second = (sum(map(table.is_gene, table.sample(i))) for i in free[:2])
         if first > second:

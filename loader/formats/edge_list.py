@@ -20,13 +20,13 @@ def _gene_columns(table: Table) -> list[int]:
     for columns in (named, table.named_by(header.END_WORDS)):
         if len(columns) == 2:
             return columns
-    return [1, 2] if table.header[:1] == [""] else [0, 1]
+    return table.spare_columns()[:2]
 
 
 def _weight_column(table: Table, genes: list[int]) -> int | None:
     if named := [i for i in table.named_by(header.SCORE_WORDS) if i not in genes]:
         return named[0]
-    following = max(genes) + 1
+    following = table.spare_columns(*range(max(genes) + 1))[0]
     cells = table.sample(following)
     numeric = sum(header.is_number(c) or c.lower().lstrip("-") in ("nan", "inf") for c in cells)
     return following if cells and 2 * numeric >= len(cells) and len(table.header) <= 4 else None

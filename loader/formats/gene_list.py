@@ -25,7 +25,7 @@ def _gene_column(reading: Reading) -> int | None:
     if table.header:
         if sum(map(bool, table.header)) > 2:
             raise table.error(f"Choose the genes with --column: {listing(table.header)}.")
-        return 1 if table.header[0] == "" else 0
+        return table.spare_columns()[0]
     if table.delimiter == "\t" and len(table.head) > 1:
         return 0 if table.mostly(1, bool) else None
     pairs = all(len(cells) <= 2 for _, cells in table.head) and table.mostly(1, header.is_number)

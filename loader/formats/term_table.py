@@ -18,9 +18,9 @@ def _columns(table: Table) -> tuple[int, int]:
     terms = table.named_by(header.TERM_WORDS)
     terms.sort(key=lambda i: bool(header.words(table.header[i]) & {"name", "description"}))
     genes = [i for i in table.named_by(header.GENE_WORDS) if i not in terms]
-    free = [i for i in range(4) if i not in terms + genes and table.header[i : i + 1] != [""]]
-    if not terms and not genes and table.mostly(0, _TERM.match):
-        return 1, 0
+    free = table.spare_columns(*terms, *genes)
+    if not terms and not genes and table.mostly(free[0], _TERM.match):
+        return free[1], free[0]
     return (genes or [free.pop(0)])[0], (terms or free)[0]
 
 

@@ -1,0 +1,122 @@
+"""Fixtures. Tests get their own BRW_HOME and their own Neo4j, never the user's."""
+
+import io
+import logging
+import os
+import secrets
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import hypothesis
+import pytest
+from support import toy_files
+
+import brw
+from brw.cli import main
+from brw.server.jars import VERSION
+from brw.server.local import LocalServer
+
+hypothesis.settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
+hypothesis.settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_home(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("NEO4J_")]:
+            patch.delenv(name)
+        patch.setenv("BRW_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+        LocalServer().stop()
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    logging.getLogger("brw").setLevel(logging.INFO)
+
+
+def _docker_answers():
+    import docker
+
+    try:
+        return docker.from_env(timeout=3).ping()
+    except docker.errors.DockerException:
+        return False
+
+
+@pytest.fixture(scope="session")
+def server(own_home):
+    """The NEO4J_* variables of a real, throwaway server."""
+    if _docker_answers():
+        from testcontainers.community.neo4j import Neo4jContainer
+
+        password = secrets.token_hex(12)
+        with Neo4jContainer(f"neo4j:{VERSION}-community", password=password) as container:
+            yield {"NEO4J_URI": container.get_connection_url(), "NEO4J_PASSWORD": password}
+    else:
+        local = LocalServer()
+        local.start()
+        yield {"NEO4J_URI": local.uri, "NEO4J_PASSWORD": local.password}
+
+
+@pytest.fixture
+def database(server, monkeypatch):
+    """An empty database, which commands also use."""
+    for name, value in server.items():
+        monkeypatch.setenv(name, value)
+    with brw.Database() as connection:
+        connection._client.query("MATCH (n) DETACH DELETE n", {}, write=True)
+        yield connection
+
+
+@pytest.fixture
+def toy(tmp_path):
+    return toy_files(tmp_path)
+
+
+@pytest.fixture
+def data(toy):
+    return brw.Dataset.from_files(toy.network, [toy.annotations], diseases=toy.diseases)
+
+
+@pytest.fixture
+def loaded(database, toy):
+    for kind in ("network", "annotations", "diseases"):
+        database.load(kind, getattr(toy, kind))
+    return database
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run a command in this process. An exception that would print a traceback fails the test."""
+
+    def run(*arguments, status=0, stdin="", terminal=False):
+        monkeypatch.setattr(sys, "argv", ["brw", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        monkeypatch.setattr("brw.cli.gc", SimpleNamespace(set_threshold=int, freeze=int))
+        monkeypatch.setattr("brw.cli.printing.is_terminal", lambda: terminal)
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ended:
+            main()
+        captured = capsys.readouterr()
+        assert ended.value.code == status, captured.err
+        return captured
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = Path(__file__).parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the paper's data is not redistributed, and ../shared/data is absent")
+    return folder

@@ -1,0 +1,104 @@
+"""Made-up data and small helpers."""
+
+import io
+import sys
+import time
+from itertools import combinations
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+from hypothesis import strategies as st
+
+from brw.analysis.annotations import Annotations, incidence
+from brw.analysis.evidence import Evidence, Seeds
+from brw.analysis.network import Network
+
+ROOT = Path(__file__).parents[1]
+BRW = [sys.executable, "-m", "brw"]
+GENES = [f"T{i:02d}X" for i in range(90)]
+SEEDS = GENES[:8]
+HOSTILE = "=1+1 <img src=x onerror=alert(1)> \"a\" 'b' </script> $x$ {{7*7}} & #"
+
+
+def write(path, rows):
+    Path(path).write_text("".join("\t".join(map(str, row)) + "\n" for row in rows), "utf-8")
+    return Path(path)
+
+
+def toy_files(folder):
+    """Six modules of 15 genes with three terms each, and diseases in the first two."""
+    random = np.random.default_rng(1)
+    edges = [
+        (GENES[a], GENES[b], round(random.uniform(0.1, 1), 3))
+        for a, b in combinations(range(90), 2)
+        if b == a + 1 or random.random() < (0.3 if a // 15 == b // 15 else 0.015)
+    ]
+    links = [
+        (gene, f"process {term}")
+        for i, gene in enumerate(GENES)
+        for term in range(24)
+        if random.random() < (0.8 if term // 3 == i // 15 else 0.04)
+    ]
+    diseases = [("First disease", gene) for gene in GENES[:10]]
+    diseases += [("Second disease", gene) for gene in GENES[12:24]] + [("Tiny", GENES[50])]
+    toy = SimpleNamespace(edges=edges, links=links)
+    toy.network = write(folder / "ppi.tsv", edges)
+    toy.annotations = write(folder / "terms.tsv", [("gene", "term"), *links])
+    toy.diseases = write(folder / "diseases.tsv", [("disease", "gene"), *diseases])
+    toy.seeds = write(folder / "seeds.txt", [[gene] for gene in SEEDS])
+    toy.flags = ["--network-file", toy.network, "--annotations-file", toy.annotations]
+    return toy
+
+
+def random_case(seed, size=None, weighted=False, terms=12):
+    """Evidence with hubs, lone genes and several components, and some seeds."""
+    random = np.random.default_rng(seed)
+    size = size or int(random.integers(6, 50))
+    count = int(size * random.uniform(0.7, 3))
+    first, second = (
+        (size * random.random(count) ** 2).astype(int),
+        random.integers(size, size=count),
+    )
+    weights = random.choice([0.0, 0.1, 1.0, 30.0], count) if weighted else None
+    labels = incidence(*np.nonzero(random.random((size, terms)) < 0.25), (size, terms))
+    evidence = Evidence(
+        Network.from_pairs(size, first, second, weights), Annotations(labels, np.arange(terms) % 2)
+    )
+    return evidence, Seeds(np.sort(random.choice(size, min(size // 3, 12), replace=False)))
+
+
+cases = st.builds(random_case, st.integers(0, 10**6), weighted=st.booleans())
+
+
+def dense_walk(weights, teleport, restart):
+    """A direct solve, with a gene that has no way out restarting."""
+    sums, teleport = weights.sum(axis=0), teleport / teleport.sum()
+    steps = np.where(sums > 0, weights / np.where(sums > 0, sums, 1), teleport[:, None])
+    return np.linalg.solve(np.eye(len(sums)) - (1 - restart) * steps, restart * teleport)
+
+
+def tsv(source):
+    source = io.StringIO(source) if isinstance(source, str) and "\n" in source else source
+    return pd.read_csv(source, sep="\t", keep_default_na=False)
+
+
+def snapshot(database):
+    """Every node and relationship, without times and internal ids."""
+    nodes = database.query("MATCH (n) RETURN n")["n"]
+    for node in nodes:
+        node.pop("loaded_at", None)
+        node.get("networks", []).sort()
+    links = database.query("MATCH (a)-[r]->(b) RETURN a.brw_key, r, b.brw_key")
+    links["r"] = [sorted(link.items()) for link in links["r"]]
+    return sorted(str(sorted(n.items())) for n in nodes), sorted(
+        map(str, links.to_numpy().tolist())
+    )
+
+
+def wait_until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.02)
