@@ -121,6 +121,7 @@ def test_neo4j_browser_signs_in_and_draws_the_module(page, cli):
     page.wait_for_selector("text=node.Candidate")
     page.click("[data-testid=editor-Run]")
     page.wait_for_selector("text=Displaying 26 nodes")
+    page.wait_for_selector("g.node circle.b-outline >> nth=25", state="attached")
     colours = page.eval_on_selector_all(
         "g.node circle.b-outline", "all => all.map(c => c.getAttribute('fill'))"
     )

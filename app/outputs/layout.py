@@ -28,7 +28,10 @@ def _component(graph: nx.Graph) -> Floats:
     points = np.array(list(nx.kamada_kawai_layout(graph).values()))
     points -= points.mean(axis=0)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # longest side across
-    points = _spread(points / np.abs(points).max() * np.sqrt(len(graph) - 1.5) * _STEP)
+    reach = np.ptp(points, axis=0) / 2
+    points = _spread(
+        points / np.maximum(reach, reach.max() / 2.5) * np.sqrt(len(graph) - 1.5) * _STEP
+    )
     placed: Floats = points - points.min(axis=0)
     return placed
 

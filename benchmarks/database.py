@@ -1,0 +1,119 @@
+"""Loading and scoring through a throwaway Neo4j server."""
+
+import statistics
+
+import neo4j
+import numpy as np
+import pandas as pd
+import psutil
+from common import BRW, GO, NETWORK, SEEDS, process, seconds, show
+from scale import GENES, random_pairs
+from walks import FILES
+
+from brw.server.local import LocalServer
+
+SAMPLE = 1000
+_ROW_BY_ROW = {
+    NETWORK: "MERGE (a:Peer {id: $a}) MERGE (b:Peer {id: $b}) MERGE (a)-[:PEER]-(b)",
+    GO: "MERGE (a:Peer {id: $a}) MERGE (b:Peer {id: 'term ' + $b}) MERGE (a)-[:PEER]->(b)",
+}
+
+
+def row_by_row(server):
+    """The seconds that one indexed MERGE for each distinct row would take, from a warm sample."""
+    total = 0.0
+    driver = neo4j.GraphDatabase.driver(server.uri, auth=("neo4j", server.password))
+    with driver, driver.session(database="neo4j") as session:
+        session.run("CREATE CONSTRAINT peer FOR (p:Peer) REQUIRE p.id IS UNIQUE").consume()
+        for path, query in _ROW_BY_ROW.items():
+            table = pd.read_csv(path, sep="\t", header=None, dtype=str, keep_default_na=False)
+            table = table[table[0] < table[1]] if path == NETWORK else table
+            times = [
+                seconds(lambda a=a, b=b, query=query: session.run(query, a=a, b=b).consume())
+                for a, b in table[[0, 1]].sample(2 * SAMPLE, random_state=0).to_numpy()
+            ]
+            total += statistics.mean(times[SAMPLE:]) * len(table)
+        session.run("MATCH (p:Peer) DETACH DELETE p").consume()
+    return total
+
+
+def paper(server, run, scratch):
+    loading = run("load", "network", NETWORK)[0] + run("load", "annotations", GO)[0]
+    merging = row_by_row(server)
+    output = "-o", scratch / "scores.tsv"
+    pairs = [
+        (run("score", "--seeds", SEEDS, *output), run("score", *FILES, *output)) for _ in range(8)
+    ]
+    (through, peak), (files, _) = np.median(pairs[1:], axis=0)
+    rows = [
+        (
+            "Loading network and annotations",
+            f"{loading:.1f} s",
+            f"{merging:.0f} s by one MERGE a row",
+            f"{merging / loading:.0f} times as fast",
+            "20",
+        ),
+        (
+            "`brw score` with write-back",
+            f"{through:.2f} s",
+            f"{files:.2f} s on files",
+            f"{through / files:.2f} times as long",
+            "3",
+        ),
+        ("Its peak memory", f"{peak:.0f} MB", "", "", "400 MB"),
+    ]
+    show(
+        "Neo4j, on the paper's data",
+        pd.DataFrame(rows, columns=["", "brw", "Peer", "Ratio", "Target"]),
+    )
+
+
+def string_file(path, rows):
+    """Each pair in both directions, with 3.5% of scores at 700 or more, as in STRING for human."""
+    random = np.random.default_rng(0)
+    names = np.array([f"9606.ENSP{i:011d}" for i in range(GENES)], dtype=object)
+    first, second = random_pairs(rows // 2, random)
+    scores = np.minimum(150 + random.exponential(164, len(first)), 999).astype(int)
+    columns = {"protein1": names[np.r_[first, second]], "protein2": names[np.r_[second, first]]}
+    table = pd.DataFrame({**columns, "combined_score": np.tile(scores, 2)})
+    table.to_csv(path, sep=" ", index=False)
+    return len(table), int((scores >= 700).sum())
+
+
+def string(server, run, scratch):
+    table = []
+    for size in (3_250_000, 6_500_000, 13_000_000):
+        rows, kept = string_file(scratch / "links.txt", size)
+        time, peak = run("load", "network", scratch / "links.txt", "--min-score", "700")
+        resident = psutil.Process(server.pid).memory_info().rss / 2**20
+        run("sources", "remove", "links")
+        table.append(
+            (
+                f"{rows:,}",
+                f"{kept:,}",
+                f"{time:.1f}",
+                f"{1e6 * time / rows:.1f}",
+                f"{peak:.0f}",
+                f"{resident:.0f}",
+            )
+        )
+    columns = ["Rows", "Edges kept", "s", "µs a row", "brw's MB", "Server's MB"]
+    show(
+        "Loading a generated STRING file (target: linear, under 2,000 MB)",
+        pd.DataFrame(table, columns=columns),
+    )
+
+
+def main(scratch):
+    for part in (paper, string):
+        home = scratch / part.__name__
+        server = LocalServer(home / "neo4j")
+
+        def run(*arguments, home=home):
+            return process([*BRW, *arguments], BRW_HOME=str(home), NEO4J_URI="")
+
+        try:
+            server.start()
+            part(server, run, scratch)
+        finally:
+            server.stop()

@@ -1,0 +1,24 @@
+"""Speed and memory: python benchmarks/run.py [walks] [scale] [database]"""
+
+import importlib
+import os
+import platform
+import sys
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+PARTS = ("walks", "scale", "database")
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PARTS):
+        sys.exit(__doc__)
+    packages = ("numpy", "scipy", "numba", "igraph", "scikit-network", "networkx")
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()},",
+        end=" ",
+    )
+    print(", ".join(f"{name} {version(name)}" for name in packages))
+    for part in sys.argv[1:] or PARTS:
+        with tempfile.TemporaryDirectory() as scratch:
+            importlib.import_module(part).main(Path(scratch))

@@ -1,0 +1,55 @@
+"""Time and memory as generated networks grow."""
+
+import numpy as np
+import pandas as pd
+from common import BRW, process, show
+
+GENES = 20_000
+PAPER_EDGES = 138_405
+
+
+def random_pairs(count, random):
+    """Distinct pairs with uneven degrees, as in a real interactome."""
+    chance = (np.arange(GENES) + 50.0) ** -0.5
+    first, second = random.choice(GENES, (2, int(1.2 * count)), p=chance / chance.sum())
+    keys = np.unique(np.minimum(first, second) * GENES + np.maximum(first, second))
+    return np.divmod(random.permutation(keys[keys // GENES != keys % GENES])[:count], GENES)
+
+
+def main(scratch):
+    random, names = (
+        np.random.default_rng(0),
+        np.array([f"G{i}" for i in range(GENES)], dtype=object),
+    )
+    seeds = random.choice(names, 40, replace=False)
+    genes = [*random.choice(names, 180_000), *np.tile(seeds[:20], 50)]
+    terms = [*random.integers(10_000, size=180_000), *np.repeat(np.arange(50), 20)]
+    pd.DataFrame({"gene": genes, "term": terms}).to_csv(
+        scratch / "terms.tsv", sep="\t", index=False
+    )
+    command = [*BRW, "score", "--seed", ",".join(seeds), "-o", scratch / "scores.tsv"]
+    command += [
+        "--network-file",
+        scratch / "edges.tsv",
+        "--annotations-file",
+        scratch / "terms.tsv",
+    ]
+    rows = []
+    for count in (*(PAPER_EDGES * times for times in (1, 2, 5, 10)), 7_000_000):
+        first, second = random_pairs(count, random)
+        edges = pd.DataFrame({"gene1": names[first], "gene2": names[second]})
+        edges.to_csv(scratch / "edges.tsv", sep="\t", index=False)
+        rows.append((len(edges), *min(process(command) for _ in range(3))))
+    smallest, base_time, base_peak = rows[0]
+    table = [
+        {
+            "Edges": f"{count:,}",
+            "s": f"{time:.1f}",
+            "MB": f"{peak:.0f}",
+            "µs an added edge": f"{1e6 * (time - base_time) / added:.2f}" if added else "",
+            "Bytes an added edge": f"{2**20 * (peak - base_peak) / added:.0f}" if added else "",
+        }
+        for count, time, peak in rows
+        for added in [count - smallest]
+    ]
+    show(f"`brw score` from files on {GENES:,} genes (target: linear, and under 2,000 MB)", table)
