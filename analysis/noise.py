@@ -19,8 +19,10 @@ def rewire(network: Network, swaps_per_edge: float, random: np.random.Generator)
     size, count = network.size, len(network.first)
     keys = network.first.astype(np.int64) * size + network.second
     left = round(swaps_per_edge * count)
+    # A round's swaps share no edge, so one large round would move more edges than single swaps do.
+    most = min(count // 2, left // 10 + 1)
     for _ in range(int(20 * swaps_per_edge) + 50):
-        pairs = min(left, count // 2)
+        pairs = min(left, most)
         if pairs == 0:
             break
         chosen = random.permutation(count)[: 2 * pairs].reshape(2, pairs)

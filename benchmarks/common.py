@@ -72,8 +72,8 @@ def process(command, **environment):
     return wall, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def show(title, table):
-    table = table if isinstance(table, pd.DataFrame) else pd.DataFrame(table)
+def show(title, table, columns=None):
+    table = pd.DataFrame(table, columns=columns)
     print(f"\n### {title}\n")
     rows = [table.columns, ["---"] * table.shape[1], *table.itertuples(index=False)]
     for row in rows:

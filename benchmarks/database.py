@@ -45,27 +45,16 @@ def paper(server, run, scratch):
         (run("score", "--seeds", SEEDS, *output), run("score", *FILES, *output)) for _ in range(8)
     ]
     (through, peak), (files, _) = np.median(pairs[1:], axis=0)
+    faster, longer = (
+        f"{merging / loading:.0f} times as fast",
+        f"{through / files:.2f} times as long",
+    )
     rows = [
-        (
-            "Loading network and annotations",
-            f"{loading:.1f} s",
-            f"{merging:.0f} s by one MERGE a row",
-            f"{merging / loading:.0f} times as fast",
-            "20",
-        ),
-        (
-            "`brw score` with write-back",
-            f"{through:.2f} s",
-            f"{files:.2f} s on files",
-            f"{through / files:.2f} times as long",
-            "3",
-        ),
+        ("Loading both files", f"{loading:.1f} s", f"{merging:.0f} s row by row", faster, "20"),
+        ("`brw score` with write-back", f"{through:.2f} s", f"{files:.2f} s on files", longer, "3"),
         ("Its peak memory", f"{peak:.0f} MB", "", "", "400 MB"),
     ]
-    show(
-        "Neo4j, on the paper's data",
-        pd.DataFrame(rows, columns=["", "brw", "Peer", "Ratio", "Target"]),
-    )
+    show("Neo4j, on the paper's data", rows, ["", "brw", "Peer", "Ratio", "Target"])
 
 
 def string_file(path, rows):
@@ -87,21 +76,10 @@ def string(server, run, scratch):
         time, peak = run("load", "network", scratch / "links.txt", "--min-score", "700")
         resident = psutil.Process(server.pid).memory_info().rss / 2**20
         run("sources", "remove", "links")
-        table.append(
-            (
-                f"{rows:,}",
-                f"{kept:,}",
-                f"{time:.1f}",
-                f"{1e6 * time / rows:.1f}",
-                f"{peak:.0f}",
-                f"{resident:.0f}",
-            )
-        )
+        times = f"{time:.1f}", f"{1e6 * time / rows:.1f}"
+        table.append((f"{rows:,}", f"{kept:,}", *times, round(peak), round(resident)))
     columns = ["Rows", "Edges kept", "s", "µs a row", "brw's MB", "Server's MB"]
-    show(
-        "Loading a generated STRING file (target: linear, under 2,000 MB)",
-        pd.DataFrame(table, columns=columns),
-    )
+    show("Loading a generated STRING file (target: linear, under 2,000 MB)", table, columns)
 
 
 def main(scratch):

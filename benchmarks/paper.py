@@ -33,10 +33,7 @@ def table_one(data, folder):
         terms = len(brw.enrich(data, SEEDS, **test))
         rows.append((correction, str(alpha), terms, len(only), genes))
     columns = ["Correction", "Threshold", "Terms", "Only BRW", "The paper's genes (our rank)"]
-    show(
-        "Table I; * marks a gene that only BRW has in its top 200",
-        pd.DataFrame(rows, columns=columns),
-    )
+    show("Table I; * marks a gene that only BRW has in its top 200", rows, columns)
 
 
 def keep(result, folder, name):
@@ -55,13 +52,13 @@ def recall_curves(data, folder):
 
 
 def robustness_curves(data, folder):
-    result = brw.robustness(data, BREAST_CANCER, METHODS, shuffles=40, jobs=-1)
+    result = brw.robustness(data, BREAST_CANCER, METHODS, shuffles=100, repeats=10, jobs=-1)
     last = keep(result, folder, "robustness").table.query("k == 200")
     cells = last.assign(
         cell=[f"{r.recall:.3f} ± {r.recall_high - r.recall:.3f}" for r in last.itertuples()]
     )
     wide = cells.pivot(index=["noise", "strength"], columns="method", values="cell")[METHODS]
-    show("Recall@200 on 40 randomised copies, 25 splits each", wide.reset_index().astype(str))
+    show("Recall@200 on 100 randomised copies, 10 splits each", wide.reset_index().astype(str))
 
 
 def other_data(folder):

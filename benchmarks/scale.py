@@ -9,36 +9,30 @@ PAPER_EDGES = 138_405
 
 
 def random_pairs(count, random):
-    """Distinct pairs with uneven degrees, as in a real interactome."""
+    """Distinct pairs with uneven degrees, as in a real interactome; a chain joins all genes."""
     chance = (np.arange(GENES) + 50.0) ** -0.5
     first, second = random.choice(GENES, (2, int(1.2 * count)), p=chance / chance.sum())
     keys = np.unique(np.minimum(first, second) * GENES + np.maximum(first, second))
-    return np.divmod(random.permutation(keys[keys // GENES != keys % GENES])[:count], GENES)
+    chain = np.arange(GENES - 1) * (GENES + 1) + 1
+    others = random.permutation(keys[keys % GENES - keys // GENES > 1])[: count - len(chain)]
+    return np.divmod(random.permutation(np.r_[chain, others]), GENES)
 
 
 def main(scratch):
-    random, names = (
-        np.random.default_rng(0),
-        np.array([f"G{i}" for i in range(GENES)], dtype=object),
-    )
+    random = np.random.default_rng(0)
+    names = np.array([f"G{i}" for i in range(GENES)], dtype=object)
     seeds = random.choice(names, 40, replace=False)
     genes = [*random.choice(names, 180_000), *np.tile(seeds[:20], 50)]
     terms = [*random.integers(10_000, size=180_000), *np.repeat(np.arange(50), 20)]
-    pd.DataFrame({"gene": genes, "term": terms}).to_csv(
-        scratch / "terms.tsv", sep="\t", index=False
-    )
+    network, annotations = scratch / "edges.tsv", scratch / "terms.tsv"
+    pd.DataFrame({"gene": genes, "term": terms}).to_csv(annotations, sep="\t", index=False)
     command = [*BRW, "score", "--seed", ",".join(seeds), "-o", scratch / "scores.tsv"]
-    command += [
-        "--network-file",
-        scratch / "edges.tsv",
-        "--annotations-file",
-        scratch / "terms.tsv",
-    ]
+    command += ["--network-file", network, "--annotations-file", annotations]
     rows = []
     for count in (*(PAPER_EDGES * times for times in (1, 2, 5, 10)), 7_000_000):
         first, second = random_pairs(count, random)
         edges = pd.DataFrame({"gene1": names[first], "gene2": names[second]})
-        edges.to_csv(scratch / "edges.tsv", sep="\t", index=False)
+        edges.to_csv(network, sep="\t", index=False)
         rows.append((len(edges), *min(process(command) for _ in range(3))))
     smallest, base_time, base_peak = rows[0]
     table = [

@@ -57,7 +57,7 @@ def peers(evidence, seeds, reference):
 
     for _ in range(WALKS_BEFORE_COMPILING):
         ours([seeds])(1e-9)
-    rows = []
+    rows, units = [], []
     for name, solve, settings, count, target in (
         ("NetworkX", networkx, tolerances[12:], 1, ""),
         ("scikit-network", scikit, range(10, 60), 1, ""),
@@ -67,77 +67,43 @@ def peers(evidence, seeds, reference):
     ):
         call, error = _loosest(solve, settings, exact, goal)
         unit, time = in_turns([reference, call], 5 if name == "NetworkX" else 40)
-        rows.append(
-            (
-                name,
-                f"{error:.0e}",
-                f"{1e3 * time / count:.2f}",
-                f"{unit * count / time:.2f}",
-                target,
-            )
-        )
-    rows.insert(0, ("igraph", f"{goal:.0e}", f"{1e3 * unit:.2f}", "1", ""))
+        rows.append((name, error, time / count, target))
+        units.append(unit)
+    unit = min(units)  # igraph at its best: its threads are slowed by those that a peer leaves
+    table = [
+        (name, f"{error:.0e}", f"{1e3 * time:.2f}", f"{unit / time:.2f}", target)
+        for name, error, time, target in [("igraph", goal, unit, ""), *rows]
+    ]
     columns = "RWR", "L1 error", "ms", "Times as fast as igraph", "Target"
-    show(
-        "Walks, none less accurate than igraph's",
-        [dict(zip(columns, row, strict=True)) for row in rows],
-    )
+    show("Walks, none less accurate than igraph's", table, columns)
 
 
 def rankers(data, seeds, reference, scratch):
     evidence, defaults = data._parts.evidence, brw.Parameters()
     trial = Trial("brw", defaults, Protocol(repeats=CHUNK).split(seeds), (10, 50, 200))
-    names = SEEDS.read_text().split()
-    rows = []
+    folds = partial(perform, evidence, trial)
+    diamond = partial(METHODS["diamond"].ranker.score, evidence, [seeds], defaults)
+    rank = partial(brw.prioritize, data, SEEDS.read_text().split())
+    rows, units = [], []
     for name, call, count, rounds, target in (
-        (
-            "A BRW fold in a batch: enrichment, weights, walk, ranks",
-            partial(perform, evidence, trial),
-            CHUNK,
-            20,
-            0.25,
-        ),
-        (
-            "DIAMOnD to 200 genes",
-            partial(METHODS["diamond"].ranker.score, evidence, [seeds], defaults),
-            1,
-            30,
-            4,
-        ),
-        (
-            "A fusion ranking of loaded data, with its table",
-            partial(brw.prioritize, data, names, "fusion"),
-            1,
-            20,
-            10,
-        ),
-        (
-            "BRW with 1,000 permutations and 100 resamples",
-            partial(brw.prioritize, data, names, permutations=1000),
-            1,
-            5,
-            400,
-        ),
+        ("A BRW fold in a batch: enrichment, weights, walk, ranks", folds, CHUNK, 20, "0.25"),
+        ("DIAMOnD to 200 genes", diamond, 1, 30, "4"),
+        ("A fusion ranking of loaded data, with its table", partial(rank, "fusion"), 1, 20, "10"),
+        ("BRW with 1,000 permutations", partial(rank, permutations=1000), 1, 5, "400"),
     ):
         unit, time = in_turns([reference, call], rounds)
-        rows.append((name, f"{1e3 * time / count:.1f}", f"{time / count / unit:.2f}", f"{target}"))
+        rows.append((name, time / count, target))
+        units.append(unit)
 
     score = [*BRW, "score", *FILES, "-o", scratch / "scores.tsv"]
     runs = [(process(score)[0], in_turns([reference], 5)[0]) for _ in range(16)][1:]
     time, unit = map(statistics.median, zip(*runs, strict=True))
-    rows.append(
-        (
-            "`brw score` from files, the whole process",
-            f"{1e3 * time:.0f}",
-            f"{time / unit:.0f}",
-            "130",
-        )
-    )
-    columns = "Task", "ms", "igraph walks", "At most"
-    show("Rankers", [dict(zip(columns, row, strict=True)) for row in rows])
-    print(
-        f"\n`brw score --method fusion` peaks at {process([*score, '-m', 'fusion'])[1]:.0f} MB (target 1,000)."
-    )
+    rows.append(("`brw score` from files, the whole process", time, "130"))
+    unit = min(unit, *units)
+    table = [(name, f"{1e3 * time:.1f}", f"{time / unit:.2f}", most) for name, time, most in rows]
+    show("Rankers", table, ("Task", "ms", "igraph walks", "At most"))
+    _, peak = process([*score, "--method", "fusion"])
+    print(f"\n`brw score --method fusion` peaks at {peak:.0f} MB (target 1,000).")
     print(f"`brw --help` takes {min(process([*BRW, '--help'])[0] for _ in range(3)):.2f} s.")
 
 

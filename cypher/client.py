@@ -9,10 +9,11 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import neo4j
-from neo4j import exceptions, graph
+from neo4j import exceptions
 
 from brw.cypher.errors import DatabaseError
 from brw.cypher.queries import statements
+from brw.cypher.values import plain
 
 SCHEMA_VERSION = 1
 _PATIENCE = 4.0  # seconds to wait for a connection
@@ -134,7 +135,7 @@ class Client:
         """Any Cypher's columns and rows as plain values. The server enforces read-only."""
         with self._session(neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS) as session:
             result = session.run(text, dict(values))
-            return list(result.keys()), [list(map(_plain, record)) for record in result]
+            return list(result.keys()), [list(map(plain, record)) for record in result]
 
 
 def _check_version(records: list[dict[str, Any]]) -> bool:
@@ -158,19 +159,3 @@ def _refusal(error: exceptions.Neo4jError) -> str:
     if "DatabaseNotFound" in code:
         return f"{error.message} Check NEO4J_DATABASE."
     return f"Neo4j refused the request: {error.message}"
-
-
-def _plain(value: Any) -> Any:
-    """Nodes and relationships as maps, paths as lists of the two, other objects as text."""
-    if isinstance(value, graph.Node):
-        return {"labels": sorted(value.labels), **_plain(dict(value))}
-    if isinstance(value, graph.Relationship):
-        return {"type": value.type, **_plain(dict(value))}
-    if isinstance(value, graph.Path):
-        steps = zip(value.relationships, value.nodes[1:], strict=True)
-        return _plain([value.start_node, *(part for step in steps for part in step)])
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return list(map(_plain, value))
-    return value if isinstance(value, str | int | float | None) else str(value)

@@ -1,4 +1,4 @@
-"""The report and Neo4j Browser in headless Chromium. BRW_SCREENSHOTS names a folder for pictures."""
+"""The report and Neo4j Browser in headless Chromium. Pictures go to BRW_SCREENSHOTS."""
 
 import base64
 import os
@@ -132,6 +132,7 @@ def test_neo4j_browser_signs_in_and_draws_the_module(page, cli):
 
     page.click("[data-testid=frame] >> nth=0 >> [title=Fullscreen]")
     page.wait_for_timeout(1000)
+    page.click("[title='Collapse the node properties display']")
     page.click("[aria-label=zoom-to-fit]")
     page.wait_for_timeout(1000)
     screenshot(page, "browser.png")

@@ -83,7 +83,8 @@ def test_mitab():
 
 
 def gaf(gene, relation="involved_in", code="IDA", aspect="P", taxon="taxon:9606"):
-    return f'DB¦X1¦{gene}¦{relation}¦GO:0000001¦PMID:1¦{code}¦¦{aspect}¦a 5" name¦¦protein¦{taxon}¦20200101¦DB'
+    claim = f"DB¦X1¦{gene}¦{relation}¦GO:0000001¦PMID:1¦{code}¦¦{aspect}"
+    return f'{claim}¦a 5" name¦¦protein¦{taxon}¦20200101¦DB'
 
 
 def test_gaf():

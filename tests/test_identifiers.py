@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from support import write
 
@@ -19,7 +21,7 @@ NETWORK = [
 
 
 def chain(names, **options):
-    return brw.Dataset.from_files(list(zip(names, names[1:], strict=False)), **options)
+    return brw.Dataset.from_files(list(pairwise(names)), **options)
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,8 @@ def test_fusion_beats_brw_on_the_35_diseases(paper):
 def test_hippie_runs_on_symbols(files, seeds, shared):
     data = brw.Dataset.from_files(shared / "hippie" / "hippie_ensembl.tsv.gz", files[1])
     ranking = brw.prioritize(data, seeds)
-    assert (ranking.seeds["fate"] == "renamed").sum() >= 35
+    lost = ranking.seeds.query("fate != 'renamed'")["input"]
+    assert set(lost) == {"BAI3", "C6orf97", "ENPP2", "LSP1", "NOV", "TNP1"}  # HIPPIE lacks all six
     assert {"TP53", "ATM"} <= set(ranking.table["symbol"][:30])
 
 
@@ -92,7 +93,8 @@ def test_through_neo4j_to_a_report(database, files, paper, seeds, cli, tmp_path)
     cli("load", "annotations", files[1])
     cli("load", "network", files[0])
     cli("score", "--seed", ",".join(seeds))
-    query = "MATCH (g:Gene) WHERE g.brw_rank IS NOT NULL RETURN g.symbol, g.brw_score ORDER BY g.brw_rank"
+    query = "MATCH (g:Gene) WHERE g.brw_rank IS NOT NULL "
+    query += "RETURN g.symbol, g.brw_score ORDER BY g.brw_rank"
     expected = brw.prioritize(paper, seeds).table[["gene", "score"]]
     assert database.query(query).to_numpy().tolist() == expected.to_numpy().tolist()
     cli("report", "-o", "paper.html")

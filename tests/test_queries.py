@@ -73,10 +73,19 @@ def test_a_users_cypher_is_read_only_unless_told_otherwise(loaded, cli):
     assert "top-candidates" in cli("query", "top-candidate", status=1).err
 
 
-@pytest.mark.parametrize("text", [HOSTILE, r"\u0022 + 1 //", "é\n$limit 𝛼"])
+@pytest.mark.parametrize("text", [HOSTILE, r"\u0022 + 1 //", "é\n$limit \U0001d6fc"])
 def test_a_value_written_into_a_query_stays_text(database, text):
     query = type(library()["top-candidates"])("x", '// x\n// $text = "": any\nRETURN $text')
     assert database.query(query.pasteable({"text": text})).iloc[0, 0] == text
+
+
+def test_a_table_names_nodes_and_paths_and_json_keeps_all_of_them(database, cli):
+    query = "CREATE p = (a:X {symbol: 'A'})-[r:TO]->(b:X {name: 'B'}) RETURN a, r, p, [a, b] AS all"
+    assert cli("query", query, "--write", terminal=True).out.split()[-7:] == (
+        ["A", "TO", "A", "-", "B", "A,", "B"]
+    )
+    (row,) = json.loads(cli("query", query, "--write", "--format", "json").out)
+    assert row["p"] == [row["a"], {"type": "TO"}, {"labels": ["X"], "name": "B"}]
 
 
 def test_browse_gives_an_address_a_style_and_favourites(loaded, toy, cli, server):

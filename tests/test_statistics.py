@@ -1,4 +1,4 @@
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
@@ -43,7 +43,7 @@ def test_tails_hold_their_precision_far_out():
 def test_a_tie_counts_as_the_mean_over_its_orders(scores, count):
     outcomes = []
     for order in permutations(range(6)):
-        if all(scores[a] >= scores[b] for a, b in zip(order, order[1:], strict=False)):
+        if all(scores[a] >= scores[b] for a, b in pairwise(order)):
             ranks = np.array([rank for rank, gene in enumerate(order, 1) if gene < count])
             found = np.arange(1, count + 1)
             ideal = (1 / np.log2(found[:2] + 1)).sum()
@@ -89,9 +89,10 @@ def test_rewiring_keeps_every_degree(case, swaps):
 def test_noise_grows_with_its_strength():
     evidence, _ = random_case(0, 2000)
     network, labels = evidence.network.adjacency, evidence.annotations.labels.toarray()
-    rewired = [noise.Noise("rewire", x).apply(evidence).network.adjacency for x in (0, 0.1, 10)]
+    swaps = np.array([0, 0.1, 0.5, 10])
+    rewired = [noise.Noise("rewire", x).apply(evidence).network.adjacency for x in swaps]
     kept = [network.multiply(other).nnz / network.nnz for other in rewired]
-    assert kept == pytest.approx([1, 0.8, 0], abs=0.03)
+    assert kept == pytest.approx(np.exp(-2 * swaps), abs=0.03)
     shuffled = noise.Noise("shuffle", 0.5).apply(evidence).annotations.labels.toarray()
     assert sorted(map(tuple, shuffled)) == sorted(map(tuple, labels))
     assert (shuffled != labels).any(axis=1).mean() == pytest.approx(0.5, abs=0.02)

@@ -14,15 +14,17 @@ def is_terminal() -> bool:
     return sys.stdout.isatty()
 
 
+def _captioned(value: Any) -> Any:
+    if isinstance(value, list) and not hasattr(value, "caption"):
+        return list(map(_captioned, value))
+    return getattr(value, "caption", value)
+
+
 def _text(value: Any) -> str:
-    value = as_cell(value)
-    return (
-        ""
-        if value is None
-        else f"{value:.4g}"
-        if isinstance(value, float)
-        else printable(str(value))
-    )
+    value = as_cell(_captioned(value))
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    return "" if value is None else printable(str(value))
 
 
 def aligned(columns: Columns, title: str | None = None) -> None:

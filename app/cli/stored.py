@@ -1,6 +1,5 @@
 """Commands on what Neo4j holds: sources and runs."""
 
-import sys
 from dataclasses import asdict
 from typing import Annotated
 
@@ -9,7 +8,7 @@ import typer
 import brw
 from brw.cli import options as o
 from brw.cli.groups import option
-from brw.cli.printing import aligned, deliver, save
+from brw.cli.printing import aligned, deliver, is_terminal, save
 from brw.progress import log
 from brw.tables import from_frame, head
 
@@ -31,7 +30,7 @@ def list_sources(output: o.Output = None) -> None:
     """List the loaded sources; this is the default."""
     with brw.Database() as database:
         table = database.sources()
-    if output is None and sys.stdout.isatty():
+    if output is None and is_terminal():
         table = table.drop(columns="file").assign(checksum=[text[:8] for text in table["checksum"]])
     deliver(table, output)
 
