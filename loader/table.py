@@ -218,7 +218,9 @@ class Table:
         if repeated or stride < max(places) + 2 or any(mark in block for mark in '"#!/\xa0'):
             return None
         spaced = "\n" + block.replace("\n", f"{delimiter}\n{delimiter}")
-        padded = f"{delimiter} " in spaced or "\n " in spaced  # a cell may be nothing but spaces
+        padded = f"{delimiter} " in spaced or block[0] == " "  # a cell may be nothing but spaces
+        if delimiter == " ":  # which stands for any white space
+            padded = padded or "\t" in block or not block.isascii()
         cells = spaced[1:-1].split(delimiter)
         if (
             padded

@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 from brw import InputError, ReadOptions
 from brw.inputs import read_input
 from brw.loader import containers, text
+from brw.loader.table import Table
 
 EDGES = [("BRCA1", "NA", 0.5), ("672", "TP53", 1.25), ("NA", "TP53", 0.75), ("ATM", "C6orf97", 2.0)]
 
@@ -215,3 +216,27 @@ def test_limits(monkeypatch):
     monkeypatch.setattr(containers, "LARGEST_SIZE", 1000)
     with pytest.raises(InputError, match="more than the limit"):
         read("network", b"A B\n" * 1000)
+
+
+@given(
+    st.sampled_from("\t, "),
+    st.lists(
+        st.sampled_from(["{}", "{}", "{}", "{}{}", "{} ", " {}", "{}\t", "\u2003"]), max_size=6
+    ),
+    st.sampled_from(["", " "]),
+)
+def test_columns_read_in_bulk_are_those_read_row_by_row(delimiter, gaps, margin):
+    lines = [f"A{i}{delimiter}B{i}{delimiter}1" for i in range(12)]
+    lines += [f"{margin}C{gap.format(delimiter, delimiter)}D{delimiter}2{margin}" for gap in gaps]
+    container = containers.Container("rows", data="\n".join(lines).encode())
+    table = Table(text.Text(container), False, bool)
+
+    def outcome(rows):
+        try:
+            return [(line, a.strip(), b.strip()) for line, a, b in rows]
+        except InputError as error:
+            return str(error)
+
+    in_bulk = (row for at, cells in table.columns(0, 2) for row in zip(at, *cells, strict=True))
+    assert outcome(in_bulk) == outcome((at, cells[0], cells[2]) for at, cells in table.rows(3))
+    assert gaps or table._plain_columns("\n".join(lines) + "\n", (0, 2))
