@@ -1,6 +1,8 @@
 """Loading and scoring through a throwaway Neo4j server."""
 
+import shutil
 import statistics
+from contextlib import contextmanager
 
 import neo4j
 import numpy as np
@@ -69,29 +71,31 @@ def string_file(path, rows):
     return len(table), int((scores >= 700).sum())
 
 
-def string(server, run, scratch):
+def string(scratch):
     table = []
-    for size in (3_250_000, 6_500_000, 13_000_000):
+    for size in (1_625_000, 3_250_000, 6_500_000, 13_000_000):
         rows, kept = string_file(scratch / "links.txt", size)
-        time, peak = run("load", "network", scratch / "links.txt", "--min-score", "700")
-        resident = psutil.Process(server.pid).memory_info().rss / 2**20
-        run("sources", "remove", "links")
-        times = f"{time:.1f}", f"{1e6 * time / rows:.1f}"
-        table.append((f"{rows:,}", f"{kept:,}", *times, round(peak), round(resident)))
-    columns = ["Rows", "Edges kept", "s", "µs a row", "brw's MB", "Server's MB"]
+        with new_server(scratch) as (server, run):
+            time, peak = run("load", "network", scratch / "links.txt", "--min-score", "700")
+            resident = psutil.Process(server.pid).memory_info().rss / 2**20
+        table.append((f"{rows:,}", f"{kept:,}", f"{time:.1f}", round(peak), round(resident)))
+    columns = ["Rows", "Edges kept", "s", "brw's MB", "Server's MB"]
     show("Loading a generated STRING file (target: linear, under 2,000 MB)", table, columns)
 
 
+@contextmanager
+def new_server(home):
+    """An empty server, just started, and a function that measures a command on it."""
+    server = LocalServer(home / "neo4j")
+    try:
+        server.start()
+        yield server, lambda *words: process([*BRW, *words], BRW_HOME=str(home), NEO4J_URI="")
+    finally:
+        server.stop()
+        shutil.rmtree(server.folder / "data", ignore_errors=True)
+
+
 def main(scratch):
-    for part in (paper, string):
-        home = scratch / part.__name__
-        server = LocalServer(home / "neo4j")
-
-        def run(*arguments, home=home):
-            return process([*BRW, *arguments], BRW_HOME=str(home), NEO4J_URI="")
-
-        try:
-            server.start()
-            part(server, run, scratch)
-        finally:
-            server.stop()
+    with new_server(scratch) as (server, run):
+        paper(server, run, scratch)
+    string(scratch)

@@ -12,6 +12,7 @@ from common import DATA, GO, GO_2022, KEGG, MIRNA, REACTOME, SEEDS, paper_data, 
 import brw
 
 METHODS = ["brw", "bnr", "rwr", "diamond"]
+RESTARTS = (0.25, 0.5, 0.75)
 BREAST_CANCER = {"Breast cancer": SEEDS}
 TABLE_ONE = {
     ("none", 0.01): ["ERBB4", "ERBB2", "CDC42", "TGFB1", "FGF9", "SIRT1"],
@@ -47,8 +48,13 @@ def recall_curves(data, folder):
         brw.evaluate(data, BREAST_CANCER, METHODS, repeats=1000, jobs=-1), folder, "recall"
     )
     show("Breast cancer, 1,000 splits", recalls(result.summary).reset_index())
-    paired = result.differences.query("method == 'brw' and other == 'bnr' and metric == 'recall'")
-    show("BRW less BNR", paired.iloc[:, 4:])
+    paired = result.differences.query(
+        "method == 'brw' and other in @METHODS and metric == 'recall'"
+    )
+    show("BRW less the others", paired.drop(columns=["disease", "method", "metric"]))
+    tried = (brw.evaluate(data, SEEDS, "brw", repeats=1000, k=[200], restart=r) for r in RESTARTS)
+    rows = [(r, each.table["recall"][0]) for r, each in zip(RESTARTS, tried, strict=True)]
+    show("BRW by restart probability", rows, ["restart", "@200"])
 
 
 def robustness_curves(data, folder):
