@@ -28,6 +28,14 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("quick")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """In a parallel run the tests that share a server go to one process, so only one is started."""
+    for item in items:
+        if "server" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("server"))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def own_home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
@@ -69,10 +77,15 @@ def server(own_home):
 
 
 @pytest.fixture
-def database(server, monkeypatch):
-    """An empty database, which commands also use."""
+def connected(server, monkeypatch):
+    """Commands use the throwaway server, whatever it holds."""
     for name, value in server.items():
         monkeypatch.setenv(name, value)
+
+
+@pytest.fixture
+def database(connected):
+    """An empty database, which commands also use."""
     with brw.Database() as connection:
         connection._client.query("MATCH (n) DETACH DELETE n", {}, write=True)
         yield connection

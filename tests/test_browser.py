@@ -107,6 +107,7 @@ def drop(page, path):
         page.dispatch_event("[data-testid=main]", event, {"dataTransfer": files})
 
 
+@pytest.mark.xdist_group("server")
 def test_neo4j_browser_signs_in_and_draws_the_module(page, cli):
     with brw.Database() as database:  # brw's own server, whether or not Docker is here
         database.query("MATCH (n) DETACH DELETE n", write=True)

@@ -11,6 +11,7 @@ import pytest
 from support import ROOT
 
 pytestmark = pytest.mark.install
+PIP = [sys.executable, "-m", "pip"]
 
 
 def run(*command):
@@ -19,22 +20,27 @@ def run(*command):
     return result.stdout
 
 
-def test_the_committed_package_runs_the_demo(database, tmp_path):
-    pip, url = [sys.executable, "-m", "pip"], f"git+{ROOT.as_uri()}"
-    run(*pip, "wheel", "--no-deps", url)
+def install(source, folder):
+    """A new environment with brw, and the content of brw's files there."""
+    venv.create(folder)
+    python = folder / "bin" / "python"
+    run(*PIP, "--python", python, "install", "--no-deps", "--no-compile", source)
+    (packages,) = folder.glob("lib/*/site-packages")
+    files = {p.relative_to(packages): p.read_bytes() for p in packages.glob("brw/**/*.*")}
+    # Only the dependencies are borrowed from this environment, to save installing them again.
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    assert Path(run(python, "-c", "import brw; print(brw.__file__)")).is_relative_to(folder)
+    return files
+
+
+def test_the_committed_package_runs_the_demo(connected, tmp_path):
+    url = f"git+{ROOT.as_uri()}"
+    run(*PIP, "wheel", "--no-deps", url)
     (wheel,) = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
-        assert {
-            name.partition("/")[0] for name in archive.namelist() if "dist-info" not in name
-        } == {"brw"}
+        folders = {name.partition("/")[0] for name in archive.namelist()}
+    assert {name for name in folders if not name.endswith(".dist-info")} == {"brw"}
     assert wheel.stat().st_size < 8 * 2**20
-    for name, source in (("wheel", wheel), ("git", url)):
-        venv.create(folder := tmp_path / name)
-        python = folder / "bin" / "python"
-        run(*pip, "--python", python, "install", "--no-deps", source)
-        # Only the dependencies are borrowed from this environment, to save installing them again.
-        (packages,) = folder.glob("lib/*/site-packages")
-        (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-        assert Path(run(python, "-c", "import brw; print(brw.__file__)")).is_relative_to(folder)
-        assert "ATM" in run(folder / "bin" / "brw", "demo", "-o", f"{name}.html")
-        assert "Cytoscape Consortium" in Path(f"{name}.html").read_text()
+    assert install(wheel, tmp_path / "wheel") == install(url, tmp_path / "git")
+    assert "ATM" in run(tmp_path / "git" / "bin" / "brw", "demo")
+    assert "Cytoscape Consortium" in Path("brw-demo.html").read_text()
