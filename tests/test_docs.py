@@ -13,6 +13,8 @@ import typer.main
 from support import ROOT
 
 import brw
+from brw.analysis import parameters
+from brw.analysis.rankers import METHODS
 from brw.cli import application
 from brw.loader.formats import FORMATS
 
@@ -63,6 +65,13 @@ def test_the_readme_then_the_cookbook_then_the_tutorial(database, cli, tmp_path)
         assert check_page(page, cli, database)
     assert "Hereditary breast" in (tmp_path / "brw-demo.html").read_text()
     assert "FANCB" in (tmp_path / "report.html").read_text()
+
+
+@pytest.mark.parametrize("module", [brw, parameters, *(m.ranker for m in METHODS.values())])
+def test_a_docstrings_example(module):
+    result = doctest.testmod(module)
+    assert result.attempted
+    assert not result.failed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
