@@ -22,6 +22,8 @@ KEGG = DATA / "annotations" / "kegg_2011_link.tsv.gz"
 MIRNA = DATA / "annotations" / "mirna_targets.gmt.gz"
 REACTOME = DATA / "annotations" / "reactome_2022.gmt.gz"
 GO_2022 = (DATA / "annotations" / "gene2go_2022.tsv.gz", brw.ReadOptions(aspects=("all",)))
+ALL_ANNOTATIONS = GO, GO_2022, REACTOME, KEGG, MIRNA
+FILES = ["--network-file", NETWORK, "--annotations-file", GO, "--seeds", SEEDS]
 BRW = [sys.executable, "-m", "brw", "--quiet"]
 
 if not NETWORK.exists():
@@ -41,8 +43,7 @@ def paper_data(annotations=(GO,), network=NETWORK, **options):
 
 
 def all_sources():
-    sources = GO, GO_2022, REACTOME, KEGG, MIRNA
-    return paper_data(sources, ontology=ONTOLOGY, propagate=True)
+    return paper_data(ALL_ANNOTATIONS, ontology=ONTOLOGY, propagate=True)
 
 
 def seconds(call):

@@ -8,9 +8,8 @@ import neo4j
 import numpy as np
 import pandas as pd
 import psutil
-from common import BRW, GO, NETWORK, SEEDS, process, seconds, show
+from common import BRW, FILES, GO, NETWORK, SEEDS, process, seconds, show
 from scale import GENES, random_pairs
-from walks import FILES
 
 from brw.server.local import LocalServer
 

@@ -29,14 +29,14 @@ WEIGHTS = ("terms", "context", "neighbours", "diffusion")  # in the order of `vi
 def measure(parts, designs, protocol):
     """Designs by diseases by cut-offs. Views are computed once for all their weights."""
     evidence, judge = parts.evidence, Judge(parts.evidence.size, CUTOFFS)
-    built = {d.term_penalty: None for d in designs}
-    built = {penalty: views(evidence, replace(DESIGN, term_penalty=penalty)) for penalty in built}
+    keys = {(d.term_penalty, d.softening) for d in designs}
+    penalties = {penalty for penalty, _ in keys}
+    built = {p: views(evidence, replace(DESIGN, term_penalty=p)) for p in penalties}
     results = []
     for known in all_diseases(parts):
         folds = protocol.split(known.seeds)
         seeds = np.column_stack([fold.training.vector(evidence.size) for fold in folds])
         raw = {p: np.array([standardised(v, seeds).T for v in own]) for p, own in built.items()}
-        keys = {(d.term_penalty, d.softening) for d in designs}
         soft = {key: soften(raw[key[0]], key[1]) for key in keys}
         rows = []
         for design in designs:

@@ -7,12 +7,24 @@ import sys
 from pathlib import Path
 
 import pandas as pd
-from common import DATA, GO, GO_2022, KEGG, MIRNA, REACTOME, SEEDS, paper_data, recalls, show
+from common import (
+    ALL_ANNOTATIONS,
+    DATA,
+    GO_2022,
+    KEGG,
+    MIRNA,
+    REACTOME,
+    SEEDS,
+    paper_data,
+    recalls,
+    show,
+)
 
 import brw
+from brw.experiments.grid import PAPER_GRID
 
 METHODS = ["brw", "bnr", "rwr", "diamond"]
-RESTARTS = (0.25, 0.5, 0.75)
+RESTARTS = PAPER_GRID["restart"]
 BREAST_CANCER = {"Breast cancer": SEEDS}
 TABLE_ONE = {
     ("none", 0.01): ["ERBB4", "ERBB2", "CDC42", "TGFB1", "FGF9", "SIRT1"],
@@ -80,8 +92,8 @@ def other_data(folder):
         "miRNA targets": [MIRNA],
         "Reactome": [REACTOME],
         "GO 2022": [GO_2022],
+        "All five": ALL_ANNOTATIONS,
     }
-    sources["All five"] = [GO, KEGG, MIRNA, REACTOME, GO_2022]
     rows = {
         name: recalls(brw.evaluate(paper_data(files), SEEDS, "brw", repeats=1000).summary).loc[
             "brw"

@@ -6,7 +6,7 @@ from functools import partial
 import igraph
 import networkx as nx
 import numpy as np
-from common import BRW, GO, NETWORK, SEEDS, in_turns, paper_data, process, show
+from common import BRW, FILES, SEEDS, in_turns, paper_data, process, show
 from scipy import sparse
 from sknetwork.ranking import PageRank
 
@@ -19,7 +19,6 @@ from brw.experiments.work import CHUNK, Trial, perform
 from brw.known import one_disease
 
 ONWARD = 0.25
-FILES = ["--network-file", NETWORK, "--annotations-file", GO, "--seeds", SEEDS]
 
 
 def _loosest(solve, settings, exact, goal):
