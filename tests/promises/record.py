@@ -8,6 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import lab
 import surface
 import usage
 
@@ -20,10 +21,11 @@ def command(*arguments):
     subprocess.run([sys.executable, "-m", "brw", "-q", *arguments], check=True)
 
 
-def record(name):
-    usage.write_files()
+def store(work):
+    """All that ``work`` leaves in an empty database, and what a user gets back from it."""
+    work.write_files()
     with brw.Database() as database:
-        usage.fill(database)
+        work.fill(database)
         schema = [
             statement
             for query in (
@@ -32,14 +34,20 @@ def record(name):
             )
             for statement in database.query(query)["createStatement"]
         ]
-        store = {"schema": schema, **usage.graph(database), "contents": usage.contents(database)}
-    promised = {
-        "python": surface.python_names(),
-        "commands": surface.commands(),
-        "columns": usage.columns(command),
-        "store": store,
-    }
-    (FOLDER / f"{name}.json.gz").write_bytes(gzip.compress(json.dumps(promised).encode(), mtime=0))
+        return {"schema": schema, **usage.graph(database), "contents": work.contents(database)}
+
+
+def record(name):
+    lab.write_files()
+    files = {path.name: path.read_text() for path in Path().iterdir() if path.is_file()}
+    promised = {"python": surface.python_names(), "commands": surface.commands()}
+    promised["store"], promised["columns"] = store(usage), usage.columns(command)
+    command("db", "reset", "--yes")
+    promised["lab"] = {"files": files, "ranking": lab.from_files(), "store": store(lab)}
+    promised["lab"]["columns"] = lab.columns(command)
+    command("db", "backup", FOLDER / f"{name}.dump")
+    text = json.dumps(promised).replace(f"{Path.cwd()}/", "")
+    (FOLDER / f"{name}.json.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
 if __name__ == "__main__":

@@ -9,19 +9,37 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
+import lab
 import pytest
 import surface
 import usage
 
+import brw
+from brw.server.local import LocalServer
+
 # Properties that no page of a release's manual names.
 INTERNAL = {"lock", "lines", "part", "mixed", "example", "ontologies"}
+INTERNAL |= {"load", "packed", "changes", "position", "checked", "declared"}
+RECORDS = sorted(Path(__file__).with_name("releases").glob("*.json.gz"))
+WITH_BUNDLES = [path for path in RECORDS if not path.name.startswith("2b7fa49")]
 
 
-@pytest.fixture(
-    params=sorted(Path(__file__).with_name("releases").iterdir()), ids=lambda path: path.name[:7]
-)
+def recorded(path):
+    return json.loads(gzip.decompress(path.read_bytes()))
+
+
+@pytest.fixture(params=RECORDS, ids=lambda path: path.name[:7])
 def release(request):
-    return json.loads(gzip.decompress(request.param.read_bytes()))
+    return recorded(request.param)
+
+
+@pytest.fixture(params=WITH_BUNDLES, ids=lambda path: path.name[:7])
+def lab_work(request):
+    """What a lab had with a release: its files, which are written here, its store and a backup."""
+    work = recorded(request.param)["lab"]
+    for name, text in work["files"].items():
+        Path(name).write_text(text)
+    return work | {"backup": request.param.with_name(f"{request.param.name[:7]}.dump")}
 
 
 def test_every_python_name_takes_the_same_arguments(release):
@@ -66,15 +84,24 @@ def vocabulary(graph):
     return {(owner, name) for owner, own in owners for name in {"", *own} - INTERNAL}
 
 
+def assert_same_words(then, work, database, cli):
+    work.fill(database)
+    assert vocabulary(then["store"]) - vocabulary(usage.graph(database)) == set()
+    now = work.columns(cli)
+    for table, names in then["columns"].items():
+        assert now[table][: len(names)] == names, table
+
+
 def test_tables_start_with_the_same_columns_and_the_graph_has_the_same_words(
     release, database, cli
 ):
     usage.write_files()
-    usage.fill(database)
-    assert vocabulary(release["store"]) - vocabulary(usage.graph(database)) == set()
-    now = usage.columns(cli)
-    for table, names in release["columns"].items():
-        assert now[table][: len(names)] == names, table
+    assert_same_words(release, usage, database, cli)
+
+
+def test_a_labs_manifest_gives_the_same_ranking_columns_and_graph(lab_work, database, cli):
+    assert_holds(lab.from_files(), lab_work["ranking"])
+    assert_same_words(lab_work, lab, database, cli)
 
 
 def restore(database, store):
@@ -97,7 +124,8 @@ def restore(database, store):
         )
         database.query(query, {"rows": rows}, write=True)
     times = ", ".join(f"n.{x}_at = datetime(n.{x}_at)" for x in ("loaded", "created", "activated"))
-    database.query(f"MATCH (n) SET {times} REMOVE n.number", write=True)
+    # The copy's transactions have other numbers, so what was noted of the edits is not believed.
+    database.query(f"MATCH (n) SET {times} REMOVE n.number, n.position", write=True)
 
 
 def assert_holds(now, then, place=()):
@@ -126,3 +154,18 @@ def test_a_store_opens_whole_and_explains_its_runs(release, database, caplog):
     database.load("annotations", "retired.tsv")
     database.activate(retired)
     assert usage.contents(database)["runs"][retired]["shares"]
+
+
+def test_a_labs_store_opens_whole_with_its_runs_and_its_edit(lab_work, database):
+    restore(database, lab_work["store"])
+    assert_holds(lab.contents(database), lab_work["store"]["contents"])
+
+
+def test_a_backup_is_restored_whole(lab_work, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("BRW_HOME", str(tmp_path / "home"))
+    try:
+        cli("db", "restore", lab_work["backup"])
+        with brw.Database() as database:
+            assert_holds(lab.contents(database), lab_work["store"]["contents"])
+    finally:
+        LocalServer().stop()

@@ -103,12 +103,18 @@ def fill(database):
     database.save(brw.prioritize(shaped, weights, restart=0.5, permutations=5))
 
 
-def columns(command):
-    """The columns of every table, from a filled store. ``command`` runs brw."""
+def headings(command, lines):
+    """The columns of the table that each command writes."""
     found = {}
-    for line in _TABLES:
+    for line in lines:
         command(*line.split(), "out.tsv")
         found[line] = Path("out.tsv").read_text().partition("\n")[0].split("\t")
+    return found
+
+
+def columns(command):
+    """The columns of every table, from a filled store. ``command`` runs brw."""
+    found = headings(command, _TABLES)
     data = brw.Dataset.from_files("network.tsv", ["annotations.tsv"], diseases="diseases.tsv")
     ranking = brw.prioritize(data, GENES[:6])
     explanation = brw.explain(ranking, GENES[7])
