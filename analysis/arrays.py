@@ -9,6 +9,7 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 Sparse: TypeAlias = Any  # a scipy.sparse.csr_array
+TIE = 1e-11  # scores this close, relatively, differ only by the order of additions
 
 
 def row(matrix: Sparse, index: int) -> Ints:
@@ -35,4 +36,13 @@ def reciprocal(values: Floats | Ints) -> Floats:
 def sigmoid(values: Floats) -> Floats:
     """The logistic function, without overflow."""
     result: Floats = np.exp(-np.logaddexp(0.0, -values))
+    return result
+
+
+def best_first(scores: Floats, candidates: Ints) -> Ints:
+    """The candidates by falling score. Ties go by gene number, which follows the gene's name."""
+    order = candidates[np.argsort(-scores[candidates], kind="stable")]
+    ordered = scores[order]
+    drops = np.diff(ordered, prepend=ordered[:1]) < -TIE * np.abs(ordered)
+    result: Ints = order[np.lexsort((order, np.cumsum(drops)))]
     return result

@@ -7,8 +7,8 @@ import numpy as np
 from brw.analysis.arrays import Floats, Ints, reciprocal, row
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.parameters import Parameters
-from brw.analysis.transition import Transition
-from brw.analysis.walk import influence
+from brw.analysis.walks.transition import Transition
+from brw.analysis.walks.walk import influence
 
 
 @dataclass(frozen=True)

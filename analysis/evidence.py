@@ -32,7 +32,7 @@ class Evidence:
     expressed: Ints | None = None
     features: tuple[Features, ...] = ()
     known_disease: Mask | None = None  # the genes that already have some disease
-    telling_networks: tuple[int, ...] = ()  # those of `other_networks` that know diseases
+    disease_networks: tuple[int, ...] = ()  # those of `other_networks` that know diseases
     bundled: bool = False  # the genes are a bundle's, and need have no edge
     _derived: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
     _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -85,7 +85,7 @@ class Evidence:
 
 def _blind(evidence: Evidence) -> Evidence:
     annotations = evidence.annotations.only(lambda traits: not traits.knows_diseases)
-    tells = evidence.telling_networks or any(each.knows_diseases for each in evidence.features)
+    tells = evidence.disease_networks or any(each.knows_diseases for each in evidence.features)
     if annotations is evidence.annotations and evidence.known_disease is None and not tells:
         return evidence
     nothing = Network(evidence.size, evidence.network.first[:0], evidence.network.second[:0])
@@ -93,7 +93,7 @@ def _blind(evidence: Evidence) -> Evidence:
         evidence,
         annotations=annotations,
         other_networks=tuple(
-            nothing if number in evidence.telling_networks else network
+            nothing if number in evidence.disease_networks else network
             for number, network in enumerate(evidence.other_networks)
         ),
         features=tuple(
@@ -101,7 +101,7 @@ def _blind(evidence: Evidence) -> Evidence:
             for each in evidence.features
         ),
         known_disease=None,
-        telling_networks=(),
+        disease_networks=(),
     )
 
 

@@ -12,34 +12,42 @@ line starts without the scientific libraries.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from brw.version import __version__
+from brw.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from brw.analysis.errors import AnalysisError, ConvergenceError
-    from brw.analysis.parameters import Parameters
-    from brw.cypher.errors import DatabaseError
-    from brw.data.dataset import Dataset
-    from brw.data.fetching import fetch
-    from brw.data.omics import from_expression
-    from brw.data.refreshing import fetch_bundle
-    from brw.experiments.comparison import Comparison, compare
-    from brw.experiments.diseases import DiseaseComparison, compare_diseases
-    from brw.experiments.evaluation import Evaluation, evaluate
-    from brw.experiments.robust import Robustness, robustness
-    from brw.experiments.tuning import Tuning, tune
-    from brw.finding import diseases, find
-    from brw.loader.errors import InputError
-    from brw.loader.options import ReadOptions
-    from brw.outputs.exporting import export
-    from brw.outputs.reporting import report
-    from brw.progress import show_progress
-    from brw.ranking.enrichment import enrich
-    from brw.ranking.explanation import Explanation, explain
-    from brw.ranking.neighbours import neighbourhood
-    from brw.ranking.result import Ranking
-    from brw.ranking.scoring import prioritize
-    from brw.ranking.settings import read_parameters
-    from brw.store.database import Database
+    from brw.analysis.errors import AnalysisError as AnalysisError
+    from brw.analysis.errors import ConvergenceError as ConvergenceError
+    from brw.analysis.parameters import Parameters as Parameters
+    from brw.cypher.errors import DatabaseError as DatabaseError
+    from brw.data.dataset import Dataset as Dataset
+    from brw.data.fetching import fetch as fetch
+    from brw.data.omics import from_expression as from_expression
+    from brw.data.refreshing import fetch_bundle as fetch_bundle
+    from brw.experiments.comparison import Comparison as Comparison
+    from brw.experiments.comparison import compare as compare
+    from brw.experiments.diseases import DiseaseComparison as DiseaseComparison
+    from brw.experiments.diseases import compare_diseases as compare_diseases
+    from brw.experiments.evaluation import Evaluation as Evaluation
+    from brw.experiments.evaluation import evaluate as evaluate
+    from brw.experiments.robust import Robustness as Robustness
+    from brw.experiments.robust import robustness as robustness
+    from brw.experiments.tuning import Tuning as Tuning
+    from brw.experiments.tuning import tune as tune
+    from brw.finding import diseases as diseases
+    from brw.finding import find as find
+    from brw.loader.errors import InputError as InputError
+    from brw.loader.tables.options import ReadOptions as ReadOptions
+    from brw.outputs.exporting import export as export
+    from brw.outputs.reporting import report as report
+    from brw.progress import show_progress as show_progress
+    from brw.ranking.enrichment import enrich as enrich
+    from brw.ranking.explanation import Explanation as Explanation
+    from brw.ranking.explanation import explain as explain
+    from brw.ranking.neighbours import neighbourhood as neighbourhood
+    from brw.ranking.result import Ranking as Ranking
+    from brw.ranking.scoring import prioritize as prioritize
+    from brw.ranking.settings import read_parameters as read_parameters
+    from brw.store.database import Database as Database
 
 _HOMES = {
     "analysis.errors": ("AnalysisError", "ConvergenceError"),
@@ -58,7 +66,7 @@ _HOMES = {
     "experiments.diseases": ("DiseaseComparison", "compare_diseases"),
     "finding": ("diseases", "find"),
     "loader.errors": ("InputError",),
-    "loader.options": ("ReadOptions",),
+    "loader.tables.options": ("ReadOptions",),
     "data.omics": ("from_expression",),
     "progress": ("show_progress",),
     "ranking.result": ("Ranking",),
@@ -69,44 +77,8 @@ _HOMES = {
     "ranking.settings": ("read_parameters",),
 }
 
-__all__ = [
-    "AnalysisError",
-    "Comparison",
-    "ConvergenceError",
-    "Database",
-    "DatabaseError",
-    "Dataset",
-    "DiseaseComparison",
-    "Evaluation",
-    "Explanation",
-    "InputError",
-    "Parameters",
-    "Ranking",
-    "ReadOptions",
-    "Robustness",
-    "Tuning",
-    "__version__",
-    "compare",
-    "compare_diseases",
-    "diseases",
-    "enrich",
-    "evaluate",
-    "explain",
-    "export",
-    "fetch",
-    "fetch_bundle",
-    "find",
-    "from_expression",
-    "neighbourhood",
-    "prioritize",
-    "read_parameters",
-    "report",
-    "robustness",
-    "show_progress",
-    "tune",
-]  # fmt: skip
-
 if not TYPE_CHECKING:
+    __all__ = sorted(["__version__", *(name for names in _HOMES.values() for name in names)])
 
     def __getattr__(name: str) -> object:
         for module, names in _HOMES.items():

@@ -20,9 +20,9 @@ from brw.data.query import interpret
 from brw.data.tables import frame, from_rows
 from brw.loader.errors import InputError
 from brw.progress import log
+from brw.ranking.options import with_options_of
 from brw.ranking.result import Ranking
 from brw.ranking.scoring import Request, rank
-from brw.ranking.settings import combine
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,18 +45,15 @@ def _stored(
     return ranking
 
 
+@with_options_of("find")
 def find(
     query: Genes | None = None,
     *,
     disease: str | None = None,
     method: str = BEST,
-    novel: bool = False,
-    candidates: Genes | None = None,
     add: Additions = (),
-    bundle: str | Path = "human",
+    bundle: str | Path | Bundle = "human",
     store: bool = True,
-    name: str | None = None,
-    permutations: int = 0,
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Ranking:
@@ -69,15 +66,7 @@ def find(
     The result also has `Ranking.trust`, and in `Ranking.novel` a second list: the best of the
     genes with no known disease.
     """
-    request = Request(
-        method=method,
-        parameters=combine(parameters, changes),
-        candidates=candidates,
-        permutations=permutations,
-        novel=novel,
-        name=name,
-        guided=True,
-    )
+    request = Request.of("find", method, parameters, changes)
     if (query is None) == (disease is None):
         raise InputError(
             'Name one disease, some genes or a file, as in brw find "gaucher disease".'

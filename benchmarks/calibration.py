@@ -7,10 +7,10 @@ import numpy as np
 from common import SEEDS, paper_data, show
 
 import brw
-from brw.analysis.discovery import Pool, Rates
 from brw.analysis.evidence import Seeds
 from brw.analysis.rankers import METHODS
-from brw.analysis.significance import matched_seeds
+from brw.analysis.statistics.false_discovery import Pool, Rates
+from brw.analysis.statistics.significance import matched_seeds
 from brw.ranking import surprise
 
 RUNS, PERMUTATIONS, IN_TURN, LEVEL = 100, 20, 201, 0.05

@@ -14,12 +14,13 @@ from common import DATA, paper_data, recalls, show
 from fusion import overlap_groups
 
 import brw
-from brw.analysis import forecasting, witnesses
+from brw.analysis import forecast
 from brw.analysis.annotations import incidence
 from brw.analysis.evidence import Features, Seeds
-from brw.analysis.forecasting import DESIGN
+from brw.analysis.forecast import sources
+from brw.analysis.forecast.scores import DESIGN, weigh_views, with_disease_sources, with_priors
 from brw.analysis.network import Network
-from brw.analysis.rankers import METHODS, forecast
+from brw.analysis.rankers import METHODS
 from brw.data.known import all_diseases
 from brw.ranking.trust import trust
 
@@ -28,7 +29,7 @@ CUTOFFS = (10, 50, 200)
 COLUMNS = ["", "@10", "@50", "@200", "Novel @200"]
 WEIGHING = {"softening": (1.5, 4.0), "pull": (50.0, 200.0, 800.0), "studied": (0.7, 1.0)}
 PRIORS = {"likeness": (0.0, 0.8), "known": (0.0, 1.1)}
-KNOWING = {"knowing": (0.85, 1.7), "overruled": (0.0, 0.65), "themes": (0.0, 2.0)}
+OF_DISEASES = {"disease_weight": (0.85, 1.7), "replaced": (0.0, 0.65), "themes": (0.0, 2.0)}
 
 
 class Panels:
@@ -90,15 +91,15 @@ def _variants(design, grid):
 def choose(panels):
     """Leave one group of overlapping panels out, choose on the rest, and measure on the group."""
     evidence, ranks = panels.evidence, {}
-    blind = evidence.kept(witnesses.blind_witnesses, blind=True)
-    knowing = evidence.kept(witnesses.knowing_witnesses)
-    likeness = evidence.kept(witnesses.disease_likeness)
+    blind = evidence.kept(sources.blind_sources, blind=True)
+    of_diseases = evidence.kept(sources.disease_sources)
+    likeness = evidence.kept(sources.disease_likeness)
     for (panel, seeds), first in product(enumerate(panels.seeds), _variants(DESIGN, WEIGHING)):
-        learned = forecasting.from_seeds(blind, evidence.size, seeds, first)
+        learned = weigh_views(blind, evidence.size, seeds, first)
         for second in _variants(first, PRIORS):
-            novel = forecasting.with_known(learned, evidence.known_disease, likeness, second)
-            for design in _variants(second, KNOWING):
-                found = forecasting.with_knowing(novel, knowing, design)
+            novel = with_priors(learned, evidence.known_disease, likeness, second)
+            for design in _variants(second, OF_DISEASES):
+                found = with_disease_sources(novel, of_diseases, design)
                 ranks.setdefault(design, []).append(panels.ranks(panel, found))
 
     def best(left_out):
@@ -169,14 +170,14 @@ def ablate(panels):
         "No discount for being studied": {"studied": 1.0},
         "No likeness to disease genes": {"likeness": 0.0},
         "No bonus for a known disease": {"known": 0.0},
-        "Phenotypes overrule nothing": {"overruled": 0.0},
+        "Phenotypes leave the other evidence whole": {"replaced": 0.0},
         "No themes": {"themes": 0.0},
     }.items():
         rows.append(panels.row(name, design=replace(DESIGN, **change)))
     show("Ablation", rows, COLUMNS)
     noise = {("gene sets", len(names)), ("network", 1), ("features", len(parts.features))}
     found = [p for seeds in panels.seeds for p in forecast.fit(noisy, seeds).novel.parts]
-    weight = sum(p.weight for p in found if (p.witness.kind, p.witness.index) in noise)
+    weight = sum(p.weight for p in found if (p.source.kind, p.source.index) in noise)
     print(f"\nThe noise gets {weight / sum(p.weight for p in found):.1%} of the learned weight.")
 
 

@@ -10,8 +10,8 @@ from scipy import sparse
 from unit import igraph_walk
 
 import brw
+from brw.analysis import forecast
 from brw.analysis.evidence import Seeds
-from brw.analysis.rankers import forecast
 from brw.ranking.explanation import explain_many
 from brw.ranking.trust import trust
 

@@ -9,10 +9,10 @@ import pandas as pd
 from common import all_sources, paper_data, recalls, show
 
 import brw
-from brw.analysis.metrics import Judge
+from brw.analysis.forecast.matrices import soften
 from brw.analysis.rankers.fusion import DESIGN, standardised, views
-from brw.analysis.splits import Protocol
-from brw.analysis.views import soften
+from brw.analysis.statistics.metrics import Judge
+from brw.analysis.statistics.splits import Protocol
 from brw.data.known import all_diseases
 
 CUTOFFS = (10, 50, 200)

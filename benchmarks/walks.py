@@ -12,9 +12,9 @@ from unit import ONWARD, igraph_walk
 
 import brw
 from brw.analysis.rankers import METHODS
-from brw.analysis.splits import Protocol
-from brw.analysis.transition import Transition
-from brw.analysis.walk import WALKS_BEFORE_COMPILING, walk
+from brw.analysis.statistics.splits import Protocol
+from brw.analysis.walks.transition import Transition
+from brw.analysis.walks.walk import WALKS_BEFORE_COMPILING, walk
 from brw.data.known import one_disease
 from brw.experiments.work import CHUNK, Trial, perform
 

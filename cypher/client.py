@@ -3,7 +3,7 @@
 import base64
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -36,10 +36,10 @@ class Address:
     username: str = "neo4j"
     password: str = field(default="", repr=False)
     database: str | None = None
-
-    def after_refusal(self, said: str) -> str | None:
-        """A better message for a refusal, from whoever runs the server and may mend it."""
-        return None
+    after_refusal: Callable[[str], str | None] = field(
+        default=lambda said: None, repr=False, compare=False
+    )
+    """A better message for a refusal, from whoever runs the server and may mend it."""
 
 
 class Client:

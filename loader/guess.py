@@ -1,12 +1,12 @@
 """What kind of input a file is, by its content."""
 
-from brw.loader.columns import Column, profile
+from brw.loader.columns.gene_columns import gene_pair
+from brw.loader.columns.profile import Column, profile
+from brw.loader.columns.set_columns import DISEASES, TERMS, Sets, holds_accessions
 from brw.loader.errors import InputError
 from brw.loader.formats import FORMATS, reader
-from brw.loader.gene_columns import gene_pair
-from brw.loader.header import END_WORDS
-from brw.loader.set_columns import DISEASES, TERMS, Sets, holds_accessions
-from brw.loader.table import Table
+from brw.loader.tables.header import END_WORDS
+from brw.loader.tables.table import Table
 
 _ENDS = END_WORDS | {"bait", "prey", "a", "b"}
 _LOOSE = ("sif", "gmt", "slashed")  # told by their shape alone

@@ -7,16 +7,16 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from brw.loader import memory
-from brw.loader.containers import Container
 from brw.loader.errors import listing, path_text
 from brw.loader.formats import FORMATS, MARKUP, reader
-from brw.loader.header import is_label
-from brw.loader.options import HUMAN, ReadOptions
-from brw.loader.reading import SKIPPED, Reading
-from brw.loader.recognition import Recogniser
-from brw.loader.table import Table
-from brw.loader.text import Text
+from brw.loader.genes.recognition import Recogniser
+from brw.loader.rows.single_pass import SKIPPED, Reading
+from brw.loader.tables import python_objects
+from brw.loader.tables.containers import Container
+from brw.loader.tables.header import is_label
+from brw.loader.tables.options import HUMAN, ReadOptions
+from brw.loader.tables.table import Table
+from brw.loader.tables.text import Text
 from brw.loader.tidy import Edges, Source, Tidy
 
 _ENDINGS = re.compile(
@@ -138,10 +138,10 @@ def read(
     else:
         is_gene = (genes or Recogniser()).is_gene
         if {"list", "matrix"} & FORMATS[kind].keys():
-            given = memory.name_gene_index(given, is_gene)
-        data, header = memory.as_text(given, is_gene)
+            given = python_objects.name_gene_index(given, is_gene)
+        data, header = python_objects.as_text(given, is_gene)
         container, file = Container(f"the {kind} given", data=data), ""
-        square = memory.is_adjacency(given) and "adjacency" in FORMATS[kind]
+        square = python_objects.is_adjacency(given) and "adjacency" in FORMATS[kind]
         plain = "adjacency" if square else list(FORMATS[kind])[-1]
         options = replace(options, header=header, format=plain)
     table = open_table(container, options, genes)

@@ -14,12 +14,12 @@ import numpy as np
 
 from brw.analysis.arrays import Floats, Ints
 from brw.analysis.attribution import Attribution, attribute_walk
-from brw.analysis.batch import walk_many
 from brw.analysis.enrichment import enriched_set
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.parameters import Parameters
-from brw.analysis.teleport import teleport_vector
-from brw.analysis.transition import transition_matrix
+from brw.analysis.walks.batch import walk_many
+from brw.analysis.walks.teleport import teleport_vector
+from brw.analysis.walks.transition import transition_matrix
 
 
 def score(evidence: Evidence, seed_sets: Sequence[Seeds], parameters: Parameters) -> Floats:

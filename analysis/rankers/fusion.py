@@ -2,7 +2,7 @@
 
 ``score = sum over views of weight * c * asinh(s / (c * sd(s)))``, where ``s`` is a view's score
 and ``sd`` its standard deviation over the genes that are not seeds. The ``asinh`` keeps one
-extreme view from outvoting several that agree. `brw.analysis.views` defines the views.
+extreme view from outvoting several that agree. `fusion_views` defines the views.
 
 >>> import brw
 >>> ranking = brw.prioritize(brw.Dataset.example(), disease="Fanconi anemia", method="fusion")
@@ -18,9 +18,10 @@ import numpy as np
 from brw.analysis.arrays import Floats, Ints, reciprocal, row
 from brw.analysis.attribution import Attribution, Share, nonzero
 from brw.analysis.evidence import Evidence, Seeds
+from brw.analysis.forecast.matrices import neighbour_features, soften
 from brw.analysis.parameters import Parameters
-from brw.analysis.transition import plain_transition
-from brw.analysis.views import Context, Diffusion, Ridge, neighbour_features, soften, term_features
+from brw.analysis.rankers.fusion_views import Context, Diffusion, Ridge, term_features
+from brw.analysis.walks.transition import plain_transition
 
 _BATCH = 16
 

@@ -21,8 +21,8 @@ from brw.analysis.attribution import Attribution, attribute_walk
 from brw.analysis.enrichment import enriched_set
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.parameters import Parameters
-from brw.analysis.transition import Transition, shared_terms
-from brw.analysis.walk import walk
+from brw.analysis.walks.transition import Transition, shared_terms
+from brw.analysis.walks.walk import walk
 
 
 def _by_column(matrix: Sparse) -> Sparse:

@@ -15,10 +15,10 @@ import numpy as np
 
 from brw.analysis.arrays import Floats
 from brw.analysis.attribution import Attribution, attribute_walk
-from brw.analysis.batch import walk_many
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.parameters import Parameters
-from brw.analysis.transition import plain_transition
+from brw.analysis.walks.batch import walk_many
+from brw.analysis.walks.transition import plain_transition
 
 
 def score(evidence: Evidence, seed_sets: Sequence[Seeds], parameters: Parameters) -> Floats:

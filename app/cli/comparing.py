@@ -10,8 +10,8 @@ import brw
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import BEST
 from brw.cli import options as o
-from brw.cli.analysing import Novel
 from brw.cli.groups import grouped, option
+from brw.cli.opening import open_data
 from brw.cli.printing import aligned, deliver, draw, save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions
@@ -33,7 +33,7 @@ def _ranked(
 ) -> "list[brw.Ranking]":
     if len(methods or ()) > 1:
         raise brw.InputError("Two diseases are compared by one method. Give --method once.")
-    dataset, named = data.open(known, methods, terms=True), known.several()
+    dataset, named = open_data(data, known, methods, terms=True), known.several()
     settings["method"] = methods[0] if methods else BEST if dataset.parts.bundle else "brw"
     rankings = []
     for label, seeds in (named["seeds"] or {}).items():
@@ -79,7 +79,7 @@ def compare(
     output: o.Output = None,
     plot: o.Plot = None,
     top: o.Top = 10,
-    novel: Novel = False,
+    novel: Annotated[bool, option("Rank only the genes with no known disease.", "--novel")] = False,
     terms: Annotated[Path | None, o.target("Write two diseases' enriched terms.")] = None,
     separation: Annotated[Path | None, o.target("Write two diseases' network separation.")] = None,
     permutations: Annotated[int, option("Random pairs for the separation.", min=2)] = 1000,
@@ -91,7 +91,7 @@ def compare(
         if novel or terms or separation or (top, permutations, random_seed) != (10, 1000, 0):
             flags = "--novel, --terms, --separation, --top, --permutations and --random-seed"
             raise brw.InputError(f"{flags} are for two diseases. {_TWO}")
-        dataset = data.open(known, method)
+        dataset = open_data(data, known, method)
         methods = brw.compare(dataset, **known.one(), methods=method, k=k, parameters=parameters)
         draw(methods, plot)
         deliver(methods.table, output)

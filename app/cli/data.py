@@ -12,7 +12,7 @@ from brw.cli.groups import grouped, option
 from brw.cli.printing import aligned, save
 from brw.data.tables import fate_table, printable
 from brw.loader.formats import FORMATS
-from brw.loader.options import KINDS
+from brw.loader.tables.options import KINDS
 
 app = typer.Typer()
 _KINDS = [*KINDS, "bundle"]

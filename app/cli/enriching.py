@@ -8,6 +8,7 @@ import typer
 import brw
 from brw.cli import options as o
 from brw.cli.groups import grouped, option
+from brw.cli.opening import open_data
 from brw.cli.printing import deliver
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions
@@ -39,7 +40,7 @@ def enrich(
     """List the terms that are enriched among the known genes."""
     seeds = known.one()
     table = brw.enrich(
-        data.open(known, None),
+        open_data(data, known, None),
         **seeds,
         alpha=alpha,
         correction=correction,
@@ -62,4 +63,4 @@ def neighbourhood(
 ) -> None:
     """List the genes within a few steps of the known genes."""
     seeds = known.one()
-    deliver(brw.neighbourhood(data.open(known, ["rwr"]), **seeds, depth=depth), output, top)
+    deliver(brw.neighbourhood(open_data(data, known, ["rwr"]), **seeds, depth=depth), output, top)

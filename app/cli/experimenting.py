@@ -10,6 +10,7 @@ import brw
 from brw.analysis.parameters import Parameters
 from brw.cli import options as o
 from brw.cli.groups import grouped, option
+from brw.cli.opening import open_data
 from brw.cli.printing import aligned, draw, save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions
@@ -61,7 +62,7 @@ def evaluate(
 ) -> None:
     """Measure which method finds hidden or later genes best; with no disease named, on all."""
     result = brw.evaluate(
-        data.open(known, method),
+        open_data(data, known, method),
         **known.several(),
         methods=method,
         later=later,
@@ -106,7 +107,7 @@ def tune(
     plot: o.Plot = None,
 ) -> None:
     """Search a grid of parameters, and judge the winner on genes that had no say."""
-    dataset = data.open(known, [method])
+    dataset = open_data(data, known, [method])
     settings: dict[str, Any] = {"grid": grid, "k": k, "repeats": repeats, "parameters": parameters}
     result = brw.tune(dataset, **known.several(), method=method, **settings, **vars(work))
     as_toml = output is not None and output.suffix == ".toml"
@@ -148,7 +149,7 @@ def robustness(
         {"rewire": rewire or (), "shuffle": shuffle or ()} if rewire or shuffle else {}
     )
     result = brw.robustness(
-        data.open(known, method),
+        open_data(data, known, method),
         **known.several(),
         methods=method,
         shuffles=shuffles,

@@ -16,6 +16,7 @@ from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions
 from brw.data.tables import from_frame, head, printable
 from brw.loader.errors import listing
+from brw.ranking.options import Options
 
 app = typer.Typer()
 ROWS = 8
@@ -38,7 +39,7 @@ def explain(
     """Say why a gene has its score, in a stored run or from given seeds."""
     from brw.ranking.explanation import explain_many
 
-    ranking = chosen_run(run, known, data, parameters, method, novel=novel and known.given)
+    ranking = chosen_run(run, known, data, parameters, method, Options(novel=novel and known.given))
     if novel and not ranking.record.options.get("novel") and "novel" not in ranking.record.extras:
         raise brw.InputError("This run has no list of novel genes. Drop --novel, or add seeds.")
     (found,) = (

@@ -10,28 +10,24 @@ import brw
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import BEST
 from brw.cli import options as o
-from brw.cli import reading
-from brw.cli.analysing import Candidates, LociFile, Name, Novel, Permutations, save_details
+from brw.cli.analysing import LociFile, save_details
 from brw.cli.answer import answer
 from brw.cli.groups import grouped, option
 from brw.cli.printing import deliver, save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import Additions
+from brw.ranking.options import Options
 
 app = typer.Typer()
 BundleName = Annotated[str, option("A manifest, in place of the shipped human bundle.")]
 
 
 def _inputs(
-    words: list[str],
-    known: SeedOptions,
-    add: list[str],
-    bundle: str,
-    candidates: Path | None,
-    locus: str | None,
+    words: list[str], known: SeedOptions, options: Options, add: list[str], bundle: str
 ) -> dict[str, Any]:
-    """The arguments of `find` that name its inputs, each file with the flags that are for it."""
+    """The arguments of `find`, each file with the flags that are for it."""
     from brw.data.additions import by_kind
+    from brw.data.bundle import Bundle
     from brw.data.query import names_a_file
 
     if bool(words) == known.given:
@@ -40,21 +36,21 @@ def _inputs(
         )
     if len(words) == 1 and names_a_file(words[0]):
         known = replace(known, seeds=[Path(words[0])])
-    files = {
-        "add": known.files(by_kind(add, bundle)),
-        "candidates": known.file("candidates", candidates, locus_column=locus),
-    }
+    opened = Bundle.open(bundle)
+    rest = known.keywords(options, "find")
+    rest |= {"bundle": opened, "add": known.files(by_kind(add, opened))}
     if not known.given:
         known.sets()  # refuses the flags that choose a table's rows
-        return {"query": " ".join(words), **files}
+        return {"query": " ".join(words), **rest}
     named = known.one()
-    return {"query": named["seeds"], "disease": named["disease"], **files}
+    return {"query": named["seeds"], "disease": named["disease"], **rest}
 
 
 @app.command()
 @grouped
 def find(
     known: SeedOptions,
+    options: Options,
     parameters: Parameters,
     words: Annotated[
         o.Names,
@@ -64,31 +60,18 @@ def find(
     ] = None,
     output: o.Output = None,
     top: o.Top = 10,
-    novel: Novel = False,
-    candidates: Candidates = None,
-    locus_column: reading.LocusColumn = None,
     loci: LociFile = None,
     add: Additions = None,
-    name: Name = None,
     store: Annotated[
         bool, option("Keep the run in Neo4j; without, no server starts.", "--store/--no-store")
     ] = True,
     method: o.MethodName = BEST,
     bundle: BundleName = "human",
-    permutations: Permutations = 0,
     fates: o.FatesFile = None,
 ) -> None:
     """Name a disease or a few genes, and get candidates from the whole genome."""
-    ranking = brw.find(
-        **_inputs(words or [], known, add or [], bundle, candidates, locus_column),
-        method=method,
-        novel=novel,
-        bundle=bundle,
-        store=store,
-        name=name,
-        permutations=permutations,
-        parameters=parameters,
-    )
+    asked = _inputs(words or [], known, options, add or [], bundle)
+    ranking = brw.find(method=method, store=store, parameters=parameters, **asked)
     save(ranking.record.columns, output)
     save_details(ranking, loci, fates)
     if "-" not in map(str, (output, loci, fates)):

@@ -4,13 +4,14 @@ import functools
 import inspect
 import re
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
+from dataclasses import Field, fields, is_dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from brw.analysis.parameters import Parameters
+from brw.ranking.options import Options, is_for
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
 
@@ -45,10 +46,22 @@ def _groups(command: Callable[..., Any]) -> dict[str, type]:
     return {name: k for name, k in kinds.items() if isinstance(k, type) and is_dataclass(k)}
 
 
-def _members(kind: type) -> list[inspect.Parameter]:
+def _ranking_option(entry: Field[Any]) -> inspect.Parameter:
+    about = entry.metadata
+    flag = "--" + entry.name.replace("_", "-") + about.get("suffix", "")
+    kind: Any = Path | None if "file" in about else entry.type
+    annotation = Annotated[kind, option(about["help"], flag, min=about.get("min"))]
+    return inspect.Parameter(entry.name, _KEYWORD, default=entry.default, annotation=annotation)
+
+
+def _members(kind: type, command: Callable[..., Any]) -> list[inspect.Parameter]:
     if kind is Parameters:
         return _parameter_options()
-    return [each.replace(kind=_KEYWORD) for each in inspect.signature(kind).parameters.values()]
+    own = [each for each in fields(kind) if is_for(each, command.__name__)]
+    if kind is Options:
+        return list(map(_ranking_option, own))
+    declared = inspect.signature(kind).parameters
+    return [declared[each.name].replace(kind=_KEYWORD) for each in own]
 
 
 def titles(command: Callable[..., Any]) -> dict[str, str]:
@@ -56,8 +69,9 @@ def titles(command: Callable[..., Any]) -> dict[str, str]:
     return {
         member.name: re.split("[.,;]", kind.__doc__ or "")[0]
         for kind in _groups(inspect.unwrap(command)).values()
-        for member in _members(kind)
-        if member.name not in inspect.signature(inspect.unwrap(command)).parameters
+        for member in _members(kind, command)
+        if kind is not Options
+        and member.name not in inspect.signature(inspect.unwrap(command)).parameters
     }
 
 
@@ -67,7 +81,9 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     arguments = inspect.signature(command).parameters.values()
     plain = [each.replace(kind=_KEYWORD) for each in arguments if each.name not in kinds]
     own = {each.name: each.default for each in plain}
-    shared = {name: [m for m in _members(k) if m.name not in own] for name, k in kinds.items()}
+    shared = {
+        name: [m for m in _members(k, command) if m.name not in own] for name, k in kinds.items()
+    }
 
     @functools.wraps(command)
     def run(context: typer.Context, **values: Any) -> None:

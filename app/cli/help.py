@@ -7,6 +7,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from brw.cli.conflicts import FILTERS
 from brw.cli.groups import titles
 
 _COMMANDS = {
@@ -19,7 +20,6 @@ _COMMON_FLAGS = {
     *("seeds", "seed", "disease", "run", "name", "method", "candidates"),
     *("output", "top", "plot", "add", "no_store", "store"),
 }
-_FILTERS = {"species", "min_score", "physical", "aspect", "evidence", "exclude_evidence"}
 _COMMON, _OTHER = "Common options", "More options"
 _FILES, _ROWS = "Files to read in place of Neo4j", "Which rows of a file to keep"
 _FEW_FLAGS = 9  # so few need no groups
@@ -103,7 +103,7 @@ class Command(TyperCommand):
                 title = _COMMON
             elif name in shared and name.endswith("_file") and name != "parameters_file":
                 title = _FILES
-            elif name in _FILTERS:
+            elif name in FILTERS:
                 title = _ROWS
             else:
                 title = shared.get(name, _OTHER)

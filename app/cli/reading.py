@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from brw.cli.groups import option
 from brw.cli.options import Names
-from brw.loader.options import ID_TYPES, ReadOptions
+from brw.loader.tables.options import ID_TYPES, ReadOptions
 
 Species = Annotated[int | None, option("NCBI taxon; human by default.", min=1)]
 MinScore = Annotated[float | None, option("Drop rows below this score, on the file's own scale.")]

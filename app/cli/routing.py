@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from brw.loader.conditions import condition
 from brw.loader.errors import InputError
 from brw.loader.formats import FORMATS
-from brw.loader.options import ReadOptions
+from brw.loader.tables.conditions import condition
+from brw.loader.tables.options import ReadOptions
 
 File = tuple[Path, ReadOptions]
 _LISTS = ("seeds", "candidates", "terms")  # the files that are not part of the data

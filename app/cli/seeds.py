@@ -1,6 +1,6 @@
 """The options that name the known genes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,7 +9,8 @@ from brw.cli.groups import option
 from brw.cli.options import Files, Names
 from brw.cli.routing import Choice, File, applied, choice, routed
 from brw.loader.errors import InputError, path_text
-from brw.loader.options import ReadOptions
+from brw.loader.tables.options import ReadOptions
+from brw.ranking.options import RANKING, Options, is_for
 
 
 @dataclass
@@ -37,6 +38,7 @@ class SeedOptions:
         ),
     ] = None
     skip_bad_rows: reading.SkipBadRows = False
+    locus_column: reading.LocusColumn = field(default=None, metadata={"commands": RANKING})
 
     @property
     def _choices(self) -> list[Choice]:
@@ -46,6 +48,8 @@ class SeedOptions:
         found += [choice("where", text, ours) for text in self.where or ()]
         if self.weight_column:
             found.append(choice("weight_column", self.weight_column, ours))
+        if self.locus_column:
+            found.append(Choice("locus_column", self.locus_column, "candidates"))
         if self.id_type:
             found.append(choice("id_type", self.id_type, "seeds" if self.seed else ours))
         return found
@@ -58,6 +62,13 @@ class SeedOptions:
         if any(options.values()) or any(each.kind == kind for each in self._choices):
             raise InputError(f"A flag says how to read the {kind}, but no such file is given.")
         return None
+
+    def keywords(self, options: Options, command: str) -> dict[str, Any]:
+        """A command's options as the API takes them, each file with the flags that are for it."""
+        given = {each.name: each.metadata for each in fields(options) if is_for(each, command)}
+        values = {name: getattr(options, name) for name in given}
+        files = {name: about["file"] for name, about in given.items() if "file" in about}
+        return values | {name: self.file(kind, values[name]) for name, kind in files.items()}
 
     def files(self, given: dict[str, Any], common: ReadOptions | None = None) -> dict[str, Any]:
         """The data's files by kind, with the flags that are for each. No flag may be left over.
@@ -77,22 +88,11 @@ class SeedOptions:
             raise InputError("--top N --by COLUMN chooses rows of a table. Give it with --seeds.")
         options = {name: getattr(self, name) for name in ("column", "sheet", "header", "top", "by")}
         sets: list[Any] = [self.file("seeds", path, **options) for path in self.seeds or ()]
-        _, how = applied("seeds", (Path(), ReadOptions()), self._choices)
-        prefix = "HGNC:" if how.id_type == "hgnc" else ""
-        typed = [
-            word.partition("=")
-            for part in self.seed or ()
-            for word in part.replace(",", " ").split()
-        ]
-        try:
-            weights = {
-                prefix * gene.isdigit() + gene: float(weight if sign else 1)
-                for gene, sign, weight in typed
-            }
-        except ValueError:
-            raise InputError("Write a weight as a number, as in --seed BRCA1=2.5.") from None
         if self.seed:
-            sets.append(weights if any(sign for _, sign, _ in typed) else list(weights))
+            from brw.data.inputs import typed_genes
+
+            _, how = applied("seeds", (Path(), ReadOptions()), self._choices)
+            sets.append(typed_genes(",".join(self.seed), "HGNC:" * (how.id_type == "hgnc")))
         return sets
 
     def one(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import typer
 import brw
 from brw.analysis.parameters import Parameters
 from brw.cli import options as o
-from brw.cli.analysing import Candidates, Novel, Permutations, chosen_run
+from brw.cli.analysing import chosen_run
 from brw.cli.groups import grouped, option
 from brw.cli.printing import aligned, deliver
 from brw.cli.seeds import SeedOptions
@@ -21,6 +21,7 @@ from brw.cypher.queries import library
 from brw.data.tables import from_rows
 from brw.outputs.tabular import as_text, write_table
 from brw.progress import log
+from brw.ranking.options import Options
 
 app = typer.Typer()
 
@@ -29,6 +30,7 @@ app = typer.Typer()
 @grouped
 def report(
     known: SeedOptions,
+    options: Options,
     data: DataOptions,
     parameters: Parameters,
     output: Annotated[Path, o.target("The HTML file to write.", "--output", "-o")] = Path(
@@ -45,15 +47,10 @@ def report(
             min=0,
         ),
     ] = 48,
-    permutations: Permutations = 0,
-    candidates: Candidates = None,
-    novel: Novel = False,
     name: Annotated[str | None, option("A title, in place of the run's name or disease.")] = None,
 ) -> None:
     """Write one HTML file on a stored run, or on a ranking from given seeds."""
-    ranking = chosen_run(
-        run, known, data, parameters, method, permutations, novel=novel, candidates=candidates
-    )
+    ranking = chosen_run(run, known, data, parameters, method, options)
     title = (name or "").strip() or ranking.name
     brw.report(replace(ranking, name=title), output, top=top, repeats=repeats)
     log.info("Wrote %s.", output)
@@ -63,6 +60,7 @@ def report(
 @grouped
 def export(
     known: SeedOptions,
+    options: Options,
     data: DataOptions,
     parameters: Parameters,
     output: Annotated[
@@ -79,24 +77,13 @@ def export(
     top: Annotated[
         int | None, option("Candidates: by default all in a table, 20 in a network.", min=1)
     ] = None,
-    candidates: Candidates = None,
-    novel: Novel = False,
 ) -> None:
     """Write a run's ranking, its module as a network, or a figure."""
     from brw.outputs.exporting import format_for
     from brw.outputs.tabular import FORMATS
 
     format = format_for(output, format)
-    ranking = chosen_run(
-        run,
-        known,
-        data,
-        parameters,
-        method,
-        with_data=format not in FORMATS,
-        novel=novel,
-        candidates=candidates,
-    )
+    ranking = chosen_run(run, known, data, parameters, method, options, format not in FORMATS)
     brw.export(ranking, output, format=format, top=top)
     log.info("Wrote %s.", output)
 

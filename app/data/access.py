@@ -8,8 +8,8 @@ from brw.cypher import turns
 from brw.cypher.client import Client
 from brw.cypher.errors import DatabaseError, ReadOnlyError
 from brw.data import example
-from brw.loader import ingest
-from brw.loader.pull import Stored
+from brw.loader.graph import ingest
+from brw.loader.graph.stored import Stored
 from brw.progress import log
 from brw.version import __version__
 

@@ -12,7 +12,7 @@ from brw.data.cache import assembled
 from brw.data.inputs import guess_kind, has_options, is_file
 from brw.data.manifest import KINDS, Entry
 from brw.loader.errors import InputError, path_text
-from brw.loader.options import ReadOptions
+from brw.loader.tables.options import ReadOptions
 from brw.progress import log
 
 Additions: TypeAlias = str | PathLike[str] | Sequence[Any] | Mapping[str, Any]
@@ -25,7 +25,7 @@ def _listed(files: Any) -> list[Any]:
 
 
 def _with_kind(
-    kind: str | None, given: Any, bundle: str | Path
+    kind: str | None, given: Any, bundle: Bundle
 ) -> tuple[str, tuple[Path, ReadOptions]]:
     if not is_file(given):
         raise InputError("What is added to a bundle must be a file. Save the table first.")
@@ -38,12 +38,12 @@ def _with_kind(
     if not (path := Path(file)).is_file():
         raise InputError("There is no such file. Check the path.", path_text(path))
     if kind is None:
-        kind = guess_kind((path, options), Bundle.open(bundle).universe.recogniser)
+        kind = guess_kind((path, options), bundle.universe.recogniser)
         log.info("%s is added as %s.", path_text(path), kind)
     return kind, (path, options)
 
 
-def by_kind(add: Additions, bundle: str | Path) -> dict[str, list[tuple[Path, ReadOptions]]]:
+def by_kind(add: Additions, bundle: Bundle) -> dict[str, list[tuple[Path, ReadOptions]]]:
     """The files under their kinds, which are told from the content where they are not given."""
     found: dict[str, list[tuple[Path, ReadOptions]]] = {}
     for stated, files in add.items() if isinstance(add, Mapping) else [(None, add)]:
@@ -52,11 +52,11 @@ def by_kind(add: Additions, bundle: str | Path) -> dict[str, list[tuple[Path, Re
     return found
 
 
-def with_additions(given: str | Path, add: Additions = ()) -> list[Bundle]:
+def with_additions(given: str | Path | Bundle, add: Additions = ()) -> list[Bundle]:
     """The bundle, then a bundle of one source for each added file."""
     bundles = [base := Bundle.open(given)]
     taken = {each["name"].removeprefix(f"{base.name}/") for each in base.identities()}
-    for kind, files in by_kind(add, given).items():
+    for kind, files in by_kind(add, base).items():
         for path, options in files:
             stem = path_text(path.name).partition(".")[0] or kind
             names = chain([stem], (f"{stem}-{number}" for number in count(2)))

@@ -16,13 +16,11 @@ from brw.data import example
 from brw.data.catalogue import Catalogue
 from brw.data.manifest import KINDS
 from brw.data.terms import build_terms
-from brw.data.universe import approved, is_bundled, one_row_a_gene
-from brw.data.universe import overlap_problem as overlap_problem
+from brw.data.universe import approved, is_bundled, one_row_a_gene, overlap_problem
 from brw.loader.errors import InputError, listing
-from brw.loader.genes import GeneTable
-from brw.loader.names import key
-from brw.loader.ontology import Ontology
-from brw.loader.resolve import (
+from brw.loader.genes.gene_table import GeneTable
+from brw.loader.genes.names import key
+from brw.loader.genes.resolve import (
     AMBIGUOUS,
     MATCHED,
     OUTSIDE,
@@ -33,6 +31,7 @@ from brw.loader.resolve import (
     other_species,
     tally,
 )
+from brw.loader.ontology import Ontology
 from brw.loader.tidy import Edges, Facts, Links, Matrix, Source
 from brw.progress import log
 
@@ -149,7 +148,7 @@ class Assembly:
 
     def prepare(self) -> None:
         """Do now what every use of a cached assembly would otherwise do again."""
-        from brw.analysis.rankers import forecast
+        from brw.analysis import forecast
 
         _ = self.symbols, self.full_names, self.catalogue.index
         forecast.prepare(self.evidence)
@@ -175,11 +174,6 @@ class Assembly:
 
     def _universe(self, main: Source | None, tables: list[Source]) -> Network:
         """A bundle keeps all of its genes, whether or not they have an edge."""
-        if self.shaping.components == "largest" or self.shaping.merge_genes:
-            raise InputError(
-                "A bundle ranks all of its genes, each under one name. Drop --components and "
-                "--merge-genes."
-            )
         naming = [s.table for s in tables if "identifiers_only" not in json.loads(s.options)]
         self.genes = self._all_names = approved(naming) or (main.table.genes if main else [])
         self.position = {name: i for i, name in enumerate(self.genes)}

@@ -13,9 +13,9 @@ from typing import Any
 from brw.data.inputs import HUMAN, read_input
 from brw.data.manifest import SHIPPED, Entry, Manifest, read_manifest
 from brw.data.universe import ADDITION, Universe, approved, identifiers_only
-from brw.loader.containers import Container
-from brw.loader.options import ASPECTS
 from brw.loader.read import read
+from brw.loader.tables.containers import Container
+from brw.loader.tables.options import ASPECTS
 from brw.loader.tidy import Facts, Links, Source
 from brw.progress import log, task
 
@@ -39,9 +39,9 @@ class Bundle:
         self._read: dict[str, Source] = {}
 
     @classmethod
-    def open(cls, given: str | Path) -> Bundle:
-        """A shipped bundle by its name, or a manifest by its path."""
-        return cls(read_manifest(given))
+    def open(cls, given: str | Path | Bundle) -> Bundle:
+        """A shipped bundle by its name, a manifest by its path, or one that is open already."""
+        return given if isinstance(given, Bundle) else cls(read_manifest(given))
 
     def addition(self, entry: Entry) -> Bundle:
         """One more source on this bundle's genes, as a bundle of its own."""

@@ -126,7 +126,12 @@ def _write(entry: Path, parts: Assembly, warnings: list[str]) -> None:
 def assembled(
     identities: Iterable[Mapping[str, Any]], shaping: Shaping, read: Callable[[], list[Source]]
 ) -> Assembly:
-    """The assembly of the sources with these identities, which ``read`` gives if need be."""
+    """The assembly of the bundled sources with these identities; ``read`` gives them if need be."""
+    if shaping.components == "largest" or shaping.merge_genes:
+        raise InputError(
+            "A bundle ranks all of its genes, each under one name. Drop --components and "
+            "--merge-genes."
+        )
     entry = _entry(identities, shaping)
     if found := _read(entry):
         for warning in found[1]:

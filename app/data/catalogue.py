@@ -12,7 +12,7 @@ import numpy as np
 
 from brw.data.universe import is_bundled
 from brw.loader.errors import InputError, listing
-from brw.loader.names import tidy_title
+from brw.loader.genes.names import tidy_title
 from brw.loader.tidy import Links, Source
 
 _POSSESSIVE = re.compile(r"(?<=\w)['\u2019`]s\b")

@@ -6,14 +6,14 @@ from pathlib import Path
 from brw.data.example import HUMAN_GENES, gene_table
 from brw.data.inputs import HUMAN, read_input
 from brw.data.tables import Columns
-from brw.loader.containers import Container
 from brw.loader.errors import InputError, listing
 from brw.loader.formats import FORMATS
+from brw.loader.genes.recognition import Recogniser
+from brw.loader.genes.resolve import MATCHED, Fate, Resolver, by_other_names, other_species, tally
 from brw.loader.guess import likely_kinds
-from brw.loader.options import ReadOptions
 from brw.loader.read import open_table, read
-from brw.loader.recognition import Recogniser
-from brw.loader.resolve import MATCHED, Fate, Resolver, by_other_names, other_species, tally
+from brw.loader.tables.containers import Container
+from brw.loader.tables.options import ReadOptions
 from brw.loader.tidy import Edges, Facts, GeneList, Links, Source, Tidy
 
 _ROWS, _COLUMNS = 5, 6

@@ -16,7 +16,7 @@ from brw.data.inputs import Input, is_file, read_input
 from brw.data.selection import Names, assembly
 from brw.data.tables import fate_table, frame, from_rows
 from brw.loader.errors import InputError
-from brw.loader.options import ReadOptions
+from brw.loader.tables.options import ReadOptions
 from brw.loader.tidy import Source
 from brw.progress import log
 from brw.server.connection import default_address

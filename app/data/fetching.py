@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from brw.data.inputs import read_input
 from brw.home import whole_file
-from brw.loader.containers import LARGEST_SIZE, Container
 from brw.loader.errors import InputError
-from brw.loader.options import ReadOptions
+from brw.loader.tables.containers import LARGEST_SIZE, Container
+from brw.loader.tables.options import ReadOptions
 from brw.progress import log, task
 
 ATTEMPTS = 3

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -9,17 +10,17 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from brw.data.example import HUMAN_GENES
-from brw.loader.containers import Container
 from brw.loader.errors import InputError
 from brw.loader.formats import FORMATS
+from brw.loader.formats.genes.pandas_series import from_series, is_series
+from brw.loader.genes.names import tidy
+from brw.loader.genes.recognition import Recogniser
 from brw.loader.guess import likely_kinds
-from brw.loader.names import tidy
-from brw.loader.options import KINDS, ReadOptions
 from brw.loader.read import is_path, open_table, read
-from brw.loader.reading import BEYOND_THE_TOP, NOT_CHOSEN, SKIPPED
-from brw.loader.recognition import Recogniser
-from brw.loader.series import from_series, is_series
-from brw.loader.table import Table
+from brw.loader.rows.single_pass import BEYOND_THE_TOP, NOT_CHOSEN, SKIPPED
+from brw.loader.tables.containers import Container
+from brw.loader.tables.options import KINDS, ReadOptions
+from brw.loader.tables.table import Table
 from brw.loader.tidy import GeneList, Source
 from brw.progress import log
 
@@ -89,6 +90,16 @@ def read_loadable(kind: str, given: Input, options: ReadOptions | None, name: st
     if kind not in KINDS:
         raise InputError(f"No kind of source is {kind!r}. Choose from: {', '.join(KINDS)}.")
     return read_input(kind, given, options, name)
+
+
+def typed_genes(text: str, prefix: str = "") -> list[str] | dict[str, float]:
+    """From ``BRCA1,BRCA2`` or ``BRCA1=2 BRCA2``. ``prefix`` goes before a bare number."""
+    typed = [word.partition("=") for word in re.findall(r"[^\s,;]+", text)]
+    try:
+        weights = {prefix * g.isdigit() + g: float(x if sign else 1) for g, sign, x in typed}
+    except ValueError:
+        raise InputError("Write a weight as a number, as in BRCA1=2.5.") from None
+    return weights if any(sign for _, sign, _ in typed) else list(weights)
 
 
 def gene_list(given: Any, kind: str, parts: Assembly | None = None) -> tuple[str, GeneList]:

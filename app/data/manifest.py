@@ -11,7 +11,7 @@ from typing import Any
 from brw.data.toml import read_toml
 from brw.loader.errors import InputError, listing
 from brw.loader.formats import FORMATS
-from brw.loader.options import ReadOptions
+from brw.loader.tables.options import ReadOptions
 
 SHIPPED = {"human": Path(__file__).with_name("human") / "bundle.toml"}
 KINDS = (

@@ -11,7 +11,7 @@ from brw.analysis.expression import coexpression, differentially_expressed
 from brw.data.inputs import Input, read_input
 from brw.data.tables import frame
 from brw.loader.errors import InputError, listing
-from brw.loader.resolve import naming
+from brw.loader.genes.resolve import naming
 from brw.loader.tidy import Matrix
 from brw.progress import log
 

@@ -1,18 +1,17 @@
 """What the words given to `find` mean: a file, a disease or some genes."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from brw.data.assembly import Assembly
-from brw.data.inputs import is_file
+from brw.data.inputs import is_file, typed_genes
 from brw.data.known import one_disease
 from brw.data.seeds import Known
 from brw.loader.errors import InputError, listing
-from brw.loader.header import is_prose
-from brw.loader.resolve import UNKNOWN
+from brw.loader.genes.resolve import UNKNOWN
+from brw.loader.tables.header import is_prose
 
 _FILE = re.compile(r"\.(txt|tsv|csv|xlsx?|gz|zip|tab|gmt|list|out)$|^[.~]*[/\\]", re.IGNORECASE)
 
@@ -37,16 +36,6 @@ def _are_genes(parts: Assembly, words: list[str]) -> bool:
     return 2 * known > len(words) or (known > 0 and not any(map(is_prose, words)))
 
 
-def _typed(words: list[str]) -> list[str] | Mapping[str, float]:
-    pairs = [word.partition("=") for word in words]
-    if not any(sign for _, sign, _ in pairs):
-        return words
-    try:
-        return {gene: float(weight if sign else 1) for gene, sign, weight in pairs}
-    except ValueError:
-        raise InputError("Write a weight as a number, as in BRCA1=2.5.") from None
-
-
 def interpret(parts: Assembly, query: Any) -> Known:
     """The seeds that a query stands for. Anything but text is seeds as `prioritize` takes them."""
     if not isinstance(query, str) or names_a_file(query):
@@ -62,7 +51,7 @@ def interpret(parts: Assembly, query: Any) -> Known:
         )
     genes = [word.partition("=")[0] for word in words]
     if not matches and (_are_genes(parts, genes) or not parts.catalogue.diseases):
-        return _labelled(one_disease(parts, _typed(words), None), parts, False)
+        return _labelled(one_disease(parts, typed_genes(query), None), parts, False)
     return one_disease(parts, None, query)
 
 

@@ -17,7 +17,7 @@ from brw.data.manifest import read_manifest
 from brw.data.universe import Universe, approved, identifiers_only
 from brw.home import whole_file
 from brw.loader.errors import InputError
-from brw.loader.options import ReadOptions
+from brw.loader.tables.options import ReadOptions
 from brw.loader.tidy import Source
 from brw.progress import log
 

@@ -10,7 +10,7 @@ from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
 from brw.data.inputs import Genes, gene_list
 from brw.loader.errors import InputError, listing
-from brw.loader.resolve import (
+from brw.loader.genes.resolve import (
     AMBIGUOUS,
     OUTSIDE,
     RENAMED,

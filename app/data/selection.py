@@ -10,7 +10,7 @@ from brw.data.cache import assembled
 from brw.data.manifest import KINDS
 from brw.data.universe import ADDITION
 from brw.loader.errors import InputError, listing
-from brw.loader.pull import Record, Stored
+from brw.loader.graph.stored import Record, Stored
 from brw.loader.tidy import Source
 from brw.progress import log, task
 from brw.version import __version__

@@ -11,7 +11,7 @@ from brw.analysis.arrays import Ints, Sparse
 from brw.data import example
 from brw.data.universe import is_bundled
 from brw.loader.ontology import Ontology
-from brw.loader.options import ASPECTS
+from brw.loader.tables.options import ASPECTS
 from brw.loader.tidy import Links, Source
 from brw.progress import log
 

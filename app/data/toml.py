@@ -4,9 +4,9 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from brw.loader.containers import Container
 from brw.loader.errors import InputError
-from brw.loader.text import Text
+from brw.loader.tables.containers import Container
+from brw.loader.tables.text import Text
 
 
 def read_toml(path: str | Path, example: str = "restart = 0.5") -> dict[str, Any]:

@@ -10,9 +10,9 @@ from brw.analysis.arrays import Ints
 from brw.analysis.network import Network
 from brw.data import example
 from brw.loader.errors import InputError
-from brw.loader.genes import GeneTable
-from brw.loader.recognition import Recogniser
-from brw.loader.resolve import Fate, Resolver, by_other_names, naming, other_species
+from brw.loader.genes.gene_table import GeneTable
+from brw.loader.genes.recognition import Recogniser
+from brw.loader.genes.resolve import Fate, Resolver, by_other_names, naming, other_species
 from brw.loader.tidy import Edges, Facts, GeneList, Links, Matrix, Source, Tidy
 from brw.progress import log
 

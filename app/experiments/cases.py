@@ -9,14 +9,14 @@ from brw.analysis.errors import AnalysisError
 from brw.analysis.evidence import Evidence
 from brw.analysis.parameters import LARGEST_MODULE, Parameters
 from brw.analysis.rankers import BEST, method_named
-from brw.analysis.splits import Fold, Protocol
+from brw.analysis.statistics.splits import Fold, Protocol
 from brw.data.assembly import Assembly
 from brw.data.catalogue import Disease
 from brw.data.inputs import Genes, gene_list, is_file
 from brw.data.known import known_genes
 from brw.data.seeds import Known, place, require
 from brw.loader.errors import InputError, listing
-from brw.loader.names import key
+from brw.loader.genes.names import key
 from brw.progress import log
 from brw.ranking.notes import ignored_settings
 
@@ -86,7 +86,7 @@ def blind_evidence(parts: Assembly) -> Evidence:
     tables = zip((table.name for table in parts.features), evidence.features, strict=True)
     telling = [name for name, each in sources if each.knows_diseases]
     telling += [name for name, each in tables if each.knows_diseases]
-    telling += [parts.network_names[1 + number] for number in evidence.telling_networks]
+    telling += [parts.network_names[1 + number] for number in evidence.disease_networks]
     if telling:
         log.info("Left out, since they know which genes have a disease: %s.", listing(telling))
     return evidence.blind()

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from brw.analysis.arrays import best_first
 from brw.analysis.errors import AnalysisError
-from brw.analysis.metrics import checked
-from brw.analysis.order import best_first
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import METHODS
+from brw.analysis.statistics.metrics import checked
 from brw.data.dataset import Dataset
 from brw.data.inputs import Genes
 from brw.data.known import one_disease

@@ -13,7 +13,7 @@ import pandas as pd
 from brw.analysis.arrays import Floats, Ints
 from brw.analysis.enrichment import among_all_terms
 from brw.analysis.errors import AnalysisError
-from brw.analysis.separation import separation, with_null
+from brw.analysis.statistics.separation import separation, with_null
 from brw.data.assembly import Assembly
 from brw.data.seeds import place
 from brw.data.tables import Columns, from_frame

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from brw.analysis.metrics import CUTOFFS
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import BEST
-from brw.analysis.splits import Protocol, overlap_ratio
+from brw.analysis.statistics.metrics import CUTOFFS
+from brw.analysis.statistics.splits import Protocol, overlap_ratio
 from brw.data.assembly import Assembly
 from brw.data.dataset import Dataset
 from brw.data.inputs import Input

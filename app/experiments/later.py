@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from brw.analysis.metrics import METRICS
-from brw.analysis.splits import Fold
+from brw.analysis.statistics.metrics import METRICS
+from brw.analysis.statistics.splits import Fold
 from brw.data.assembly import Assembly
 from brw.data.catalogue import Catalogue, Disease
 from brw.data.inputs import Input, gene_list, has_options, is_file, peek, read_input
@@ -14,12 +14,12 @@ from brw.data.seeds import Known, place
 from brw.experiments.runner import Workers, run_trials
 from brw.experiments.tabulation import Sample
 from brw.experiments.work import Trial
-from brw.loader.columns import profile
+from brw.loader.columns.profile import profile
 from brw.loader.errors import InputError, listing
+from brw.loader.genes.names import key
+from brw.loader.genes.recognition import Recogniser
+from brw.loader.genes.resolve import naming
 from brw.loader.guess import likely_kinds
-from brw.loader.names import key
-from brw.loader.recognition import Recogniser
-from brw.loader.resolve import naming
 from brw.loader.tidy import GeneList
 from brw.progress import log
 

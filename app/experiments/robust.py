@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from brw.analysis.errors import AnalysisError
-from brw.analysis.metrics import CUTOFFS
-from brw.analysis.noise import Noise
 from brw.analysis.parameters import Parameters
-from brw.analysis.splits import Protocol, estimate
+from brw.analysis.statistics.metrics import CUTOFFS
+from brw.analysis.statistics.noise import Noise
+from brw.analysis.statistics.splits import Protocol, estimate
 from brw.data.dataset import Dataset
 from brw.experiments import overview, plots
 from brw.experiments.cases import (

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from brw.analysis.arrays import Floats
-from brw.analysis.metrics import METRICS
-from brw.analysis.splits import estimate
+from brw.analysis.statistics.metrics import METRICS
+from brw.analysis.statistics.splits import estimate
 
 OVERALL = "all diseases"
 _DIFFERENCES = ["disease", "method", "other", "metric", "k", "difference", "low", "high", "p"]

@@ -12,7 +12,7 @@ from brw.analysis.arrays import Mask
 from brw.analysis.errors import AnalysisError
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import method_named
-from brw.analysis.splits import Fold, Protocol
+from brw.analysis.statistics.splits import Fold, Protocol
 from brw.data.dataset import Dataset
 from brw.data.seeds import Known
 from brw.data.tables import from_frame

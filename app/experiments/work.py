@@ -9,11 +9,11 @@ import numpy as np
 
 from brw.analysis.arrays import Floats
 from brw.analysis.evidence import Evidence
-from brw.analysis.metrics import Judge, checked
-from brw.analysis.noise import Noise
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import METHODS
-from brw.analysis.splits import Fold
+from brw.analysis.statistics.metrics import Judge, checked
+from brw.analysis.statistics.noise import Noise
+from brw.analysis.statistics.splits import Fold
 
 CHUNK = 64  # folds; fixed, so that no result depends on the number of workers
 

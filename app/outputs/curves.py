@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from brw.analysis.arrays import Floats
-from brw.analysis.metrics import CUTOFFS
-from brw.analysis.splits import Protocol
+from brw.analysis.statistics.metrics import CUTOFFS
+from brw.analysis.statistics.splits import Protocol
 from brw.data.seeds import Known
 from brw.ranking.result import Ranking
 

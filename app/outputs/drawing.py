@@ -4,7 +4,7 @@ from typing import Any
 
 from brw.ranking.layout import CELL, positions
 from brw.ranking.module import CANDIDATES, module
-from brw.ranking.result import Record
+from brw.ranking.record import Record
 
 _MOST_SEEDS = 24
 # The least width of each drawing in letters of its labels, its most columns, and cells for a gene.

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-from brw.analysis.forecasting import LIKENESS
+from brw.analysis.forecast.scores import LIKENESS
 from brw.data.assembly import Assembly
 from brw.loader.errors import listing
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from brw.data.tables import Columns, from_rows, head
 from brw.loader.errors import InputError
-from brw.loader.resolve import Fate
+from brw.loader.genes.resolve import Fate
 from brw.outputs import tabular
 from brw.ranking import figures
 from brw.ranking.record import Record

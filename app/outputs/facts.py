@@ -8,7 +8,7 @@ from typing import Any
 
 from brw.data.assembly import Assembly
 from brw.data.manifest import SHIPPED
-from brw.loader.options import HUMAN
+from brw.loader.tables.options import HUMAN
 from brw.outputs.links import gene_links
 from brw.ranking.record import Record
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from brw.data.tables import Columns, finite, from_rows, head, is_missing
 from brw.loader.errors import listing
-from brw.loader.resolve import MATCHED, Fate
+from brw.loader.genes.resolve import MATCHED, Fate
 from brw.outputs.tabular import as_text
 from brw.ranking.record import Record
 

@@ -10,7 +10,7 @@ import jinja2
 
 from brw.analysis.errors import AnalysisError
 from brw.home import check_writable, whole_file
-from brw.loader.resolve import tally
+from brw.loader.genes.resolve import tally
 from brw.outputs import curves, drawing, listings, methods_text
 from brw.outputs.evidence import source_label
 from brw.outputs.genes import GenePages

@@ -11,14 +11,14 @@ import numpy as np
 
 from brw.analysis.arrays import Ints, row
 from brw.analysis.attribution import Attribution, Share, strongest_paths
-from brw.analysis.forecasting import KNOWN, LIKENESS
+from brw.analysis.forecast.scores import KNOWN, LIKENESS
+from brw.analysis.forecast.sources import FEATURES, NETWORK, SETS
 from brw.analysis.rankers import method_named
-from brw.analysis.transition import plain_transition
-from brw.analysis.witnesses import FEATURES, NETWORK, SETS
+from brw.analysis.walks.transition import plain_transition
 from brw.data.assembly import Assembly
 from brw.data.tables import frame, from_rows
 from brw.loader.errors import InputError
-from brw.loader.names import tidy
+from brw.loader.genes.names import tidy
 from brw.ranking import display, figures
 from brw.ranking.result import Ranking
 from brw.ranking.weights import source_name

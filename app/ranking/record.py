@@ -12,7 +12,7 @@ from brw.analysis.rankers import method_named
 from brw.data.assembly import Assembly, Shaping
 from brw.data.tables import Columns
 from brw.loader.errors import InputError
-from brw.loader.resolve import Fate
+from brw.loader.genes.resolve import Fate
 from brw.version import __version__
 
 ENRICHED_COLUMNS = ("term", "name", "source", "p", "q", "seeds", "size", "genes", "q_all")

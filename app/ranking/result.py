@@ -8,17 +8,15 @@ from typing import TYPE_CHECKING
 
 from brw.analysis.parameters import Parameters
 from brw.data.tables import frame, from_rows
-from brw.loader.resolve import Fate
+from brw.loader.genes.resolve import Fate
 from brw.ranking import figures
 from brw.ranking.display import as_html
-from brw.ranking.record import ENRICHED_COLUMNS, Record
+from brw.ranking.record import Record
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
     from matplotlib.figure import Figure
-
-__all__ = ["ENRICHED_COLUMNS", "Ranking", "Record"]
 
 
 @dataclass(eq=False, repr=False)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from brw.analysis import forecast
 from brw.analysis.arrays import Floats
 from brw.analysis.enrichment import Enrichment
 from brw.analysis.evidence import Evidence, Seeds
-from brw.analysis.forecasting import Forecast
+from brw.analysis.forecast.scores import Forecast
 from brw.analysis.parameters import Parameters
-from brw.analysis.rankers import Method, forecast
+from brw.analysis.rankers import Method
 from brw.data.assembly import Assembly
 from brw.ranking.reasons import reasons
 from brw.ranking.weights import weight_rows

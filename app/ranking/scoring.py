@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from brw.analysis.arrays import Floats, Ints, Mask
+from brw.analysis.arrays import Floats, Ints, Mask, best_first
 from brw.analysis.enrichment import Enrichment, enriched_set
 from brw.analysis.errors import AnalysisError
 from brw.analysis.evidence import Evidence, Seeds
-from brw.analysis.metrics import checked
-from brw.analysis.order import best_first
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import Method, method_named
+from brw.analysis.statistics.metrics import checked
 from brw.data.assembly import Assembly
 from brw.data.dataset import Dataset
 from brw.data.inputs import Genes
@@ -32,6 +31,7 @@ from brw.ranking.candidates import (
 )
 from brw.ranking.enrichment import enriched_columns
 from brw.ranking.notes import run_notes
+from brw.ranking.options import Options, taken_from, with_options_of
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.scored import Scored, scored
@@ -41,23 +41,25 @@ from brw.ranking.trust import trust
 
 SECOND_LIST = 50  # genes
 _SEED = "a seed"
+_RECORDED = ("include_seeds", "permutations", "stability_top", "random_seed", "novel")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
-    """What is asked of a ranking, beside its seeds; `prioritize` says what each means."""
+class Request(Options):
+    """All that is asked of a ranking, beside its seeds."""
 
     method: str
     parameters: Parameters
-    include_seeds: bool = False
-    candidates: Genes | None = None
-    enriched: Genes | None = None
-    permutations: int = 0
-    stability_top: int = 50
-    random_seed: int = 0
-    novel: bool = False
-    name: str | None = None
     guided: bool = False  # as `find` is: with the trust line, and a second list of novel genes
+
+    @classmethod
+    def of(
+        cls, command: str, method: str, parameters: Parameters | None, keywords: dict[str, Any]
+    ) -> Self:
+        """Keywords that are not among the command's options change the parameters."""
+        options, guided = vars(taken_from(keywords, command)), command == "find"
+        parameters = combine(parameters, keywords)
+        return cls(method=method, parameters=parameters, guided=guided, **options)
 
     def __post_init__(self) -> None:
         method = method_named(self.method)
@@ -189,14 +191,10 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
     order = _order(scores, reached, causes)
 
     options = {
-        "include_seeds": request.include_seeds,
-        "permutations": request.permutations,
-        "stability_top": request.stability_top,
-        "random_seed": request.random_seed,
+        **{name: getattr(request, name) for name in _RECORDED},
         "weighted_seeds": seeds.weights is not None,
         "given_enriched": terms is not None,
         "given_candidates": listed is not None,
-        "novel": request.novel,
     }
     columns = _leading_columns(parts, scores, order.tolist())
     if request.permutations:
@@ -243,6 +241,7 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
     return Ranking(request.method, known.label, parameters, record, name=request.name)
 
 
+@with_options_of("score")
 def prioritize(
     data: Dataset,
     seeds: Genes | None = None,
@@ -250,34 +249,12 @@ def prioritize(
     *,
     disease: str | None = None,
     parameters: Parameters | None = None,
-    include_seeds: bool = False,
-    candidates: Genes | None = None,
-    enriched: Genes | None = None,
-    permutations: int = 0,
-    stability_top: int = 50,
-    random_seed: int = 0,
-    novel: bool = False,
-    name: str | None = None,
     **changes: Any,
 ) -> Ranking:
     """Rank the dataset's genes from the ``seeds``, or from a loaded ``disease``.
 
-    ``seeds`` is a list of names, a mapping of names to weights, or a file. ``candidates`` limits
-    the ranking to some genes; a table of locus and gene, or a mapping of loci to genes, also ranks
-    within each locus. ``novel`` ranks only genes with no known disease, without the sources that
-    only disease genes have. ``enriched`` gives the enriched terms in place of the test.
-    ``permutations`` adds significance and stability. Other keywords change `Parameters`.
+    ``seeds`` is a list of names, a mapping of names to weights, or a file. So are ``candidates``,
+    which may also be a mapping of loci to genes. Keywords that are not below change `Parameters`.
     """
-    request = Request(
-        method=method,
-        parameters=combine(parameters, changes),
-        include_seeds=include_seeds,
-        candidates=candidates,
-        enriched=enriched,
-        permutations=permutations,
-        stability_top=stability_top,
-        random_seed=random_seed,
-        novel=novel,
-        name=name,
-    )
+    request = Request.of("score", method, parameters, changes)
     return rank(data.parts, one_disease(data.parts, seeds, disease), request)

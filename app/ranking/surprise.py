@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from brw.analysis import significance
 from brw.analysis.arrays import Floats, Ints, Mask
-from brw.analysis.discovery import Pool, Rates
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.rankers import Method
+from brw.analysis.statistics import significance
+from brw.analysis.statistics.false_discovery import Pool, Rates
 from brw.data.tables import Columns
 from brw.progress import log, task
 

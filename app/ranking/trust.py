@@ -4,9 +4,9 @@ from functools import partial
 from typing import Any
 
 from brw.analysis.evidence import Seeds
-from brw.analysis.hiding import hide_in_turn
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import Method, method_named
+from brw.analysis.statistics.seed_recovery import hide_in_turn
 from brw.data.assembly import Assembly
 from brw.loader.errors import listing
 
@@ -25,7 +25,7 @@ def _left_out(parts: Assembly, method: Method) -> list[str]:
                 traits.knows_diseases and (method.reads_all_sources or traits.classic)
             )
     if method.reads_all_sources:
-        names += [parts.network_names[number + 1] for number in evidence.telling_networks]
+        names += [parts.network_names[number + 1] for number in evidence.disease_networks]
     if method.reads_features:
         tables = zip(parts.features, evidence.features, strict=True)
         names += [named.name for named, table in tables if table.knows_diseases]

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from brw.analysis.forecasting import Forecast
-from brw.analysis.witnesses import FEATURES, NETWORK
+from brw.analysis.forecast.scores import Forecast
+from brw.analysis.forecast.sources import FEATURES, NETWORK
 from brw.data.assembly import Assembly
 
 
@@ -18,7 +18,7 @@ def weight_rows(parts: Assembly, forecast: Forecast) -> list[dict[str, Any]]:
     """``source``, ``view`` and ``weight``, the heaviest first."""
     return [
         {
-            "source": source_name(parts, part.witness.kind, part.witness.index),
+            "source": source_name(parts, part.source.kind, part.source.index),
             "view": part.view,
             "weight": part.weight,
         }

@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 
 from brw.analysis.arrays import Ints, row
-from brw.analysis.division import Division
-from brw.analysis.forecasting import Forecast
-from brw.analysis.witnesses import FEATURES, NETWORK, SETS
+from brw.analysis.forecast.scores import Forecast
+from brw.analysis.forecast.shares import Shares
+from brw.analysis.forecast.sources import FEATURES, NETWORK, SETS
 from brw.data.assembly import Assembly
 from brw.ranking.reasons import LEADERS
 
@@ -32,8 +32,8 @@ def _phrase(noun: str, name: str) -> str:
 class _Wording:
     def __init__(self, parts: Assembly, forecast: Forecast, genes: list[int]) -> None:
         self._parts, self._genes, self._seeds = parts, genes, forecast.seeds
-        self._division = Division(forecast, np.array(genes, dtype=int))
-        self._sizes, self._words = self._division.term_sizes, cache(self._plain_words)
+        self._shares = Shares(forecast, np.array(genes, dtype=int))
+        self._sizes, self._words = self._shares.term_sizes, cache(self._plain_words)
 
     def _plain_words(self, source: int) -> set[str]:
         """The words that a source writes in small letters, which are then no eponyms."""
@@ -45,7 +45,7 @@ class _Wording:
 
     def _shared_term(self, place: int, source: int) -> str:
         """A specific term that counts, and first of its seeds the one most like the gene."""
-        terms, values, counts, seeds = self._division.shared_terms(place, source)
+        terms, values, counts, seeds = self._shares.shared_terms(place, source)
         if not (values > 0).any():
             return ""
         parts = self._parts
@@ -85,8 +85,8 @@ class _Wording:
     def reason(self, place: int) -> str:
         say = {SETS: self._shared_term, NETWORK: self._partners, FEATURES: self._alike}
         sources = [
-            (float(shares[place]), kind, index)
-            for (kind, index), shares in self._division.shares.items()
+            (float(values[place]), kind, index)
+            for (kind, index), values in self._shares.by_source.items()
             if kind in say and index is not None
         ]
         strongest = sorted(sources, reverse=True)[:_CLAUSES]

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
+from brw.server import room
+
 if TYPE_CHECKING:
     from brw.cypher.client import Address
 
@@ -30,3 +32,11 @@ def default_address() -> Address:
         os.environ.get("NEO4J_PASSWORD", ""),
         os.environ.get("NEO4J_DATABASE") or None,
     )
+
+
+def check_room(uri: str, relationships: int) -> None:
+    """Refuse a load that would not fit, if ``uri`` is the address of brw's own server."""
+    from brw.server.local import LocalServer
+
+    if (server := LocalServer()).uri == uri:
+        room.require(server.folder, relationships * room.PER_RELATIONSHIP)

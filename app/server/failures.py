@@ -1,36 +1,25 @@
-"""Recovering brw's own server from a failure of its database, such as a full disk."""
+"""Telling a failure of the database of brw's own server, such as a full disk, from a refusal."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
-from brw.cypher.client import Address
 from brw.server import room
-from brw.server.local import LocalServer
 
 # After these the server stays up, but refuses everything until it is started again.
 _FATAL = ("TransactionLogError", "critical error", "DatabaseUnavailable", "No space left")
 
 
-@dataclass(frozen=True)
-class OwnAddress(Address):
-    """The address of the server in ``folder``."""
+def is_fatal(said: str, folder: Path) -> bool:
+    """Whether the server in ``folder`` must be started again after saying this."""
+    if said.startswith("Neo.ClientError"):  # a fault of the query, which it may quote
+        return False
+    is_full = said.startswith("Neo.DatabaseError") and room.full_disk(folder)
+    return bool(is_full) or any(sign in said for sign in _FATAL)
 
-    folder: Path | None = None
 
-    def after_refusal(self, said: str) -> str | None:
-        """Stop a server whose database has failed, so that the next command recovers it."""
-        if said.startswith("Neo.ClientError"):  # a fault of the query, which it may quote
-            return None
-        server = LocalServer(self.folder)
-        is_full = said.startswith("Neo.DatabaseError") and room.full_disk(server.folder)
-        if not is_full and not any(sign in said for sign in _FATAL):
-            return None
-        failed = server.pid
-        with server.held():
-            if server.pid == failed:
-                server.stop(at_once=True)
-        return room.full_disk(server.folder) or (
-            "Neo4j's database failed, most often because its disk or your quota was full. Stored "
-            "data is kept: check for room and try again, which recovers it. If it fails again, see "
-            f"{server.log_file.with_name('debug.log')}. Neo4j said: {said[:300]}"
-        )
+def advice(said: str, folder: Path, log_file: Path) -> str:
+    """What to tell the user, once the server is stopped."""
+    return room.full_disk(folder) or (
+        "Neo4j's database failed, most often because its disk or your quota was full. Stored "
+        "data is kept: check for room and try again, which recovers it. If it fails again, see "
+        f"{log_file}. Neo4j said: {said[:300]}"
+    )

@@ -1,6 +1,6 @@
 """Filling an empty store through Neo4j's own importer, many times faster than transactions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 
 from brw.progress import task
@@ -46,10 +46,12 @@ def _stop_if_empty(server: LocalServer) -> bool:
     return log_end() == before
 
 
-def import_graph(
-    server: LocalServer, write: Callable[[Path], object], options: Mapping[str, str]
-) -> bool:
-    """See `LocalServer.import_graph`."""
+def import_graph(server: LocalServer, write: Callable[[Path], object], **options: str) -> bool:
+    """Fill an empty store, and leave the server stopped. One that holds anything stays: False.
+
+    ``write`` puts ``nodes*.csv`` and ``relationships*.csv`` in the folder that it is given, and
+    ``options`` are the importer's.
+    """
     with server.held():
         if not server.is_new and not _stop_if_empty(server):
             return False

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 from brw.cypher.errors import DatabaseError
 from brw.home import home, whole_file
 from brw.progress import log, task
-from brw.server import processes, room
+from brw.server import failures, processes, room
 from brw.server.claims import Claim
 from brw.server.jars import install_neo4j
 from brw.server.java import java, last_words
@@ -96,9 +96,9 @@ class LocalServer:
     @property
     def address(self) -> "Address":
         """Where it is, and how to sign in."""
-        from brw.server.failures import OwnAddress
+        from brw.cypher.client import Address
 
-        return OwnAddress(self.uri, "neo4j", self.password, "neo4j", self.folder)
+        return Address(self.uri, "neo4j", self.password, "neo4j", self._after_refusal)
 
     @property
     def pid(self) -> int | None:
@@ -191,15 +191,15 @@ class LocalServer:
         """Whether any client has a transaction open on the running server."""
         return bool(self.query(_OTHERS_AT_WORK))
 
-    def import_graph(self, write: Callable[[Path], object], **options: str) -> bool:
-        """Fill an empty store through Neo4j's importer, and leave the server stopped.
-
-        ``write`` puts ``nodes*.csv`` and ``relationships*.csv`` in the folder that it is given, and
-        ``options`` are the importer's. A store that holds anything stays, and the result is False.
-        """
-        from brw.server.importing import import_graph
-
-        return import_graph(self, write, options)
+    def _after_refusal(self, said: str) -> str | None:
+        """Stop a server whose database has failed, so that the next command recovers it."""
+        if not failures.is_fatal(said, self.folder):
+            return None
+        failed = self.pid
+        with self.held():
+            if self.pid == failed:
+                self.stop(at_once=True)
+        return failures.advice(said, self.folder, self.log_file.with_name("debug.log"))
 
     def _set_up_accounts(self) -> None:
         """Neo4j's database of accounts is made anew if its first start did not finish."""

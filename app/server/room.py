@@ -7,7 +7,7 @@ from brw.cypher.errors import DatabaseError
 
 _MEGABYTE = 1_000_000
 _RESERVE = 20 * _MEGABYTE  # for a start: Neo4j's logs, indexes and checkpoints
-_PER_RELATIONSHIP = 500  # bytes in the store and the transaction log, with a margin
+PER_RELATIONSHIP = 500  # bytes in the store and the transaction log, with a margin
 _REMEDY = "Free some room there, or move that folder to a larger disk (BRW_HOME), and try again."
 
 
@@ -34,11 +34,3 @@ def full_disk(folder: Path) -> str | None:
     if _free(folder) < _MEGABYTE:
         return f"The disk that holds {folder} is full. Stored data is kept. {_REMEDY}"
     return None
-
-
-def check_room(uri: str, relationships: int) -> None:
-    """Refuse a load that would not fit, if ``uri`` is the address of brw's own server."""
-    from brw.server.local import LocalServer
-
-    if (server := LocalServer()).uri == uri:
-        require(server.folder, relationships * _PER_RELATIONSHIP)

@@ -9,8 +9,8 @@ from brw.cypher.queries import LibraryQuery
 from brw.data import selection
 from brw.data.tables import Columns, from_rows
 from brw.loader.errors import InputError, listing
-from brw.loader.pull import Stored
-from brw.loader.shapes import OF_GENES
+from brw.loader.graph.shapes import OF_GENES
+from brw.loader.graph.stored import Stored
 from brw.progress import log
 from brw.store import runs
 

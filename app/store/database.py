@@ -15,8 +15,8 @@ from brw.data.bundle import Bundle
 from brw.data.inputs import Input, read_loadable
 from brw.data.tables import fate_table, frame, from_rows
 from brw.loader.errors import InputError
-from brw.loader.options import ReadOptions
-from brw.loader.pull import Record, Stored
+from brw.loader.graph.stored import Record, Stored
+from brw.loader.tables.options import ReadOptions
 from brw.loader.tidy import Source
 from brw.ranking.result import Ranking
 from brw.server.connection import default_address, uses_own_server
@@ -32,10 +32,6 @@ _SOURCE_COLUMNS = (
 _RUN_COLUMNS = (
     *("id", "method", "disease", "active", "created_at", "seeds", "ranked", "network", "name"),
 )
-
-
-def _opened(bundle: Bundle | str | Path) -> Bundle:
-    return bundle if isinstance(bundle, Bundle) else Bundle.open(bundle)
 
 
 def _with_sources(
@@ -80,7 +76,7 @@ class Database:
 
         On a new home that is done before the server's first start. Edits in the graph are kept.
         """
-        opened = _opened(bundle)
+        opened = Bundle.open(bundle)
         if uses_own_server() and (server := LocalServer()).is_new:
             loading.import_bundle(opened, server)
         database = cls()
@@ -133,7 +129,7 @@ class Database:
 
         Nothing is done if it is current. Edits to it in the graph are undone unless ``keep_edits``.
         """
-        opened = _opened(bundle)
+        opened = Bundle.open(bundle)
         current, is_empty = access.read(
             self.client,
             lambda stored: (loading.is_current(opened, keep_edits, stored), not stored.listed),

@@ -9,15 +9,16 @@ from brw.cypher.client import Client
 from brw.data import access, selection
 from brw.data.bundle import Bundle
 from brw.data.universe import ADDITION, overlap_problem
-from brw.loader import importing, projection
 from brw.loader.errors import InputError, listing
-from brw.loader.ingest import Change
-from brw.loader.pull import Record, Stored
-from brw.loader.resolve import Fate, tally
+from brw.loader.genes.resolve import Fate, tally
+from brw.loader.graph import import_tables, projection
+from brw.loader.graph.ingest import Change
+from brw.loader.graph.stored import Record, Stored
 from brw.loader.tidy import Facts, Source
 from brw.progress import log, task
+from brw.server.connection import check_room
+from brw.server.importing import import_graph
 from brw.server.local import LocalServer
-from brw.server.room import check_room
 from brw.version import __version__
 
 LITTLE_IN_COMMON = 0.05
@@ -107,9 +108,9 @@ def import_bundle(bundle: Bundle, server: LocalServer) -> bool:
     """Fill brw's own store with a bundle through Neo4j's importer, if that store is empty."""
 
     def write(folder: Path) -> None:
-        importing.write_tables(bundle.sources(), access.CONTEXT, folder)
+        import_tables.write_tables(bundle.sources(), access.CONTEXT, folder)
 
-    if done := server.import_graph(write, **importing.options(bundle.sources())):
+    if done := import_graph(server, write, **import_tables.options(bundle.sources())):
         _say_loaded(bundle)
     return done
 

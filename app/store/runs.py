@@ -15,10 +15,10 @@ from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import METHODS
 from brw.data.assembly import Shaping
 from brw.data.tables import Columns
-from brw.loader.batches import create_nodes, delete_unused
 from brw.loader.errors import InputError, listing
-from brw.loader.pull import Stored, key_of
-from brw.loader.resolve import Fate
+from brw.loader.genes.resolve import Fate
+from brw.loader.graph.bulk_writes import create_nodes, delete_unused
+from brw.loader.graph.stored import Stored, key_of
 from brw.progress import log
 from brw.ranking.record import ENRICHED_COLUMNS, Record
 from brw.ranking.result import Ranking

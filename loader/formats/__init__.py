@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
 if TYPE_CHECKING:
-    from brw.loader.reading import Reading
-    from brw.loader.table import Table
+    from brw.loader.rows.single_pass import Reading
+    from brw.loader.tables.table import Table
     from brw.loader.tidy import Tidy
 
 
@@ -26,51 +26,51 @@ class Reader(Protocol):
 
 FORMATS: dict[str, dict[str, str]] = {
     "network": {
-        "graphml": "graphml",
-        "cx": "cx",
-        "cx2": "cx2",
-        "cytoscape": "cytoscape",
-        "biogrid": "biogrid",
-        "string": "string_links",
-        "mitab": "mitab",
-        "hippie": "hippie",
-        "networkx": "networkx_edges",
-        "adjacency": "adjacency",
-        "sif": "sif",
-        "edges": "edge_list",
+        "graphml": "networks.graphml",
+        "cx": "networks.cx",
+        "cx2": "networks.cx2",
+        "cytoscape": "networks.cytoscape",
+        "biogrid": "networks.biogrid",
+        "string": "networks.string_links",
+        "mitab": "networks.mitab",
+        "hippie": "networks.hippie",
+        "networkx": "networks.networkx_edges",
+        "adjacency": "networks.adjacency",
+        "sif": "networks.sif",
+        "edges": "networks.edge_list",
     },
     "annotations": {
-        "gaf": "gaf",
-        "gene2go": "gene2go",
-        "reactome": "reactome",
-        "kegg": "kegg",
-        "mirtarbase": "mirtarbase",
-        "gmt": "gmt",
-        "table": "term_table",
+        "gaf": "sets.gaf",
+        "gene2go": "sets.gene2go",
+        "reactome": "sets.reactome",
+        "kegg": "sets.kegg",
+        "mirtarbase": "sets.mirtarbase",
+        "gmt": "sets.gmt",
+        "table": "sets.term_table",
     },
-    "ontology": {"obo": "obo"},
+    "ontology": {"obo": "sets.obo"},
     "diseases": {
-        "hpo": "hpo",
-        "disgenet": "disgenet",
-        "jensen": "jensen",
-        "slashed": "slashed",
-        "gmt": "gmt",
-        "table": "disease_table",
+        "hpo": "sets.hpo",
+        "disgenet": "sets.disgenet",
+        "jensen": "sets.jensen",
+        "slashed": "sets.slashed",
+        "gmt": "sets.gmt",
+        "table": "sets.disease_table",
     },
     "genes": {
-        "gene-info": "gene_info",
-        "gene-history": "gene_history",
-        "string-aliases": "string_aliases",
-        "hgnc": "hgnc",
+        "gene-info": "genes.gene_info",
+        "gene-history": "genes.gene_history",
+        "string-aliases": "genes.string_aliases",
+        "hgnc": "genes.hgnc",
     },
-    "coexpression": {"adjacency": "adjacency", "edges": "edge_list"},
-    "expressed": {"list": "gene_list"},
-    "features": {"matrix": "features"},
-    "disease-genes": {"list": "gene_list"},
-    "seeds": {"list": "gene_list"},
-    "candidates": {"list": "gene_list"},
-    "terms": {"list": "term_list"},
-    "expression": {"matrix": "expression"},
+    "coexpression": {"adjacency": "networks.adjacency", "edges": "networks.edge_list"},
+    "expressed": {"list": "genes.gene_list"},
+    "features": {"matrix": "genes.features"},
+    "disease-genes": {"list": "genes.gene_list"},
+    "seeds": {"list": "genes.gene_list"},
+    "candidates": {"list": "genes.gene_list"},
+    "terms": {"list": "sets.term_list"},
+    "expression": {"matrix": "genes.expression"},
 }
 MARKUP = ("graphml", "cx", "cx2", "cytoscape")  # the formats that are no tables
 

@@ -5,18 +5,17 @@ import re
 import tomllib
 from collections import defaultdict
 from functools import cache
-from pathlib import Path
 
 import pytest
+from support import ROOT
 
-from brw.data.human import rebuild
-from brw.data.human.rebuild import gwas, rare, uniprot
-from brw.data.human.rebuild.catalogue import Seeds, name_lists
-from brw.data.human.rebuild.links import Link, genes_in_definition, genes_in_names, with_uniprot
-from brw.data.human.rebuild.mondo import HUMAN_DISEASE, Disease, Ontology, key
-from brw.data.human.rebuild.placing import place
+from rebuild.human import gwas, rare, uniprot
+from rebuild.human.catalogue import Seeds, name_lists
+from rebuild.human.links import Link, genes_in_definition, genes_in_names, with_uniprot
+from rebuild.human.mondo import HUMAN_DISEASE, Disease, Ontology, key
+from rebuild.human.placing import place
 
-FOLDER = Path(rebuild.__file__).parents[1]
+FOLDER = ROOT / "app/data/human"
 SOURCES = {s["name"]: s for s in tomllib.loads((FOLDER / "bundle.toml").read_text())["source"]}
 HEART, GONADS = "MONDO:0004995", "MONDO:0005039"
 

@@ -12,7 +12,7 @@ import brw
 from brw.data import example, fetching, manifest
 from brw.data.bundle import Bundle
 from brw.data.refreshing import NEEDS
-from brw.loader.genes import GeneTable
+from brw.loader.genes.gene_table import GeneTable
 
 NAMES = [f"NEW{i}" for i in range(12)]
 HGNC = ("hgnc_id", "symbol", "prev_symbol", "entrez_id", "locus_group")

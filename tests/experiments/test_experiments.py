@@ -11,7 +11,7 @@ from support import GENES, SEEDS, wait_until
 import brw
 from brw.analysis import enrichment
 from brw.analysis.rankers import METHODS
-from brw.analysis.splits import Fold, Protocol
+from brw.analysis.statistics.splits import Fold, Protocol
 from brw.data.known import find_disease
 from brw.experiments import runner, tuning, work
 from brw.experiments.grid import PAPER_GRID, expand

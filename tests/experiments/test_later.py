@@ -11,9 +11,9 @@ from support import GENES, HOSTILE, toy_files, tsv, write
 
 import brw
 from brw.analysis.evidence import Features, Seeds
-from brw.analysis.noise import Noise
 from brw.analysis.rankers import METHODS
-from brw.analysis.splits import Protocol
+from brw.analysis.statistics.noise import Noise
+from brw.analysis.statistics.splits import Protocol
 from brw.experiments import runner, work
 from brw.home import home
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import GENES, HOSTILE, random_case, tsv, write
 
 import brw
-from brw.analysis import separation
+from brw.analysis.statistics import separation
 
 A, B, FAR = GENES[:7], GENES[5:11], GENES[45:53]
 

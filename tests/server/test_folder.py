@@ -14,7 +14,8 @@ import psutil
 import pytest
 
 import brw
-from brw.server import claims, processes, room
+from brw.server import claims, processes
+from brw.server.connection import check_room
 from brw.server.local import LocalServer
 
 PARTS = ("databases", "transactions")
@@ -113,10 +114,10 @@ def test_nothing_is_erased_unasked_or_while_another_server_is_named(stored, cli,
 def test_room_is_checked_before_a_start_and_a_load(stored, cli, monkeypatch):
     stored.jars.mkdir()
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=100_000_000))
-    room.check_room(stored.uri, 1000)
-    room.check_room("bolt://another:7687", 10**9)
+    check_room(stored.uri, 1000)
+    check_room("bolt://another:7687", 10**9)
     with pytest.raises(brw.DatabaseError, match="100 MB are free"):
-        room.check_room(stored.uri, 1_000_000)
+        check_room(stored.uri, 1_000_000)
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
     assert "too full" in cli("db", "start", status=1).err
 

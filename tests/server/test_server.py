@@ -12,6 +12,7 @@ from support import BRW, ROOT, SEEDS, snapshot, wait_until, write
 
 import brw
 from brw.server import processes, room
+from brw.server.importing import import_graph
 from brw.server.jars import VERSION
 from brw.server.local import LocalServer
 
@@ -61,7 +62,7 @@ def test_a_servers_life(own, toy, cli, monkeypatch):
     it_is_private(own, cli)
     cli("score", "--seeds", toy.seeds)
     before = contents()
-    assert not own.import_graph(two_nodes)
+    assert not import_graph(own, two_nodes)
     with monkeypatch.context() as elsewhere:
         another_machine_is_refused(own, cli, elsewhere)
     it_is_killed_during_a_load(own)
@@ -91,7 +92,7 @@ def an_import_and_two_commands_at_once(own, toy, cli):
     (own.folder / "state.json").write_text(json.dumps({"bolt": 0, "http": 0, "pid": os.getpid()}))
     assert cli("db", "status").out.startswith("stopped")
     assert own.is_new
-    assert own.import_graph(two_nodes)
+    assert import_graph(own, two_nodes)
     assert room.size_of(own.folder / "data") < 5_000_000
 
     loads = [[*BRW, "load", kind, getattr(toy, kind)] for kind in ("network", "annotations")]

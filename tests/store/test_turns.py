@@ -14,8 +14,8 @@ from brw.cypher import turns
 from brw.cypher.client import Client
 from brw.data import access
 from brw.data.inputs import read_input
-from brw.loader import batches
-from brw.loader.ingest import Change
+from brw.loader.graph import bulk_writes
+from brw.loader.graph.ingest import Change
 
 EDGES = "MATCH ()-[r:INTERACTS_WITH]->() RETURN count(r)"
 
@@ -32,7 +32,7 @@ def reader(connected):
 @pytest.fixture
 def small_stages(monkeypatch):
     monkeypatch.setattr(turns, "STAGE", 200)
-    monkeypatch.setattr(batches, "BATCH", 120)
+    monkeypatch.setattr(bulk_writes, "BATCH", 120)
 
 
 @pytest.mark.usefixtures("small_stages")

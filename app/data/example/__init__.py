@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from brw.loader.genes import GeneTable
+from brw.loader.genes.gene_table import GeneTable
 from brw.loader.read import read
 from brw.loader.tidy import Facts, Source
 

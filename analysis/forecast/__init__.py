@@ -1,0 +1,47 @@
+"""Forecast, the method of ``brw find``; docs/forecast.md has its reasons and its figures.
+
+    score = sum over views of weight * c * asinh(z / c) + priors
+
+1. Each source has a few views, prepared once for all diseases (`sources`). A view scores a gene by
+   its likeness to the seeds (`views`, `feature_views`), which becomes ``z`` in standard deviations.
+2. A source is as credible as it agrees with the others and lifts hidden seeds. The weights are
+   those under which hidden seeds are likeliest, pulled towards the credible sources (`weights`).
+3. The priors favour genes that look like disease genes, and those that have a disease. Up to here
+   the sources are blind: none tells which genes have one. This is the order of the novel list.
+4. The sources that know diseases take over part of the score, on the genes that they cover.
+
+`scores` carries out steps 2 to 4, and `shares` divides a score among its causes again.
+"""
+
+from functools import cache
+
+from threadpoolctl import ThreadpoolController
+
+from brw.analysis.evidence import Evidence, Seeds
+from brw.analysis.forecast import scores
+from brw.analysis.forecast.scores import DESIGN, Design, Forecast
+from brw.analysis.forecast.sources import blind_sources, disease_likeness, disease_sources
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    """A ranking's products are so small that BLAS's threads cost more than they save."""
+    return ThreadpoolController()
+
+
+def prepare(evidence: Evidence) -> None:
+    """Do all that does not depend on the seeds. It is pickled with the evidence."""
+    evidence.kept(blind_sources, blind=True)
+    evidence.kept(disease_sources)
+    evidence.kept(disease_likeness)
+
+
+def fit(evidence: Evidence, seeds: Seeds, design: Design = DESIGN) -> Forecast:
+    """The scores with their weights and parts, and those of the novel list."""
+    blind, of_diseases = evidence.kept(blind_sources, blind=True), evidence.kept(disease_sources)
+    with _libraries().limit(limits=1, user_api="blas"):
+        found = scores.weigh_views(blind, evidence.size, seeds, design)
+        if evidence.known_disease is not None:
+            likeness = evidence.kept(disease_likeness)
+            found = scores.with_priors(found, evidence.known_disease, likeness, design)
+        return scores.with_disease_sources(found, of_diseases, design) if of_diseases else found

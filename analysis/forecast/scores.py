@@ -1,0 +1,173 @@
+"""From the sources' views to `forecast`'s scores, kept as the parts that they are the sum of."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from brw.analysis.arrays import Floats, Ints, Mask
+from brw.analysis.evidence import Seeds
+from brw.analysis.forecast.matrices import soften
+from brw.analysis.forecast.sources import FEATURES, Source
+from brw.analysis.forecast.views import SINGLE
+from brw.analysis.forecast.weights import credibility, learn_weights
+
+KNOWN, LIKENESS = "known disease", "like disease genes"
+
+
+@dataclass(frozen=True)
+class Design:
+    """The constants, the same for every disease. ``benchmarks/forecast.py`` chooses them."""
+
+    softening: float = 1.5
+    pull: float = 200.0
+    most_seeds: int = 30
+    studied: float = 0.7  # what is left of a weight on genes less studied than the seeds
+    measured: float = 1.0  # the same for features, which are measured on all genes alike
+    likeness: float = 0.8
+    known: float = 1.1
+    disease_weight: float = 1.7  # of the sources that know diseases
+    themes: float = 2.0  # times the weight of such a source's other views
+    disease_softening: float = 1.0
+    replaced: float = 0.65  # the share of the other evidence that those sources replace
+
+
+DESIGN = Design()
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One view's part of the scores. ``values`` are 0 for a gene that it knows nothing of."""
+
+    source: Source
+    view: str
+    raw: Floats
+    values: Floats
+    centre: float  # the value of an average gene
+    weight: float = 0.0
+    left: Floats | None = None  # how much of it counts for each gene, if not all
+
+    @cached_property
+    def scores(self) -> Floats:
+        """What it adds to each gene's score."""
+        return self.weight * self.values * (1.0 if self.left is None else self.left)
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """The scores for some seeds. A seed's own score is what it would get if it were hidden."""
+
+    size: int
+    seeds: Ints
+    strengths: Floats
+    parts: list[Part]
+    priors: dict[tuple[str, int | None], Floats] = field(default_factory=dict)
+    _novel: "Forecast | None" = None
+
+    @cached_property
+    def scores(self) -> Floats:
+        """The sum of the parts and the priors."""
+        terms = [*(part.scores for part in self.parts), *self.priors.values()]
+        return sum(terms, np.zeros(self.size))
+
+    @property
+    def novel(self) -> "Forecast":
+        """The same without the sources that know diseases."""
+        return self._novel or self
+
+
+def _part(source: Source, view: str, raw: Floats, others: Mask, softening: float) -> Part:
+    rest = raw[others] if others.any() else raw
+    # The second term keeps what only the seeds share from blowing up the others' small scores.
+    spread = float(np.sqrt(rest.var() + 0.01 * np.mean(raw**2))) or 1.0
+    mean = float(rest.mean())
+    centre = float(soften(np.array(mean / spread), softening))
+    values = np.where(raw == 0, 0.0, soften((raw - mean) / spread, softening) + centre)
+    return Part(source, view, raw, values, centre)
+
+
+def _score_views(
+    source: Source, seeds: Ints, strengths: Floats, others: Mask, softening: float
+) -> list[Part]:
+    raw = {name: view.scores(seeds, strengths) for name, view in source.views.items()}
+    return [_part(source, name, raw[name].astype(float), others, softening) for name in raw]
+
+
+def _mean(parts: list[Part]) -> Floats:
+    mean: Floats = np.mean([part.values for part in parts], axis=0)
+    return mean
+
+
+def _others(size: int, seeds: Ints) -> Mask:
+    others = np.ones(size, dtype=bool)
+    others[seeds] = False
+    return others
+
+
+def weigh_views(sources: list[Source], size: int, given: Seeds, design: Design) -> Forecast:
+    """Weigh the views by how well they find each seed from the others."""
+    order = np.argsort(given.genes)
+    strengths = given.subset(order).strengths.astype(SINGLE)
+    seeds, strengths = given.genes[order][strengths > 0], strengths[strengths > 0]
+    others = _others(size, seeds)
+    viewed = [_score_views(each, seeds, strengths, others, design.softening) for each in sources]
+    means = [_mean(parts) for parts in viewed]
+    total, parts = sum(means, np.zeros(size)), [part for each in viewed for part in each]
+    counts = np.array([len(each) for each in viewed], dtype=int)
+    credible = [
+        credibility(mean, total - mean, source.peers, others, seeds, strengths)
+        for source, mean in zip(sources, means, strict=True)
+    ]
+    by_view = np.repeat(credible, counts)
+    # Credible sources start level, and a doubted one is also held more firmly near nothing.
+    shares = by_view / np.repeat(counts, counts)
+    pull = design.pull * (by_view.max(initial=0.0) + 1e-6) / (by_view + 1e-6)
+    values = np.array([part.values for part in parts]).reshape(-1, size)
+    weights = learn_weights(values, seeds, strengths, shares, pull, design.most_seeds)
+    weights *= [design.measured if p.source.kind == FEATURES else design.studied for p in parts]
+    weighted = [replace(p, weight=w) for p, w in zip(parts, weights.tolist(), strict=True)]
+    return Forecast(size, seeds, strengths, weighted)
+
+
+def with_priors(
+    found: Forecast, known: Mask, likeness: dict[int, Floats], design: Design
+) -> Forecast:
+    """Favour genes that have or could have a disease, as far as the seeds are such genes."""
+    hits = float(found.strengths @ known[found.seeds])
+    odds = (hits + 0.5) / (len(found.seeds) - hits + 0.5)
+    usual = (known.sum() + 0.5) / ((~known).sum() + 0.5)
+    fade = float(np.clip(np.log(odds / usual), 0, 1))
+    priors: dict[tuple[str, int | None], Floats] = {
+        (LIKENESS, table): fade * design.likeness * values for table, values in likeness.items()
+    }
+    return replace(found, priors={**priors, (KNOWN, None): fade * design.known * known})
+
+
+def with_disease_sources(found: Forecast, sources: list[Source], design: Design) -> Forecast:
+    """Add the sources that know diseases, on the genes that they cover.
+
+    The seeds can only lower their weight: these sources were often compiled from the seeds.
+    """
+    seeds, strengths, others = found.seeds, found.strengths, _others(found.size, found.seeds)
+    viewed, credible = [], []
+    for source in sources:
+        rest, inside = others & source.covered, source.covered[seeds]
+        viewed.append(_score_views(source, seeds, strengths, rest, design.disease_softening))
+        hidden = seeds[inside], strengths[inside]
+        own = credibility(_mean(viewed[-1]), found.scores, source.peers, rest, *hidden)
+        credible.append(own * float(np.average(inside, weights=strengths)) ** 0.5)
+    cover, level, added = np.zeros(found.size), np.zeros(found.size), []
+    for source, parts, own in zip(sources, viewed, credible, strict=True):
+        share = own / max(sum(credible), 1.0)
+        cover += share * source.covered
+        sizes = [design.themes if part.view == "themes" else 1.0 for part in parts]
+        for part, size in zip(parts, sizes, strict=True):
+            added.append(replace(part, weight=share * design.disease_weight * size / sum(sizes)))
+            level -= added[-1].weight * part.centre * source.covered
+    # A gene that is average in every view scores the same whether or not it is covered.
+    level += design.replaced * cover * sum(part.weight * part.centre for part in found.parts)
+    left = 1 - design.replaced * cover
+    priors = {key: values * (key[0] == KNOWN or left) for key, values in found.priors.items()}
+    priors[KNOWN, None] = priors.get((KNOWN, None), 0.0) + level
+    parts = [replace(part, left=left) for part in found.parts] + added
+    return Forecast(found.size, seeds, strengths, parts, priors, found)

@@ -1,0 +1,66 @@
+"""What can be asked of a ranking, beside its seeds and its method.
+
+A field of `Options` is a keyword of `find` and `prioritize`, and a flag of the commands that rank.
+The command line reads this file, so it imports no NumPy.
+"""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import Field, dataclass, field, fields
+from typing import Any, TypeVar
+
+F = TypeVar("F", bound=Callable[..., Any])
+RANKING = ("find", "score", "report", "export")
+
+
+def _option(default: object, text: str, commands: tuple[str, ...] = RANKING, **flag: Any) -> Any:
+    """``flag`` may have its ``min``, a ``suffix``, and the kind of ``file`` that it names."""
+    return field(default=default, metadata={"help": text, "commands": commands, **flag})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """`find` takes those of ``brw find``, and `prioritize` those of ``brw score``."""
+
+    novel: bool = _option(False, "Rank only the genes with no known disease.")
+    candidates: Any = _option(
+        None, "Rank only these genes; with a locus column, also within each.", file="candidates"
+    )
+    name: str | None = _option(
+        None, "A name for the run, which works wherever its id does.", ("find", "score")
+    )
+    permutations: int = _option(
+        0, "Random seed sets for p, z, FDR and stability.", ("find", "score", "report"), min=0
+    )
+    include_seeds: bool = _option(False, "Rank the seeds too.", ("score",))
+    enriched: Any = _option(
+        None, "Take these terms as the enriched set.", ("score",), file="terms", suffix="-file"
+    )
+    stability_top: int = _option(50, "The top whose stability is measured.", ("score",), min=1)
+    random_seed: int = _option(0, "Fixes every random choice.", ("score",), min=0)
+
+
+def is_for(entry: Field[Any], command: str) -> bool:
+    """Whether a command takes a field; all do, unless it names some."""
+    return command in entry.metadata.get("commands", [command])
+
+
+def taken_from(keywords: dict[str, Any], command: str) -> Options:
+    """Move a command's options out of some keywords."""
+    names = (each.name for each in fields(Options) if is_for(each, command))
+    return Options(**{name: keywords.pop(name) for name in names if name in keywords})
+
+
+def with_options_of(command: str) -> Callable[[F], F]:
+    """Show a command's options in the signature and the help of a function with ``**keywords``."""
+
+    def show(function: F) -> F:
+        signature = inspect.signature(function)
+        *given, rest = signature.parameters.values()
+        for each in (each for each in fields(Options) if is_for(each, command)):
+            given.append(inspect.Parameter(each.name, rest.KEYWORD_ONLY, default=each.default))
+            function.__doc__ = f"{function.__doc__}\n    {each.name}: {each.metadata['help']}"
+        vars(function)["__signature__"] = signature.replace(parameters=[*given, rest])
+        return function
+
+    return show

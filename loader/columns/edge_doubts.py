@@ -1,0 +1,45 @@
+"""Signs that a table which is read as edges is something else."""
+
+from brw.loader.columns.profile import Column
+from brw.loader.columns.set_columns import DISEASES, TERMS, holds_accessions
+from brw.loader.rows.single_pass import Reading
+from brw.loader.tables import header
+
+
+def _is_matrix(reading: Reading, columns: list[Column], ends: list[Column]) -> bool:
+    """Whether an end holds truth values, or numbers below the name of a gene."""
+    if len(columns) < 3:
+        return False
+    if any(end.flags and not end.whole for end in ends) or all(end.flags for end in ends):
+        return len(ends[0].cells) > 1
+    below = [c for c in columns[1:] if c.numeric and c.heading.isupper() and not c.names_genes]
+    return ends[1] in below and sum(reading.table.genes.is_gene(c.heading) for c in below) > 1
+
+
+def doubt_edges(reading: Reading, columns: list[Column], places: list[int]) -> None:
+    """Refuse the two columns that were found, or warn of them."""
+    table, ends = reading.table, [columns[i] for i in places if i < len(columns)]
+    if len(ends) < 2 or not all(end.values for end in ends):
+        return
+    if _is_matrix(reading, columns, ends):
+        raise table.error(
+            "It looks like a matrix, and an adjacency matrix needs the same genes across and "
+            "down. Give one pair on a line, or name two columns of genes with --columns A,B."
+        )
+    for end, other in (ends, ends[::-1]):
+        title = table.title(end.place)
+        if end.numeric and not other.numeric and (end.words & header.SCORE_WORDS or end.says_p):
+            raise table.error(f"Column {title} holds scores. A network needs two genes on a row.")
+        if end.whole and not other.numbers and len(end.values) > 3:
+            mixed = f"Column {title} holds numbers and column {table.title(other.place)} names"
+            if len(columns) > 3:
+                raise table.error(f"{mixed}. Name two columns of genes with --columns A,B.")
+            reading.notes.append(f"{mixed}, so a gene may be two nodes. Name both ends alike.")
+        for sets in (TERMS, DISEASES):
+            if holds_accessions(end, sets) and other.could_be_genes and not end.could_be_genes:
+                reading.notes.append(f"Column {title} holds {sets.what}s, which become genes here.")
+    if any(c.values and c.values[0].startswith(("psi-mi:", "taxid:")) for c in columns):
+        reading.notes.append(
+            "PSI-MITAB's columns are not in their places, so genetic interactions, negative "
+            "results and other species are kept. Give the file as it was downloaded."
+        )

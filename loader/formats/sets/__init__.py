@@ -1,0 +1,1 @@
+"""Formats of terms, diseases and ontologies."""

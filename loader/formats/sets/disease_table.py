@@ -1,0 +1,52 @@
+"""A disease column and a gene column, with optional names, synonyms, evidence and scores."""
+
+from brw.loader.columns.profile import Column
+from brw.loader.columns.set_columns import DISEASES
+from brw.loader.formats.sets.link_table import LinkTable
+from brw.loader.genes.names import MISSING
+from brw.loader.rows.builders import LinkBuilder
+from brw.loader.rows.column_batch import Batch
+from brw.loader.rows.single_pass import Reading
+from brw.loader.tables import header
+from brw.loader.tidy import Links
+
+
+def _is_score(column: Column) -> bool:
+    named = column.words & header.SCORE_WORDS if column.heading else column.place == 2
+    if "inference" in column.words:  # CTD's, which its curated rows lack
+        return False
+    return bool(named) and column.numeric and len(column.filled) > 0.9 * len(column.cells)
+
+
+def read(reading: Reading) -> Links:
+    """Without a header the disease comes first, unless the first column is the one with genes.
+
+    Scores are kept only if every row has one.
+    """
+    plain = reading.table
+    scored = not plain.header and plain.mostly(2, header.is_number)
+    if plain.delimiter == " " and not scored and plain.width > (len(plain.header) or 2):
+        message = "Spaces cannot part a disease's name from its gene. Use tabs."
+        raise plain.error(message, plain.head[0][0])
+    table, builder = LinkTable(reading, DISEASES), LinkBuilder(reading)
+    score, itself = table.find(test=_is_score), table.set.is_headed("disease", "diseasename")
+
+    def keep(batch: Batch) -> None:
+        batch.keep("via", reading.wants_evidence, "with other evidence")
+        if score is not None and (lowest := reading.options.min_score) is not None:
+            reading.applied.add("min_score")
+            batch.drop("score", MISSING, "without a score")
+            low = reading.numbers(batch.cells["score"], batch.lines) < lowest
+            batch.keep_rows((~low).tolist(), "below the score")
+
+    optional = {"via": table.find("via"), "synonyms": table.find("synonyms"), "score": score}
+    for batch in table.batches(keep, **optional):
+        cells = batch.cells
+        given = [i for i, cell in enumerate(cells.get("score", ())) if cell.strip() not in MISSING]
+        scores = reading.numbers(
+            [cells["score"][i] for i in given], [batch.lines[i] for i in given]
+        ).tolist()
+        builder.add(batch.lines, cells["gene"], cells["set"], cells.get("via", ()), scores)
+        builder.describe("title", cells["set"], cells.get("title", cells["set"] if itself else ()))
+        builder.describe("synonyms", cells["set"], cells.get("synonyms", ()))
+    return builder.finish()

@@ -1,0 +1,91 @@
+"""Whether a cell holds genes, and which."""
+
+import re
+from collections.abc import Collection
+
+from brw.loader.genes.gene_table import TIERS, GeneTable
+from brw.loader.genes.names import MISSING, has_gene_form, is_missing, key, tidy, undate
+
+_BETWEEN = re.compile(r"\(dist=\w+\)|\s*(?:[,;|]|///)\s*|\s+[-x]\s+")
+_MARKS = (",", ";", "|", "/", " - ", " x ", " (")
+_WITH_ID = re.compile(r"(\S+) \((?:\d+|ENS[A-Z]*G[\d.]+)\)")
+_ENTRY = re.compile(r"\b(?:sp|tr)\|([\w-]+)\|")  # UniProt's, as in FASTA files
+_OLD_NAME = 0.45  # an alias alone proves little: P0, UP, ALL and IDA are all aliases
+NO_GENE = MISSING - {"NA"} | {"NR", "NONE", "intergenic", "Intergenic", "No mapped genes"}
+
+
+def may_hold_several(cells: Collection[str]) -> bool:
+    """A quick test of a whole column, before any cell is looked at."""
+    text = "\n".join(cells)
+    return any(mark in text for mark in _MARKS)
+
+
+def is_no_gene(name: str) -> bool:
+    """Whether a cell says that there is no gene. ``NA`` may be one."""
+    return name in NO_GENE
+
+
+class Recogniser:
+    """Knows the genes of a gene table, and a network's ``own`` names."""
+
+    def __init__(self, table: GeneTable | None = None, own: Collection[str] = ()) -> None:
+        self._table, self._own = table or GeneTable(), own
+
+    def is_gene(self, name: str) -> bool:
+        """Whether a name is the network's, an approved symbol or a known identifier."""
+        return name in self._own or self._table.is_gene(name)
+
+    def is_alike(self, name: str) -> bool:
+        """Whether a name is a gene in any case, or an identifier of any species."""
+        return has_gene_form(name) or self.is_gene(name) or bool(undate(name))
+
+    def is_known(self, name: str) -> bool:
+        """Whether a name is a gene under any of its names."""
+        return name in self._own or bool(self.meaning(name) or undate(name))
+
+    def meaning(self, name: str) -> list[str]:
+        """The genes that a name may stand for."""
+        return [] if is_missing(name) else self._table.lookup(name)[1]
+
+    def sureness(self, name: str) -> float:
+        """1 for a gene written as its table or network writes it, less for an alias, else 0."""
+        if name in self._own:
+            return 1
+        rank, genes = self._table.lookup(name)
+        if not genes or is_missing(name):
+            return 0
+        if TIERS[rank] == "approved":
+            return float(name.isupper() or self._table.symbol(genes[0]) == name)
+        return 1 if TIERS[rank] == "id" else _OLD_NAME
+
+    def split(self, cell: str, surely: bool = True) -> list[str]:
+        """The names in a cell. Unless ``surely``, it is split only if a part is a gene.
+
+        ``BRCA1|672`` and ``BRCA1 (672)`` name one gene twice, and give the first name alone.
+        """
+        cell = tidy(cell)
+        if cell in self._own or not any(mark in cell for mark in _MARKS) or is_missing(cell):
+            return [cell]
+        if surely and (both := _WITH_ID.fullmatch(cell)):
+            return [both[1]]
+        if _ENTRY.match(cell):
+            return self._once(_ENTRY.findall(cell)) if surely else [cell]
+        parts = [part for part in map(tidy, _BETWEEN.split(cell)) if not is_no_gene(part)]
+        if len(parts) == 1 and "/" in cell:
+            names = [name.strip() for name in cell.split("/")]  # but not BRCA1/2, or AD/AR
+            short = len(names) < 3 and any(name.isdigit() and len(name) < 3 for name in names)
+            return names if 2 * sum(map(self.is_gene, names)) > len(names) and not short else parts
+        named = [part for part in parts if not part.isdigit()] or parts
+        if not (surely or any(map(self.is_alike, named))):
+            return [cell]
+        if len(parts) == 2 and not parts[0].isdigit() and parts[1].isdigit():
+            return parts[:1] if "|" in cell else [cell] if len(parts[1]) < 3 else self._once(parts)
+        return self._once(parts)
+
+    def _once(self, names: list[str]) -> list[str]:
+        first: dict[object, str] = {}
+        for name in names:
+            genes = self.meaning(name) if self.is_gene(name) else []
+            if genes or not any((gene,) in first for gene in self.meaning(name)):  # no mere alias
+                first.setdefault(tuple(genes) or key(name), name)
+        return list(first.values())

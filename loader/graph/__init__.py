@@ -1,0 +1,1 @@
+"""Tidy tables into Neo4j, and back."""

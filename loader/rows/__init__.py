@@ -1,0 +1,1 @@
+"""One pass over a file's rows, into tidy tables."""

@@ -1,0 +1,71 @@
+"""A workbook's sheet as tab-separated text."""
+
+import datetime
+import warnings
+import zipfile
+from itertools import islice
+from typing import IO, Any
+from xml.parsers.expat import ExpatError
+
+from brw.loader.errors import InputError, listing
+from brw.loader.tables.markup import xml_parser
+
+_MOST_ROWS = 2**20  # Excel's own limit
+_WIDEST_PADDING = 256
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def _refuse_entities(archive: zipfile.ZipFile, label: str) -> None:
+    """Entities are declared before the first element, so each part is parsed that far."""
+    for name in archive.namelist():
+        parser, started = xml_parser(label), list[object]()
+        parser.StartElementHandler = lambda tag, _, seen=started: seen.append(tag)
+        with archive.open(name) as part:
+            try:
+                while not started and (chunk := part.read(4096)):
+                    parser.Parse(chunk)
+            except ExpatError:  # a picture, or damage that openpyxl reports
+                continue
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, datetime.date):  # what a spreadsheet made of SEPT2 or MARCH1
+        return f"{value.day}-{_MONTHS[value.month - 1]}"
+    return "" if value is None else " ".join(str(value).split())
+
+
+def _text(sheet: Any) -> str:
+    sheet.reset_dimensions()  # some writers declare a wrong size
+    lines = ["\t".join(map(_cell_text, row)) for row in islice(sheet.values, _MOST_ROWS + 1)]
+    if len(lines) > _MOST_ROWS:
+        raise ValueError(f"it has over {_MOST_ROWS:,} rows")
+    widths = (line.count("\t") for line in islice(filter(None, lines), 20))
+    tabs = max((width for width in widths if width < _WIDEST_PADDING), default=0)
+    return "\n".join(line and line + "\t" * (tabs - line.count("\t")) for line in lines)
+
+
+def _chosen(sheets: list[Any], wanted: str | None) -> list[Any]:
+    """By name, or else by number from 1."""
+    if wanted is None:
+        return sheets
+    name = str(wanted).strip().casefold()
+    named = [sheet for sheet in sheets if sheet.title == wanted]
+    named = named or [sheet for sheet in sheets if sheet.title.strip().casefold() == name]
+    return named or [sheet for i, sheet in enumerate(sheets, 1) if str(i) == name]
+
+
+def sheet_text(raw: IO[bytes], archive: zipfile.ZipFile, wanted: str | None, label: str) -> str:
+    """The wanted sheet, or the only one that is filled."""
+    import openpyxl
+
+    _refuse_entities(archive, label)
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles, which are not read
+            book = openpyxl.load_workbook(raw, read_only=True, data_only=True)
+            sheets = list(map(_text, _chosen(book.worksheets, wanted)))
+    except Exception as error:  # openpyxl raises whatever its XML parser meets
+        raise InputError(f"The workbook is damaged ({error}). Save it again.", label) from None
+    filled = [text for text in sheets if text.strip()]
+    if len(filled) > 1 or not sheets:
+        raise InputError(f"Choose a sheet with --sheet: {listing(book.sheetnames)}.", label)
+    return "".join(filled)

@@ -1,0 +1,1 @@
+"""The scripts that make the shipped data again. They are run in a clone, and are not installed."""
