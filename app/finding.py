@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,14 +33,28 @@ def _stored(
     ranking: Ranking, bundles: list[Bundle], ranked: Callable[[Assembly], Ranking]
 ) -> Ranking:
     """Store a ranking made from the bundles' files, or the graph's own if that was edited."""
+    from brw.data import access
+    from brw.store import runs
+    from brw.store.bundles import beside_edits
     from brw.store.database import Database
 
-    names = [bundle.name for bundle in bundles]
+    def load(database: Database) -> list[str]:
+        added = [access.read(database.client, partial(beside_edits, each)) for each in bundles[1:]]
+        for each in added:
+            database.load_bundle(each, keep_edits=True)
+        return [bundle.name for bundle in (bundles[0], *added)]
+
+    given = [bundle.name for bundle in bundles]
+    files = {each["checksum"] for bundle in bundles[1:] for each in bundle.identities()}
     try:
-        with Database.with_bundle(*bundles) as database:
-            if selection.edited(database.client, names):
-                ranking = ranked(selection.assembly(database.client, {}, Shaping(), names))
-            log.info("Stored as run %s.", database.save(ranking))
+        with Database.with_bundle(bundles[0]) as database:
+            while (names := load(database)) != given or selection.edited(database.client, names):
+                parts = selection.assembly(database.client, {}, Shaping(), names)
+                # Another command may have added another file under the same name meanwhile.
+                if files <= {each["checksum"] for each in parts.provenance}:
+                    ranking = ranked(parts)
+                    break
+            log.info("Stored as run %s.", runs.save(database.client, ranking, bundles))
     except DatabaseError as error:
         raise DatabaseError(f"{error} With --no-store, brw find needs no server.") from error
     return ranking

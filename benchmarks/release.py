@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-COMMIT = "2b7fa49"
+COMMIT = "237569f"
 
 
 def released_brw(scratch):

@@ -1,4 +1,4 @@
-"""Speed and memory: python benchmarks/run.py [walks] [scale] [database] [find] [forecast_speed]"""
+"""Speed and memory: python benchmarks/run.py [PART]..."""
 
 import importlib
 import os
@@ -8,11 +8,11 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("walks", "scale", "database", "find", "forecast_speed")
+PARTS = ("walks", "scale", "database", "find", "upgrade", "forecast_speed")
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(PARTS):
-        sys.exit(__doc__)
+        sys.exit(f"{__doc__} The parts: {', '.join(PARTS)}.")
     packages = ("numpy", "scipy", "numba", "igraph", "scikit-network", "networkx")
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()},",

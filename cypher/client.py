@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -42,12 +43,24 @@ class Address:
     """A better message for a refusal, from whoever runs the server and may mend it."""
 
 
+@cache
+def _shared_bookmarks(uri: str, database: str | None) -> neo4j.api.BookmarkManager:
+    return neo4j.GraphDatabase.bookmark_manager()
+
+
 class Client:
     """A connection whose failures are `DatabaseError`s that say what to do."""
 
     def __init__(self, address: Address) -> None:
         self.address = address
         self._where = address.uri.rpartition("@")[2]
+        # Bookmarks make each transaction see those before it. A cluster's hold for the whole
+        # process; a single server's store may be restored or erased under one address.
+        self._bookmarks = (
+            _shared_bookmarks(address.uri, address.database)
+            if address.uri.startswith("neo4j")
+            else neo4j.GraphDatabase.bookmark_manager()
+        )
         try:
             urlsplit(address.uri).port  # noqa: B018
             self._driver = neo4j.GraphDatabase.driver(
@@ -74,7 +87,10 @@ class Client:
         mode = neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS
         try:
             with self._driver.session(
-                database=self.address.database, default_access_mode=mode, fetch_size=-1
+                database=self.address.database,
+                default_access_mode=mode,
+                fetch_size=-1,
+                bookmark_manager=self._bookmarks,
             ) as session:
                 yield session
         except exceptions.AuthError:
@@ -91,13 +107,14 @@ class Client:
                 "the server runs (brw db status) and that NEO4J_URI is right, then try again."
             ) from error
 
-    def state(self) -> tuple[dict[str, Any], int | None]:
+    def state(self, leader: bool = False) -> tuple[dict[str, Any], int | None]:
         """The schema node's properties, and the number of the last transaction that anyone made.
 
         A single server tells that number only in its bookmarks. If they have another form than
-        the known one, it is None, and nothing is taken on trust.
+        the known one, it is None, and nothing is taken on trust. In a cluster only the ``leader``
+        is sure to know of other programs' writes.
         """
-        with self.session(write=False) as session:
+        with self.session(write=leader) as session:
             found = session.run(statements("schema/state")[0]).value()
             marks = [mark for mark in session.last_bookmarks().raw_values if mark[:3] == "FB:"]
         known = _BOOKMARK.fullmatch(base64.b64decode(marks[0][3:])) if len(marks) == 1 else None

@@ -18,7 +18,7 @@ from brw.cypher.queries import statements
 from brw.cypher.vocabulary import KEYS, LABELS, TYPES
 
 IMPORTED_AT = 2  # the number of the last transaction in a store that the importer has just made
-BASICS = "basics"  # stands for the vocabulary and schema/create; rename it when they change
+BASICS = "basics 2"  # stands for the vocabulary and schema/create; rename it when they change
 
 
 def _clear_the_way(client: Client, statement: str, error: exceptions.Neo4jError) -> None:
@@ -75,8 +75,8 @@ def declare(client: Client, badge: dict[str, Any], method: str, keys: Sequence[s
         "propertyKeys": [*KEYS * basics, *keys],
     }
     made = 0 if before is None else _make_names(client, names)
-    if basics:  # a store's first constraint, as after an import, brings two names of Neo4j's own
-        made += _run_each(client, badge, "schema/create") + 2
+    if basics and (count := _run_each(client, badge, "schema/create")):
+        made += count + 2  # a store's first constraint brings two names of Neo4j's own
     if f"{method}_rank" in missing:
         made += _run_each(client, badge, "schema/index_scores", method)
     after = client.state()[1]

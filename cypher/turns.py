@@ -121,7 +121,7 @@ class Transaction:
         if not found:
             raise DatabaseError("The database was emptied while this command ran. Try again.")
         self._changed = False
-        self.take_notes(check_version(found[0]["state"]), self._client.state()[1])
+        self.take_notes(check_version(found[0]["state"]), self._client.state(leader=True)[1])
 
     def commit(self) -> None:
         """Commit, with the notes; or roll back if there is nothing to keep."""

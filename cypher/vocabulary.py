@@ -3,17 +3,19 @@
 LABELS = [
     *("Gene", "Protein", "Seed", "Candidate", "Term", "GOTerm", "Disease", "GeneSet"),
     *("FeatureTable", "Source", "RetiredSource", "SourceData", "Run", "RunData", "BrwSchema"),
+    "KeptSource",
 ]
 TYPES = [
     *("INTERACTS_WITH", "COEXPRESSED_WITH", "ANNOTATED_WITH", "ASSOCIATED_WITH", "IS_A", "PART_OF"),
     *("DIFFERENTIALLY_EXPRESSED_IN", "HAS_FEATURES", "LISTED_IN", "RETIRED", "HAS_DATA"),
-    *("USED", "SEED", "RANKED", "ENRICHED"),
+    *("USED", "SEED", "RANKED", "ENRICHED", "KEEPS"),
 ]
 NODE_KEYS = ["brw_key", "id", "symbol", "approved", "name", "synonyms", "columns", "obsolete"]
 SOURCE_KEYS = [
     *("brw_key", "kind", "name", "checksum", "file", "format", "version", "options", "bundle"),
     *("released", "credit", "licence", "label", "knows_diseases", "edited", "species", "example"),
     *("records", "weighted", "mixed", "fingerprint", "read_by", "path", "load", "loaded_at"),
+    "passed_over",
 ]
 LINK_KEYS = [
     *("network", "source", "weight", "input", "collection", "evidence", "score", "values", "load"),

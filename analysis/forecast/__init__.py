@@ -13,20 +13,11 @@
 `scores` carries out steps 2 to 4, and `shares` divides a score among its causes again.
 """
 
-from functools import cache
-
-from threadpoolctl import ThreadpoolController
-
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.forecast import scores
 from brw.analysis.forecast.scores import DESIGN, Design, Forecast
 from brw.analysis.forecast.sources import blind_sources, disease_likeness, disease_sources
-
-
-@cache
-def _libraries() -> ThreadpoolController:
-    """A ranking's products are so small that BLAS's threads cost more than they save."""
-    return ThreadpoolController()
+from brw.analysis.forecast.threads import one_blas_thread
 
 
 def prepare(evidence: Evidence) -> None:
@@ -39,7 +30,7 @@ def prepare(evidence: Evidence) -> None:
 def fit(evidence: Evidence, seeds: Seeds, design: Design = DESIGN) -> Forecast:
     """The scores with their weights and parts, and those of the novel list."""
     blind, of_diseases = evidence.kept(blind_sources, blind=True), evidence.kept(disease_sources)
-    with _libraries().limit(limits=1, user_api="blas"):
+    with one_blas_thread():
         found = scores.weigh_views(blind, evidence.size, seeds, design)
         if evidence.known_disease is not None:
             likeness = evidence.kept(disease_likeness)

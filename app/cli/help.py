@@ -52,7 +52,7 @@ EXAMPLES = {
     "tune": ("tune --seeds seeds.txt --best best.toml",),
     "robustness": ("robustness --seeds seeds.txt --rewire 0.5 --shuffle 0.5",),
     "sources": ("sources", "sources remove ppi"),
-    "runs": ("runs", "runs show brw"),
+    "runs": ("runs", "runs show brw", "runs prune --older-than 30"),
     "query": ("query top-candidates", 'query "MATCH (g:Gene) RETURN count(g)"'),
     "browse": ("browse",),
     "export": ("export -o module.graphml",),

@@ -55,3 +55,4 @@ RandomSeed = Annotated[int, option("Fixes every random choice.", min=0)]
 RunName = Annotated[
     str | None, option("A run's id, or a method for its active run; by default the latest.")
 ]
+Yes = Annotated[bool, option("Do not ask first.", "--yes", "-y")]

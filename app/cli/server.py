@@ -9,12 +9,12 @@ import typer
 
 import brw
 from brw.cli.groups import option
+from brw.cli.options import Yes
 from brw.progress import log, task
 from brw.server.connection import default_address, uses_own_server
 
 app, db = typer.Typer(), typer.Typer(no_args_is_help=True)
 app.add_typer(db, name="db", help="Start, stop, back up or erase brw's own Neo4j server.")
-Yes = Annotated[bool, option("Do not ask first.", "--yes", "-y")]
 
 
 @db.command()

@@ -1,21 +1,23 @@
 """Commands on what Neo4j holds: sources and runs."""
 
+import sys
 from dataclasses import asdict
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import brw
 from brw.cli import options as o
 from brw.cli.groups import option
-from brw.cli.printing import aligned, deliver, is_terminal, save
+from brw.cli.printing import aligned, deliver, is_terminal, save, show
 from brw.data.tables import from_frame, head
+from brw.loader.errors import listing
 from brw.progress import log
 
 app = typer.Typer()
 sources, runs = typer.Typer(), typer.Typer()
 app.add_typer(sources, name="sources", help="List or remove the loaded sources.")
-app.add_typer(runs, name="runs", help="List, show, reactivate or delete runs.")
+app.add_typer(runs, name="runs", help="List, show, reactivate, delete or prune runs.")
 Run = Annotated[str, typer.Argument(help="A run's id or name, or a method for its active run.")]
 
 
@@ -29,10 +31,22 @@ def _sources(context: typer.Context) -> None:
 def list_sources(output: o.Output = None) -> None:
     """List the loaded sources; this is the default."""
     with brw.Database() as database:
-        table = database.sources()
+        table, versions = database.sources(), database.kept_sources()
     if output is None and is_terminal():
         table = table.drop(columns="file").assign(checksum=[text[:8] for text in table["checksum"]])
     deliver(table, output)
+    for titles, own in versions.groupby(versions["runs"].map(tuple), sort=False):
+        names = [row["name"] + " as edited" * bool(row["edited"]) for _, row in own.iterrows()]
+        message = "Kept for the run%s %s: earlier versions of %s (%.1f MB)."
+        plural, size = "s" * (len(titles) > 1), own["bytes"].sum() / 1e6
+        log.info(message, plural, listing(list(titles), 10), listing(names, 20), size)
+
+
+@sources.command()
+def kept(output: o.Output = None) -> None:
+    """List the earlier and edited versions that are kept for runs."""
+    with brw.Database() as database:
+        deliver(database.kept_sources(), output)
 
 
 @sources.command()
@@ -40,7 +54,7 @@ def remove(
     name: Annotated[str, typer.Argument(help="The source's name, or a bundle's.")],
     kind: Annotated[str | None, option("Its kind, if several sources share the name.")] = None,
 ) -> None:
-    """Remove a source or a bundle. The runs that used it stay."""
+    """Remove a source or a bundle, in every version. Its runs keep their rankings."""
     with brw.Database() as database:
         database.remove_source(name, kind)
     log.info("Removed %s.", name)
@@ -95,3 +109,24 @@ def delete(run: Run) -> None:
     with brw.Database() as database:
         database.delete_run(run)
     log.info("Deleted run %s.", run)
+
+
+@runs.command()
+def prune(
+    older_than: Annotated[
+        float | None, option("Delete only runs older than this.", metavar="DAYS", min=0)
+    ] = None,
+    keep: Annotated[int | None, option("Spare this many of the newest runs.", min=0)] = None,
+    yes: o.Yes = False,
+) -> None:
+    """Delete old runs, after showing them. Named and active runs stay."""
+
+    def confirm(table: Any) -> bool:
+        show(table.drop(columns=["active", "name"]))
+        if not yes and not (sys.stdin and sys.stdin.isatty()):
+            raise brw.InputError("These runs would go. Nothing was deleted; add --yes to go on.")
+        return yes or typer.confirm("Delete these runs?", abort=True, err=True)
+
+    with brw.Database() as database:
+        count = len(database.prune_runs(older_than=older_than, keep=keep, confirm=confirm))
+    log.info("Deleted %d run%s.", count, "s" * (count != 1))

@@ -49,6 +49,10 @@ class Bundle:
         name = f"{self.name}{ADDITION}{entry.name}"
         return Bundle(Manifest(name, (entry,), self._manifest.species), self)
 
+    def renamed(self, name: str) -> Bundle:
+        """The same sources, in a bundle of another name."""
+        return Bundle(replace(self._manifest, name=name), self._base)
+
     @cached_property
     def _checksums(self) -> dict[str, str]:
         return {entry.name: Container(entry.file).checksum() for entry in self._manifest.entries}

@@ -11,6 +11,7 @@ import logging
 import mmap
 import os
 import pickle
+import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -30,6 +31,7 @@ from brw.loader.tidy import Source
 from brw.progress import log
 
 KEPT = 4
+_MAKING = threading.Lock()
 _CONTENT = ("kind", "name", "checksum", "options", "edited")
 _IDENTIFYING = (*_CONTENT, "bundle", "released", "credit", "licence", "label", "knows_diseases")
 
@@ -54,9 +56,12 @@ def _entry(identities: Iterable[Mapping[str, Any]], shaping: Shaping) -> Path:
 @contextmanager
 def _warnings() -> Iterator[list[str]]:
     said: list[str] = []
+    thread = threading.get_ident()
 
     def note(record: logging.LogRecord) -> bool:
-        said.extend([record.getMessage()] * (record.levelno >= logging.WARNING))
+        said.extend(
+            [record.getMessage()] * (record.levelno >= logging.WARNING and record.thread == thread)
+        )
         return True
 
     log.filters.insert(0, note)
@@ -133,12 +138,14 @@ def assembled(
             "--merge-genes."
         )
     entry = _entry(identities, shaping)
-    if found := _read(entry):
-        for warning in found[1]:
-            log.warning("%s", warning)
-        return found[0]
-    with _warnings() as warnings:
-        parts = Assembly(read(), shaping)
-    parts.prepare()
-    _write(entry, parts, warnings)
-    return parts
+    if not (found := _read(entry)):
+        with _MAKING:  # threads that want the same entry wait for the first
+            if not (found := _read(entry)):
+                with _warnings() as warnings:
+                    parts = Assembly(read(), shaping)
+                parts.prepare()
+                _write(entry, parts, warnings)
+                return parts
+    for warning in found[1]:
+        log.warning("%s", warning)
+    return found[0]

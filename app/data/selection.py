@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, TypeVar
 
 from brw.data.assembly import Assembly, Shaping
 from brw.data.cache import assembled
-from brw.data.manifest import KINDS
+from brw.data.manifest import KINDS, SHIPPED
 from brw.data.universe import ADDITION
 from brw.loader.errors import InputError, listing
+from brw.loader.graph import kept
 from brw.loader.graph.stored import Record, Stored
 from brw.loader.tidy import Source
 from brw.progress import log, task
@@ -113,9 +114,17 @@ def check(stored: Stored, sources: list[Record]) -> list[Record]:
     return sources
 
 
-def _warn_of_edits(sources: Sequence[Mapping[str, str]]) -> None:
+def warn_of_edits(sources: Sequence[Record]) -> None:
+    """One line for each source that is edited, and so may have been passed over by an upgrade."""
     for source in sources:
-        if source.get("edited"):
+        if source.get("passed_over"):
+            log.warning(
+                "%s has a new version, but was edited in the graph, so it is kept as it is. To "
+                "take the new one and undo the bundle's edits, run brw load bundle %s.",
+                source["name"],
+                source["bundle"] if source["bundle"] in SHIPPED else "MANIFEST",
+            )
+        elif source.get("edited"):
             log.warning(
                 "%s was edited in the graph, and differs from its file %s. It is used as it "
                 "stands, and runs record it as edited. Loading the %s again undoes the edits.",
@@ -125,25 +134,32 @@ def _warn_of_edits(sources: Sequence[Mapping[str, str]]) -> None:
             )
 
 
+def pull_version(stored: Stored, source: Record) -> Source:
+    """A kept version; or a listed source, as loaded or with the edits that it names."""
+    if "runs" in source:
+        if not any(each["brw_key"] == source["brw_key"] for each in kept.listed(stored)):
+            raise MovedOnError
+        return kept.pull(stored, source)
+    now = stored.current(source)
+    if now is None or stored.fingerprint(now) != stored.fingerprint(source):
+        raise MovedOnError
+    found = stored.pull(now) if source["edited"] else stored.as_loaded(now)
+    if found.edited != source["edited"]:
+        raise MovedOnError
+    return found
+
+
 def of_bundles(client: Client, sources: list[Record], shaping: Shaping) -> Assembly:
-    """Some listed sources through the cache: as loaded, or with the edits that each names."""
-
-    def pull(stored: Stored) -> list[Source]:
-        found = []
-        for source in sources:
-            now = stored.current(source)
-            if now is None or now["fingerprint"] != source["fingerprint"]:
-                raise MovedOnError
-            found.append(stored.pull(now) if source["edited"] else stored.as_loaded(now))
-            if found[-1].edited != source["edited"]:
-                raise MovedOnError
-        return found
-
+    """Some listed or kept sources, through the cache."""
     # Another version of brw may have read the same file to another table.
     identities = [
         source if source["read_by"] == __version__ else source | {"checksum": source["fingerprint"]}
         for source in sources
     ]
+
+    def pull(stored: Stored) -> list[Source]:
+        return [pull_version(stored, source) for source in sources]
+
     return assembled(identities, shaping, lambda: _read(client, pull))
 
 
@@ -161,7 +177,7 @@ def assembly(
 
     while True:
         chosen, own = _read(client, pull)
-        _warn_of_edits(chosen)
+        warn_of_edits(chosen)
         try:
             return Assembly(own, shaping) if own else of_bundles(client, chosen, shaping)
         except MovedOnError:
@@ -169,6 +185,6 @@ def assembly(
 
 
 def edited(client: Client, bundles: Sequence[str]) -> bool:
-    """Whether any relationship of these loaded bundles was edited."""
+    """Whether these loaded bundles differ from their files, through an edit in the graph."""
     chosen = _read(client, lambda stored: check(stored, choose(stored.listed, {}, bundles)))
-    return any(source["edited"] for source in chosen)
+    return any(source["edited"] or source.get("passed_over") for source in chosen)

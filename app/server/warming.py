@@ -16,7 +16,7 @@ _QUERIES = (
 
 def warm_up(server: LocalServer) -> None:
     """Plan the queries of a ranking, two at a time. None is run, so nothing is written."""
-    names = {"method": "brw", "type": "RANKED"}
+    names = {"method": "brw", "type": "RANKED", "label": "Source"}
     plans = [f"EXPLAIN {with_one_parameter(name, names)}" for name in _QUERIES]
     with closing(Client(server.address)) as client, ThreadPoolExecutor(2) as pool:
         list(pool.map(lambda plan: client.query(plan, {"given": {}}, write=True), plans))

@@ -29,8 +29,8 @@ def warn_of_changes(stored: Stored, id_: str, query: LibraryQuery) -> None:
     ]:
         log.warning(
             "Run %s was made from other data than the graph now has for %s, which was since "
-            "replaced, removed or edited. This shows its genes on the graph as it is now. Load "
-            "the same files again, or score again.",
+            "replaced, removed or edited. This shows its genes on the graph as it is now; brw "
+            "explain and brw report use what it was made from.",
             id_,
             listing(changed),
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -15,13 +15,14 @@ from brw.data.bundle import Bundle
 from brw.data.inputs import Input, read_loadable
 from brw.data.tables import fate_table, frame, from_rows
 from brw.loader.errors import InputError
-from brw.loader.graph.stored import Record, Stored
+from brw.loader.graph import kept
+from brw.loader.graph.stored import Record, Stored, key_of
 from brw.loader.tables.options import ReadOptions
 from brw.loader.tidy import Source
 from brw.ranking.result import Ranking
 from brw.server.connection import default_address, uses_own_server
 from brw.server.local import LocalServer
-from brw.store import asking, loading, runs
+from brw.store import asking, bundles, loading, pruning, runs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 _SOURCE_COLUMNS = (
     *("name", "kind", "records", "format", "version", "loaded_at", "file", "checksum", "released"),
 )
+_KEPT_COLUMNS = ("name", "kind", "released", "file", "checksum", "edited", "bytes", "runs")
 _RUN_COLUMNS = (
     *("id", "method", "disease", "active", "created_at", "seeds", "ranked", "network", "name"),
 )
@@ -37,19 +39,26 @@ _RUN_COLUMNS = (
 def _with_sources(
     run: str | None, with_data: bool, stored: Stored
 ) -> tuple[Ranking, list[Source], list[Record]]:
-    """A run, and if its data is still there, its own sources or else its bundles' listed ones."""
+    """A run, and if its data is still there, its own sources or else its bundles' versions."""
     ranking = runs.read(stored.transaction, id_ := runs.find(stored.transaction, run)["id"])
-    needed = []
-    for used, now in runs.sources_now(stored, id_) if with_data else ():
-        if used["kind"] == "diseases" and not used.get("bundle"):
-            continue
+    if not with_data:
+        return ranking, [], []
+    needed, versions = [], {key_of(version): version for version in kept.listed(stored, id_)}
+    for used, now in (pair for pair in runs.sources_now(stored, id_) if kept.is_evidence(pair[0])):
         edited = used.get("edited", "")  # a run from before an edit is given the table as loaded
-        if now is None or (edited and selection.check(stored, [now])[0]["edited"] != edited):
+        if key_of(used) in versions:
+            needed.append(versions[key_of(used)])
+        elif now is None or (edited and selection.check(stored, [now])[0]["edited"] != edited):
             return ranking, [], []
-        needed.append(now | {"edited": edited})
+        else:
+            needed.append(now | {"edited": edited})
     if any(source.get("bundle") for source in needed):
         return ranking, [], needed
-    return ranking, [stored.pull(s) if s["edited"] else stored.as_loaded(s) for s in needed], []
+    return ranking, [selection.pull_version(stored, source) for source in needed], []
+
+
+def _table(records: list[Record], columns: tuple[str, ...]) -> pd.DataFrame:
+    return frame(from_rows(columns, ([each.get(name, "") for name in columns] for each in records)))
 
 
 class Database:
@@ -78,7 +87,7 @@ class Database:
         """
         opened = Bundle.open(bundle)
         if uses_own_server() and (server := LocalServer()).is_new:
-            loading.import_bundle(opened, server)
+            bundles.import_bundle(opened, server)
         database = cls()
         try:
             for each in opened, *additions:
@@ -127,52 +136,51 @@ class Database:
     def load_bundle(self, bundle: Bundle | str | Path, *, keep_edits: bool = False) -> None:
         """Load a manifest, or a shipped bundle by name, in place of any other version of it.
 
-        Nothing is done if it is current. Edits to it in the graph are undone unless ``keep_edits``.
+        Nothing is done if it is current. Edits to it in the graph are undone unless ``keep_edits``,
+        which leaves an edited source as it is even if it has a new version.
         """
         opened = Bundle.open(bundle)
         current, is_empty = access.read(
             self.client,
-            lambda stored: (loading.is_current(opened, keep_edits, stored), not stored.listed),
+            lambda stored: (bundles.is_current(opened, keep_edits, stored), not stored.listed),
         )
         if current:
             return
         size = sum(len(source.table) for source in opened.sources())
-        if self._is_own and is_empty and size > loading.WORTH_A_RESTART:
+        if self._is_own and is_empty and size > bundles.WORTH_A_RESTART:
             self.close()
             try:
-                if loading.import_bundle(opened, LocalServer()):
+                if bundles.import_bundle(opened, LocalServer()):
                     return
             finally:
                 self.client = Client(default_address())
-        loading.load_bundle(self.client, opened, keep_edits)
+        bundles.load_bundle(self.client, opened, keep_edits)
 
     def sources(self) -> pd.DataFrame:
         """The loaded sources."""
-        listed = access.read(self.client, lambda stored: stored.listed)
-        rows = ([source.get(name, "") for name in _SOURCE_COLUMNS] for source in listed)
-        return frame(from_rows(_SOURCE_COLUMNS, rows))
+        return _table(access.read(self.client, lambda stored: stored.listed), _SOURCE_COLUMNS)
+
+    def kept_sources(self) -> pd.DataFrame:
+        """The earlier and edited versions of sources that are kept, and for which ``runs``."""
+        return _table(access.read(self.client, kept.listed), _KEPT_COLUMNS)
 
     def remove_source(self, name: str, kind: str | None = None) -> None:
-        """Remove a source, or a whole bundle. The runs that used it stay."""
+        """Remove a source or a whole bundle, in every version. Its runs keep their rankings."""
         loading.remove(self.client, name, kind)
 
     def save(self, ranking: Ranking) -> str:
         """Store a ranking as its method's active run, and return the run's id."""
-        method, keys = runs.prefix(ranking.method), runs.keys(ranking.record)
-        with access.write(self.client, method=method, keys=keys) as stored:
-            id_ = runs.store(stored, ranking)
-        ranking.id = id_
-        return id_
+        return runs.save(self.client, ranking)
 
     def runs(self) -> pd.DataFrame:
         """The stored runs, the most recently activated first."""
         listed = access.read(self.client, lambda stored: stored.transaction.run("runs/list"))
-        return frame(from_rows(_RUN_COLUMNS, ([run[c] for c in _RUN_COLUMNS] for run in listed)))
+        return _table(listed, _RUN_COLUMNS)
 
     def run(self, run: str | None = None, *, with_data: bool = True) -> Ranking:
         """A stored run, by id, name or method; by default the latest active one.
 
-        Its data, which `explain` and network exports need, comes along if it is still loaded.
+        Its data, which `explain` and network exports need, comes along unless it was removed.
         """
         while True:
             ranking, own, bundled = access.read(self.client, partial(_with_sources, run, with_data))
@@ -195,7 +203,25 @@ class Database:
     def delete_run(self, run: str) -> None:
         """Delete a run."""
         with access.write(self.client) as stored:
-            runs.delete(stored.transaction, runs.find(stored.transaction, run))
+            runs.delete(stored, runs.find(stored.transaction, run))
+
+    def prune_runs(
+        self,
+        *,
+        older_than: float | None = None,
+        keep: int | None = None,
+        confirm: Callable[[pd.DataFrame], bool] | None = None,
+    ) -> pd.DataFrame:
+        """Delete the runs over ``older_than`` days old and not among the newest ``keep``.
+
+        Named and active runs stay. ``confirm`` sees the others first, and may return False.
+        Returns those that were deleted.
+        """
+        stale = access.read(self.client, lambda stored: pruning.stale(stored, older_than, keep))
+        if stale and confirm and not confirm(_table(stale, _RUN_COLUMNS)):
+            stale = []
+        gone = pruning.delete_all(self.client, [run["id"] for run in stale])
+        return _table([run for run in stale if run["id"] in gone], _RUN_COLUMNS)
 
     def query(
         self, query: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False

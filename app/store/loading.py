@@ -1,29 +1,22 @@
-"""Loading and removing sources and bundles, and saying what came of it."""
+"""Loading and removing sources, and saying what came of it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from brw.cypher.client import Client
-from brw.data import access, selection
-from brw.data.bundle import Bundle
+from brw.data import access
 from brw.data.universe import ADDITION, overlap_problem
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import Fate, tally
-from brw.loader.graph import import_tables, projection
+from brw.loader.graph import kept, projection
 from brw.loader.graph.ingest import Change
-from brw.loader.graph.stored import Record, Stored
+from brw.loader.graph.stored import Record, Stored, key_of
 from brw.loader.tidy import Facts, Source
 from brw.progress import log, task
 from brw.server.connection import check_room
-from brw.server.importing import import_graph
-from brw.server.local import LocalServer
-from brw.version import __version__
 
 LITTLE_IN_COMMON = 0.05
-WORTH_A_RESTART = 200_000  # records
-_IDENTIFYING = ("kind", "name", "checksum", "options", "released", "credit", "licence", "label")
 
 
 def _share(old: Source, new: Source) -> float:
@@ -36,9 +29,10 @@ def _share(old: Source, new: Source) -> float:
     return common / min(sizes) if min(sizes) else 1.0
 
 
-def _change(
-    client: Client, stored: Stored, new: Sequence[Source], gone: Sequence[Record]
+def checked_change(
+    client: Client, stored: Stored, new: Sequence[Source], gone: Sequence[Record], **how: bool
 ) -> Change:
+    """A `Change` that takes no other source's name, and that fits on the disk."""
     for source in new:
         if (old := stored.named(source.provenance)) and old.get("bundle", "") != source.bundle:
             raise InputError(
@@ -46,7 +40,7 @@ def _change(
                 f"{'the bundle ' + old['bundle'] if old.get('bundle') else 'your own'}. Load your "
                 "file under another --name, or remove the other with brw sources remove."
             )
-    change = Change(stored, access.CONTEXT, new, gone)
+    change = Change(stored, access.CONTEXT, new, gone, **how)
     if records := sum(len(source.table) for source in change.rewritten):
         check_room(client.address.uri, records)
     return change
@@ -72,7 +66,7 @@ def _outcome(stored: Stored, change: Change, source: Source) -> tuple[str, str]:
 def load(client: Client, sources: Sequence[Source]) -> list[dict[str, list[Fate]]]:
     """Load some sources as one change, and return each one's genes' fates by network."""
     with access.write(client, long=True) as stored:
-        change = _change(client, stored, sources, ())
+        change = checked_change(client, stored, sources, ())
         outcomes = [_outcome(stored, change, source) for source in sources]
         if change.rewritten or not all(map(change.is_same, sources)):
             with task(f"Loading {listing([source.name for source in sources])}") as advance:
@@ -87,56 +81,6 @@ def load(client: Client, sources: Sequence[Source]) -> list[dict[str, list[Fate]
             if problem := overlap_problem(found, change.linker.network(name)):
                 log.warning("It cannot be used with %s. %s", name, problem)
     return fates
-
-
-def is_current(bundle: Bundle, keep_edits: bool, stored: Stored) -> bool:
-    """Whether a bundle is loaded from the very files that it has now, by this version of brw."""
-    listed = [source for source in stored.listed if source.get("bundle") == bundle.name]
-    wanted, found = (
-        {
-            (*(each.get(key) for key in _IDENTIFYING), bool(each.get("knows_diseases")))
-            for each in own
-        }
-        for own in (bundle.identities(), listed)
-    )
-    if wanted != found or any(source["read_by"] != __version__ for source in listed):
-        return False
-    return keep_edits or not any(source["edited"] for source in selection.check(stored, listed))
-
-
-def import_bundle(bundle: Bundle, server: LocalServer) -> bool:
-    """Fill brw's own store with a bundle through Neo4j's importer, if that store is empty."""
-
-    def write(folder: Path) -> None:
-        import_tables.write_tables(bundle.sources(), access.CONTEXT, folder)
-
-    if done := import_graph(server, write, **import_tables.options(bundle.sources())):
-        _say_loaded(bundle)
-    return done
-
-
-def _say_loaded(bundle: Bundle) -> None:
-    count = len(bundle.identities())
-    log.info("Loaded the bundle %s: %d source%s.", bundle.name, count, "s" * (count != 1))
-
-
-def load_bundle(client: Client, bundle: Bundle, keep_edits: bool) -> None:
-    """Load a bundle by transactions, in place of any other version of it."""
-    sources = bundle.sources()
-    names = {(source.kind, source.name) for source in sources}
-    with access.write(client, long=True) as stored:
-        if is_current(bundle, keep_edits, stored):  # another command was loading it
-            return
-        own = (source for source in stored.listed if source.get("bundle") == bundle.name)
-        change = _change(
-            client, stored, sources, [s for s in own if (s["kind"], s["name"]) not in names]
-        )
-        edited = [old["name"] for old in change.older.values() if old["edited"]]
-        with task(f"Loading the bundle {bundle.name}") as advance:
-            change.apply(advance)
-    _say_loaded(bundle)
-    if edited:
-        log.warning("The edits made to %s in the graph are undone.", listing(edited))
 
 
 def _to_remove(name: str, kind: str | None, listed: list[Record]) -> list[Record]:
@@ -168,8 +112,22 @@ def _to_remove(name: str, kind: str | None, listed: list[Record]) -> list[Record
 
 
 def remove(client: Client, name: str, kind: str | None) -> None:
-    """Remove a source, or a bundle with the files that were added to it."""
+    """Remove a source, or a bundle with the files that were added to it, in every version."""
     with access.write(client, long=True) as stored:
-        change = _change(client, stored, (), _to_remove(name, kind, stored.listed))
+        versions = kept.listed(stored)
+        known = {key_of(source): source for source in (*versions, *stored.listed)}
+        keys = set(map(key_of, _to_remove(name, kind, list(known.values()))))
+        gone, versions = (
+            [s for s in own if key_of(s) in keys] for own in (stored.listed, versions)
+        )
+        runs = [run["title"] for source in gone for run in kept.users(stored, source)]
+        runs += [run for version in versions for run in version["runs"]]
+        change = checked_change(client, stored, (), gone, for_good=True)
         with task(f"Removing {name}") as advance:
             change.apply(advance)
+        kept.drop(stored, versions)
+    if runs:
+        log.warning(
+            "These runs keep their rankings, but lose their evidence and cannot be explained: %s.",
+            listing(list(dict.fromkeys(runs)), 50, 200),
+        )

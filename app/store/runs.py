@@ -7,23 +7,29 @@ import json
 import re
 import secrets
 import zlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import METHODS
+from brw.data import access
 from brw.data.assembly import Shaping
+from brw.data.bundle import Bundle
 from brw.data.tables import Columns
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import Fate
+from brw.loader.graph import kept
 from brw.loader.graph.bulk_writes import create_nodes, delete_unused
+from brw.loader.graph.ingest import properties
+from brw.loader.graph.projection import fingerprint
 from brw.loader.graph.stored import Stored, key_of
 from brw.progress import log
 from brw.ranking.record import ENRICHED_COLUMNS, Record
 from brw.ranking.result import Ranking
 
 if TYPE_CHECKING:
+    from brw.cypher.client import Client
     from brw.cypher.turns import Transaction
 
 CANDIDATES = 50  # how many leading genes carry the :Candidate label
@@ -99,12 +105,31 @@ def _put_on_genes(
     transaction.run("runs/mark", candidates=CANDIDATES)
 
 
-def store(stored: Stored, ranking: Ranking) -> str:
-    """Write a run, make it its method's active one, and return its id."""
+def _keep_versions(stored: Stored, id_: str, record: Record, bundles: Sequence[Bundle]) -> None:
+    """Keep what the loaded sources will not give back: edits, and files replaced since."""
+    for used in record.sources:
+        if (now := stored.current(used)) and used.get("edited"):
+            kept.keep_as_edited(stored, now)
+        for bundle in (each for each in bundles if not now and each.name == used.get("bundle")):
+            for source in (each for each in bundle.sources() if each.provenance == used):
+                about = properties(source, fingerprint(source), access.CONTEXT)
+                kept.keep(stored, about, [id_], source.table)
+
+
+def save(client: Client, ranking: Ranking, bundles: Sequence[Bundle] = ()) -> str:
+    """Store a run as its method's active one. ``bundles`` are the files that it is from."""
+    with access.write(client, method=prefix(ranking.method), keys=keys(ranking.record)) as stored:
+        id_ = _store(stored, ranking)
+        _keep_versions(stored, id_, ranking.record, bundles)
+    ranking.id = id_
+    return id_
+
+
+def _store(stored: Stored, ranking: Ranking) -> str:
     transaction, record, id_ = stored.transaction, ranking.record, secrets.token_hex(4)
     if ranking.name:
         _free_name(transaction, ranking.name)
-    properties = {
+    about = {
         "id": id_,
         "name": ranking.name or None,
         "method": ranking.method,
@@ -117,7 +142,7 @@ def store(stored: Stored, ranking: Ranking) -> str:
         "shaping": json.dumps(asdict(record.shaping)),
         **{name: json.dumps(getattr(record, name)) for name in ("options", "sources", "fates")},
     }
-    transaction.run("runs/create", properties=properties, packed=_pack(record))
+    transaction.run("runs/create", properties=about, packed=_pack(record))
     used = [
         {
             "loaded": key_of(source) if stored.current(source) else None,
@@ -163,12 +188,14 @@ def activate(transaction: Transaction, id_: str, method: str) -> None:
     _put_on_genes(transaction, id_, method, scores)
 
 
-def delete(transaction: Transaction, run: dict[str, Any]) -> None:
-    """Delete a run, and its scores on the genes if it is active."""
+def delete(stored: Stored, run: dict[str, Any], sweep: bool = True) -> None:
+    """Delete a run, its scores on the genes if it is active, and what only it kept."""
     if run["active"]:
-        _put_on_genes(transaction, None, run["method"], {})
-    transaction.run("runs/delete", run=run["id"])
-    delete_unused(transaction)
+        _put_on_genes(stored.transaction, None, run["method"], {})
+    stored.transaction.run("runs/delete", run=run["id"])
+    kept.drop(stored)
+    if sweep:
+        delete_unused(stored.transaction)
 
 
 def _columns(rows: list[dict[str, Any]], names: tuple[str, ...]) -> Columns:
@@ -211,7 +238,7 @@ def sources_now(stored: Stored, id_: str) -> list[tuple[dict[str, Any], dict[str
     (found,) = stored.transaction.run("runs/used", run=id_)
     then, pairs = dict(found["fingerprints"]), []
     for source in json.loads(found["sources"]):
-        now, fingerprint = stored.current(source), then.get(key_of(source))
-        same = now is not None and (not fingerprint or stored.fingerprint(now) == fingerprint)
+        now, used = stored.current(source), then.get(key_of(source))
+        same = now is not None and (not used or stored.fingerprint(now) == used)
         pairs.append((source, now if same else None))
     return pairs

@@ -2,5 +2,6 @@ MATCH (run:Run) WHERE run.brw_key IS NOT NULL
 RETURN run.id AS id, run.method AS method, run.disease AS disease, run.active AS active,
        toString(datetime.truncate('second', run.created_at)) AS created_at,
        COUNT { (run)-[:SEED]->() } AS seeds, COUNT { (run)-[:RANKED]->() } AS ranked,
-       run.network AS network, coalesce(run.name, '') AS name
+       run.network AS network, coalesce(run.name, '') AS name,
+       run.created_at.epochMillis / 1000.0 AS made
 ORDER BY run.activated_at DESC

@@ -14,7 +14,7 @@ from functools import partial
 from typing import Any
 
 from brw.cypher import turns, vocabulary
-from brw.loader.graph import bulk_writes, projection
+from brw.loader.graph import bulk_writes, kept, packing, projection
 from brw.loader.graph.attaching import GeneTables, Linker
 from brw.loader.graph.projection import Descriptions, Pairs
 from brw.loader.graph.scanning import scan
@@ -93,20 +93,41 @@ def finish(stored: Stored, context: Context) -> None:
 
 
 class Change:
-    """Writes ``new`` sources in place of any of their kinds and names, and removes ``gone``."""
+    """Writes ``new`` sources in place of any of their kinds and names, and removes ``gone``.
+
+    The versions that go are kept for their runs, except those of ``gone`` if ``for_good``. With
+    ``keep_edits``, a source whose file gives the same relationships as before stays as it stands.
+    """
 
     def __init__(
-        self, stored: Stored, context: Context, new: Sequence[Source], gone: Sequence[Record] = ()
+        self,
+        stored: Stored,
+        context: Context,
+        new: Sequence[Source],
+        gone: Sequence[Record] = (),
+        *,
+        keep_edits: bool = False,
+        for_good: bool = False,
     ) -> None:
         self._stored, self._transaction, self._context = stored, stored.transaction, context
         self._new, self._gone = new, list(gone)
+        self._keep_edits, self._for_good = keep_edits, for_good
         self._keys = {source: source_key(source.kind, source.name) for source in new}
         self._fingerprints = {source: projection.fingerprint(source) for source in new}
         self.older = {s: listed for s in new if (listed := stored.named(s.provenance))}
         """The listed sources that the new ones replace."""
         stored.check(list(self.older.values()))
-        self.rewritten = [s for s in new if not self._holds(s) or self.older[s]["edited"]]
+        self.rewritten = [
+            s for s in new if not self._holds(s) or (self.older[s]["edited"] and not keep_edits)
+        ]
         """The new sources whose relationships are not there yet."""
+        packed = ((source, packing.pack(source.table)) for source in new)
+        self.renewed = {
+            source: table
+            for source, table in packed
+            if not self._holds(source) or table[1] != stored.pieces(self._keys[source])
+        }
+        """The new sources whose packed tables are not there yet, with those tables."""
         leaving = {*self._keys.values(), *map(key_of, gone)}
         self._staying = [source for source in stored.listed if key_of(source) not in leaving]
         self._kinds = {s.kind for s in new} | {source["kind"] for source in gone}
@@ -120,6 +141,12 @@ class Change:
     def is_same(self, source: Source) -> bool:
         """Whether a source is loaded from this very file, which was read to the same table."""
         return self._stored.current(source.provenance) is not None and self._holds(source)
+
+    @property
+    def _leaving(self) -> list[Record]:
+        """The listed versions that go, and that their runs are to keep."""
+        replaced = [old for source, old in self.older.items() if not self.is_same(source)]
+        return replaced + ([] if self._for_good else self._gone)
 
     def _disown(self, source: Source) -> None:
         """Set aside the relationships that a user made under the source's name."""
@@ -153,7 +180,7 @@ class Change:
     def _describe(
         self, before: Descriptions, after: Descriptions, created: Mapping[str, set[str]]
     ) -> None:
-        afresh = projection.descriptions(self.rewritten, {})
+        afresh = projection.descriptions([] if self._keep_edits else self.rewritten, {})
         for label, name in sorted({*before, *after}):
             old, new = before.get((label, name), {}), after.get((label, name), {})
             keys = {key for key in (*old, *new) if old.get(key) != new.get(key)}
@@ -198,29 +225,32 @@ class Change:
 
         for source, pairs in written:
             bulk_writes.create_relationships(transaction, pairs, source.name, loads[source], done)
-        for source, key in self._keys.items():
-            self._stored.put_data(key, source.table)
+        for source, packed in self.renewed.items():
+            self._stored.put_data(self._keys[source], packed)
         return created
 
-    def _leave(self, old: Record, retire: bool, members: bool) -> None:
+    def _leave(self, old: Record, retire: bool, members: bool, data: bool) -> None:
         run, key = self._transaction.run, key_of(old)
-        run("sources/drop_data", key=key)
+        if data:
+            run("sources/drop_data", key=key)
         if retire:
-            kept = {name: old.get(name) for name in vocabulary.SOURCE_KEYS if name != "edited"}
-            run("sources/retire", key=key, properties=kept)
+            about = {name: old.get(name) for name in vocabulary.SOURCE_KEYS if name != "edited"}
+            run("sources/retire", key=key, properties=about)
         if members and old["kind"] in MEMBERS:
             run("sources/leave", MEMBERS[old["kind"]], name=old["name"])
 
     def _switch(self, loads: Mapping[Source, int | None]) -> None:
         """Make the :Source nodes say what holds from now on."""
-        run = self._transaction.run
+        run, loaded = self._transaction.run, []
+        for old in self._leaving:
+            kept.keep_as_loaded(self._stored, old)
         for old in self._gone:
-            self._leave(old, retire=False, members=True)
+            self._leave(old, retire=False, members=True, data=True)
             run("sources/remove", key=key_of(old))
         for source, key in self._keys.items():
             rewritten, same = source in self.rewritten, self.is_same(source)
             if older := self.older.get(source):
-                self._leave(older, retire=not same, members=rewritten)
+                self._leave(older, not same, rewritten, data=source in self.renewed)
             values: dict[str, Any] = dict.fromkeys(vocabulary.SOURCE_KEYS)
             values |= properties(source, self._fingerprints[source], self._context)
             values |= {"brw_key": key, "load": loads[source], "edited": None}
@@ -228,6 +258,8 @@ class Change:
             run("sources/put", key=key, properties=values, same=same)
             if rewritten and (keys := projection.members(source)):
                 run("sources/join", MEMBERS[source.kind], name=source.name, keys=keys)
+            loaded.append(values)
+        kept.drop(self._stored, loaded)  # their runs have the loaded source again
 
     def apply(self, advance: Advance) -> None:
         """Make the change."""
@@ -236,6 +268,8 @@ class Change:
         stale = {(old["kind"], old["name"]): -1 for old in (*replaced, *self._gone)}
         touched = [*stale, *((s.kind, s.name) for s in self.rewritten if s not in self.older)]
         before, after = self._descriptions()
+        for old in (*self.older.values(), *self._leaving):
+            kept.keep_as_edited(self._stored, old)
         for source in self.rewritten:
             self._disown(source)
         changing = {source_key(kind, name) for kind, name in touched}

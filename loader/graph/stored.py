@@ -20,7 +20,7 @@ from brw.loader.errors import InputError
 from brw.loader.graph import packing, projection
 from brw.loader.graph.bulk_writes import in_batches
 from brw.loader.graph.scanning import scan
-from brw.loader.graph.shapes import LINKS, OF_GENES, source_key
+from brw.loader.graph.shapes import LINKS, OF_GENES, PARENTS, source_key
 from brw.loader.tidy import Edges, GeneList, Links, Source, Tidy
 
 if TYPE_CHECKING:
@@ -65,9 +65,23 @@ class Stored:
         same = other and all(other[name] == source[name] for name in ("checksum", "options"))
         return other if same else None
 
-    def put_data(self, key: str, table: Tidy) -> None:
-        """Write a table packed. It becomes a source's when that source is put."""
-        holder, pieces = packing.pack(table)
+    def pieces(self, key: str, label: str = "Source") -> list[str]:
+        """The packed table of a source, or of a kept version."""
+        parts = self.transaction.stream("sources/pull_data", {"label": label}, key=key)
+        return [text for _, text in sorted(map(tuple, parts))]
+
+    def unpacked(self, source: Record, label: str = "Source") -> Tidy:
+        """The table in those pieces."""
+        if not (pieces := self.pieces(source["brw_key"], label)) and source["records"]:
+            raise InputError(
+                f"The :SourceData nodes of {source['name']} were deleted. Remove the source (brw "
+                "sources remove), and load it again."
+            )
+        return (packing.unpack if source["kind"] in OF_GENES else packing.unpack_facts)(pieces)
+
+    def put_data(self, key: str, packed: tuple[str, list[str]]) -> None:
+        """Write a packed table. It becomes a source's when that source is put."""
+        holder, pieces = packed
         rows = (([part, text], len(text) // 100) for part, text in enumerate(pieces))
         for batch in in_batches(self.transaction, rows):
             self.transaction.run("sources/put_data", {"property": holder}, key=key, rows=batch)
@@ -78,14 +92,7 @@ class Stored:
             if source["kind"] in OF_GENES and "fingerprint" not in source:
                 self._scan([source])
             else:
-                parts = sorted(map(tuple, self.transaction.stream("sources/pull_data", key=key)))
-                unpack = packing.unpack if source["kind"] in OF_GENES else packing.unpack_facts
-                if not parts and source["records"]:
-                    raise InputError(
-                        f"The :SourceData nodes of {source['name']} were deleted. Remove the "
-                        "source (brw sources remove), and load it again."
-                    )
-                self._loaded[key] = unpack([text for _, text in parts])
+                self._loaded[key] = self.unpacked(source)
         return replace(as_source(source, self._loaded[key]), edited="")
 
     def fingerprint(self, source: Record) -> str:
@@ -104,7 +111,7 @@ class Stored:
         )
         self._loaded[key := key_of(source)] = table
         if self.transaction.may_write:
-            self.put_data(key, table)
+            self.put_data(key, packing.pack(table))
             properties = {"fingerprint": source["fingerprint"]}
             self.transaction.run("sources/put", key=key, properties=properties, same=True)
 
@@ -170,6 +177,21 @@ class Stored:
             self._scan([source])
             self.check([source])
         return as_source(source, self._edited.get(key_of(source), self._loaded[key_of(source)]))
+
+    def has_edits(self, source: Record) -> bool:
+        """Whether a source is edited, or if it is an ontology, the links between its terms are."""
+        if source["kind"] != "ontology":
+            self.check([source])
+            return bool(source["edited"])
+        loaded = self.as_loaded(source)
+        terms = set(projection.members(loaded))
+        for relation, shape in PARENTS.items():
+            stated = set(loaded.table.pairs(relation))
+            rows = self.transaction.stream("sources/scan_parents", shape, name=source["name"])
+            found = set(map(tuple, rows))
+            if found - stated or any(terms.issuperset(pair) for pair in stated - found):
+                return True
+        return False
 
     def pull(self, source: Record) -> Source:
         """`as_it_stands`, unless the edits have made it unusable."""

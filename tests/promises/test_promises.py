@@ -169,3 +169,20 @@ def test_a_backup_is_restored_whole(lab_work, cli, tmp_path, monkeypatch):
             assert_holds(lab.contents(database), lab_work["store"]["contents"])
     finally:
         LocalServer().stop()
+
+
+def test_a_labs_runs_and_edit_outlive_an_upgrade_to_changed_data(lab_work, database, caplog):
+    restore(database, lab_work["store"])
+    more = {
+        "universe.tsv": "HGNC:999998\tNEW1\tnew protein\t\n",
+        "network.tsv": f"NEW1\t{usage.GENES[1]}\t1\n",
+        "annotations.tsv": "NEW1\tGO:0000002\tIDA\n",
+    }
+    for name, line in more.items():
+        Path(name).write_text(lab_work["files"][name] + line)
+    assert "NEW1" in brw.find("shaking", bundle="bundle.toml").table["gene"].tolist()
+    assert "lab/ppi has a new version, but was edited" in caplog.text
+    assert database.query(lab.EDIT.partition("DELETE")[0] + "RETURN r").empty
+    for _ in range(2):
+        assert_holds(lab.runs(database), lab_work["store"]["contents"]["runs"])
+        database.load_bundle("bundle.toml")

@@ -1,5 +1,9 @@
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+
 import pytest
 from support import GENES, LONE, SEEDS, tsv, write
+from threadpoolctl import threadpool_info
 
 import brw
 
@@ -45,3 +49,19 @@ def test_find_without_a_reachable_server_names_the_way_round(manifest, monkeypat
     monkeypatch.setenv("NEO4J_URI", "no address")
     with pytest.raises(brw.DatabaseError, match="--no-store"):
         brw.find("SA", bundle=manifest)
+
+
+def test_threads_find_at_once_with_files_of_one_name(database, manifest):
+    files = [write(f"screen.{i}.tsv", pairwise([*SEEDS, *GENES[9 :: i + 2]])) for i in range(4)]
+    limits = [library["num_threads"] for library in threadpool_info()]
+
+    def find(file, store=True):
+        return brw.find("SA", bundle=manifest, add={"network": file}, store=store)
+
+    with ThreadPoolExecutor(4) as pool:
+        rankings = list(pool.map(find, files * 2))
+    assert [library["num_threads"] for library in threadpool_info()][: len(limits)] == limits
+    for ranking, file in zip(rankings, files * 2, strict=True):
+        alone, stored = find(file, store=False), database.run(ranking.id)
+        assert stored.table.equals(alone.table)
+        assert brw.explain(stored, GENES[9]).to_dict() == brw.explain(alone, GENES[9]).to_dict()

@@ -138,7 +138,7 @@ def test_a_bundles_run_comes_back_whole(database, manifest, tmp_path, cli, caplo
     assert "edited" not in database.run("mine").record.parts.provenance[0]
     database.load_bundle(manifest)
     assert not selection.edited(database.client, ["toy"])
-    assert database.run(edited.id).record.parts is None
+    assert database.run(edited.id).record.parts.provenance[0]["edited"]
 
 
 def test_the_papers_phenotypes_and_tissues_that_join_a_candidate_to_the_seeds(database, bundle):

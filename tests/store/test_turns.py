@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import count
 
+import neo4j
 import pytest
 from graphs import edit, score, value
 from support import GENES, SEEDS, snapshot, wait_until
@@ -104,3 +105,18 @@ def test_an_index_that_a_killed_server_left_without_its_constraint_is_made_again
     edit(database, "CREATE INDEX brw_gene_set FOR (n:GeneSet) ON (n.half_made)")
     database.load("expressed", SEEDS)
     assert "brw_gene_set" in set(database.query("SHOW CONSTRAINTS YIELD name")["name"])
+
+
+def test_a_transaction_waits_for_the_write_before_it(database, monkeypatch):
+    sent, begin = [], neo4j.Session._get_bookmarks  # noqa: SLF001
+
+    def noting(session):
+        sent.append(begin(session))
+        return sent[-1]
+
+    with database.client.session(write=True) as session:
+        session.run("CREATE (:Note)").consume()
+        written = session.last_bookmarks().raw_values
+    monkeypatch.setattr(neo4j.Session, "_get_bookmarks", noting)
+    assert database.client.query("MATCH (n:Note) RETURN count(n)", {})[1] == [[1]]
+    assert set(sent[-1]) == written != set()
