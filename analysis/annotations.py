@@ -1,6 +1,6 @@
 """Which terms annotate which genes: the paper's ``labels(i)``."""
 
-from collections.abc import Callable
+from collections.abc import Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -37,6 +37,7 @@ class Traits:
     aspect: str = ""  # process, function or component, if it is one aspect of a bundle's GO
     knows_diseases: bool = False  # only genes with a known disease have its terms
     classic: bool = True  # the paper's methods read it
+    papers: bool = False  # its terms are papers, from which lists of known genes are made
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,13 +60,12 @@ class Annotations:
     def __reduce__(self) -> tuple[Any, ...]:
         return Annotations, (self.labels, self.sources, self.traits, self.hierarchy)
 
-    def only(self, wanted: Callable[[Traits], bool]) -> "Annotations":
-        """The same terms under the same numbers, but those of unwanted sources on no gene."""
-        kept = np.array(list(map(wanted, self.traits)), dtype=bool)
-        if kept.all():
+    def without(self, sources: Set[int]) -> "Annotations":
+        """The same terms under the same numbers, but those of some sources on no gene."""
+        if not sources:
             return self
         labels = self.labels.copy()
-        labels.data *= kept[self.sources][labels.indices]
+        labels.data *= ~np.isin(self.sources, list(sources))[labels.indices]
         labels.eliminate_zeros()
         return replace(self, labels=labels)
 

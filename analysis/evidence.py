@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from brw.analysis.arrays import Floats, Ints, Mask
 from brw.analysis.network import Network
 
 T = TypeVar("T")
+_MOST_NARROWED = 12  # choices of sources for which what was prepared is remembered
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +20,14 @@ class Features:
 
     values: Floats
     knows_diseases: bool = False
+
+
+class LeftOut(NamedTuple):
+    """Sources by their numbers. Among the networks, the main one is 0."""
+
+    terms: frozenset[int] = frozenset()
+    networks: frozenset[int] = frozenset()
+    features: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +43,20 @@ class Evidence:
     known_disease: Mask | None = None  # the genes that already have some disease
     disease_networks: tuple[int, ...] = ()  # those of `other_networks` that know diseases
     bundled: bool = False  # the genes are a bundle's, and need have no edge
+    whole: "Evidence | None" = None  # what this was made from by `without`
+    left_out: LeftOut = field(default_factory=LeftOut)
     _derived: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
     _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
     _kept_blind: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+    _narrowed: dict[LeftOut, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         given = tuple(getattr(self, each.name) for each in fields(self) if each.init)
-        return Evidence, given, {"_kept": self._kept, "_kept_blind": self._kept_blind}
+        return (
+            Evidence,
+            given,
+            {name: vars(self)[name] for name in ("_kept", "_kept_blind", "_narrowed")},
+        )
 
     @property
     def size(self) -> int:
@@ -66,6 +82,18 @@ class Evidence:
         result: T = store[build]
         return result
 
+    def without(self, sources: LeftOut) -> "Evidence":
+        """As if some sources had never been given. Nothing is numbered anew."""
+        whole = self.whole or self
+        sources = LeftOut(*map(frozenset.union, sources, self.left_out))
+        if sources == self.left_out:
+            return self
+        narrower = replace(_blanked(whole, sources), whole=whole, left_out=sources)
+        remembered = vars(whole)["_narrowed"]
+        if sources in remembered or len(remembered) < _MOST_NARROWED:
+            vars(narrower)["_kept_blind"] = remembered.setdefault(sources, {})
+        return narrower
+
     def blind(self) -> "Evidence":
         """Without all that tells which genes have a known disease. Nothing is numbered anew."""
         return self._sharing(self.derived(_blind))
@@ -83,26 +111,40 @@ class Evidence:
         return self.derived(_classic)
 
 
-def _blind(evidence: Evidence) -> Evidence:
-    annotations = evidence.annotations.only(lambda traits: not traits.knows_diseases)
-    tells = evidence.disease_networks or any(each.knows_diseases for each in evidence.features)
-    if annotations is evidence.annotations and evidence.known_disease is None and not tells:
-        return evidence
+def _blanked(evidence: Evidence, sources: LeftOut) -> Evidence:
     nothing = Network(evidence.size, evidence.network.first[:0], evidence.network.second[:0])
+    main, *others = (
+        nothing if number in sources.networks else network
+        for number, network in enumerate((evidence.network, *evidence.other_networks))
+    )
     return replace(
         evidence,
-        annotations=annotations,
-        other_networks=tuple(
-            nothing if number in evidence.disease_networks else network
-            for number, network in enumerate(evidence.other_networks)
-        ),
+        network=main,
+        annotations=evidence.annotations.without(sources.terms),
+        other_networks=tuple(others),
         features=tuple(
-            Features(each.values[:, :0]) if each.knows_diseases else each
-            for each in evidence.features
+            Features(each.values[:, :0]) if number in sources.features else each
+            for number, each in enumerate(evidence.features)
         ),
-        known_disease=None,
-        disease_networks=(),
+        disease_networks=tuple(
+            n for n in evidence.disease_networks if n + 1 not in sources.networks
+        ),
     )
+
+
+def knowing_diseases(evidence: Evidence) -> LeftOut:
+    """The sources that know diseases."""
+    return LeftOut(
+        frozenset(i for i, each in enumerate(evidence.annotations.traits) if each.knows_diseases),
+        frozenset(number + 1 for number in evidence.disease_networks),
+        frozenset(i for i, each in enumerate(evidence.features) if each.knows_diseases),
+    )
+
+
+def _blind(evidence: Evidence) -> Evidence:
+    if not any(sources := knowing_diseases(evidence)) and evidence.known_disease is None:
+        return evidence
+    return replace(_blanked(evidence, sources), known_disease=None)
 
 
 def _for_novel(evidence: Evidence) -> Evidence:
@@ -110,7 +152,8 @@ def _for_novel(evidence: Evidence) -> Evidence:
 
 
 def _classic(evidence: Evidence) -> Evidence:
-    annotations = evidence.annotations.only(lambda traits: traits.classic)
+    traits = evidence.annotations.traits
+    annotations = evidence.annotations.without({i for i, t in enumerate(traits) if not t.classic})
     same = annotations is evidence.annotations
     return evidence if same else replace(evidence, annotations=annotations)
 

@@ -14,10 +14,10 @@ from brw.data import selection
 from brw.data.additions import Additions, assemble, with_additions
 from brw.data.assembly import Assembly, Shaping
 from brw.data.bundle import Bundle
-from brw.data.catalogue import Catalogue
+from brw.data.diseases.catalogue import Catalogue
 from brw.data.inputs import Genes
-from brw.data.known import one_disease
-from brw.data.query import interpret
+from brw.data.questions.known import one_disease, with_added
+from brw.data.questions.query import interpret
 from brw.data.tables import frame, from_rows
 from brw.loader.errors import InputError
 from brw.progress import log
@@ -65,6 +65,7 @@ def find(
     query: Genes | None = None,
     *,
     disease: str | None = None,
+    seeds: Genes | None = None,
     method: str = BEST,
     add: Additions = (),
     bundle: str | Path | Bundle = "human",
@@ -76,23 +77,26 @@ def find(
 
     The run is stored in Neo4j, which is started and given the bundle if need be; ``store=False``
     gives the same ranking with no server. ``add`` brings your own files in beside the bundle.
-    ``disease`` is a query that can only be a disease. The rest is as in `prioritize`.
+    ``disease`` is a query that can only be a disease, and ``seeds`` are added to the query's own.
+    The rest is as in `prioritize`.
 
     The result also has `Ranking.trust`, and in `Ranking.novel` a second list: the best of the
     genes with no known disease.
     """
     request = Request.of("find", method, parameters, changes)
+    if query is None and disease is None:
+        query, seeds = seeds, None
     if (query is None) == (disease is None):
         raise InputError(
             'Name one disease, some genes or a file, as in brw find "gaucher disease".'
         )
     bundles = with_additions(bundle, add)
-    if isinstance(query, Iterator):
-        query = list(query)  # it is read twice if the graph was edited
+    # They are read twice if the graph was edited.
+    query, seeds = (list(each) if isinstance(each, Iterator) else each for each in (query, seeds))
 
     def ranked(parts: Assembly) -> Ranking:
         known = interpret(parts, query) if disease is None else one_disease(parts, None, disease)
-        return rank(parts, known, request)
+        return rank(parts, with_added(parts, known, seeds), request)
 
     ranking = ranked(assemble(bundles, Shaping()))  # a mistake shows before any server starts
     return _stored(ranking, bundles, ranked) if store else ranking
@@ -112,7 +116,7 @@ def diseases(words: str = "", *, bundle: str | Path = "human") -> pd.DataFrame:
         (
             each.id,
             each.name,
-            len(set(each.genes)),
+            each.size,
             ", ".join(source.removeprefix(f"{opened.name}/") for source in each.sources),
             sorted(set(each.genes)),
         )

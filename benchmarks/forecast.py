@@ -21,7 +21,7 @@ from brw.analysis.forecast import sources
 from brw.analysis.forecast.scores import DESIGN, weigh_views, with_disease_sources, with_priors
 from brw.analysis.network import Network
 from brw.analysis.rankers import METHODS
-from brw.data.known import all_diseases
+from brw.data.questions.known import all_diseases
 from brw.ranking.trust import trust
 
 MANIFEST, LATER = Path(__file__).with_name("2018.toml"), DATA / "2018" / "panels_later.tsv"

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 Codes: TypeAlias = NDArray[np.integer[Any]]
 Values: TypeAlias = NDArray[np.floating[Any]]
+GRADES = ("limited", "moderate", "strong")  # of the evidence that a gene causes a disease
+ABOUT = ("abbreviations", "broader", "counterpart", "covers", "note")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,8 @@ class Links:
     aspects: dict[str, str] = field(default_factory=dict)  # of GO terms: P, F or C
     synonyms: dict[str, list[str]] = field(default_factory=dict)  # of diseases
     other_names: dict[str, list[str]] = field(default_factory=dict)  # of genes, as a GAF lists them
+    about: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # of diseases, by `ABOUT`
+    graded: bool = False  # the scores count `GRADES` from 1
 
     def __len__(self) -> int:
         return len(self.gene)

@@ -15,6 +15,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from brw.data.manifest import SHIPPED
+from brw.loader.genes.names import key
+from brw.loader.read import read
+
+Fact = tuple[str, str, str]
 FOLDER = Path(__file__).parents[1] / "app/data/example"
 DISEASES = {
     "ORPHA:145": "Hereditary breast and ovarian cancer",
@@ -49,7 +54,7 @@ def _from_wheel(folder: Path, member: str, delimiter: str) -> list[list[str]]:
         return list(csv.reader(io.StringIO(wheel.read(member).decode()), delimiter=delimiter))[1:]
 
 
-def _gene_facts(human: sqlite3.Connection, proteins: dict[str, str]) -> list[tuple[str, str, str]]:
+def _gene_facts(human: sqlite3.Connection, proteins: dict[str, str]) -> list[Fact]:
     def pairs(table: str, column: str) -> list[tuple[str, str]]:
         return human.execute(_GENES.format(table=table, column=column)).fetchall()
 
@@ -77,6 +82,28 @@ def _gene_facts(human: sqlite3.Connection, proteins: dict[str, str]) -> list[tup
     ]
 
 
+def _with_hgnc(facts: list[Fact]) -> list[Fact]:
+    """NCBI's facts under those of the human bundle's table, so that names resolve as they do there.
+
+    Only HGNC tells a former symbol from an alias, and its symbols are the later ones.
+    """
+    table = read("genes", SHIPPED["human"].with_name("genes.tsv.gz")).table
+    later = [(gene, tier, name) for gene, tier, name in table.rows if gene.isdigit()]
+    later = [fact for fact in later if fact[1] != "name" and not fact[2].startswith("HGNC:")]
+    symbols = {gene: name for gene, tier, name in later if tier == "approved"}
+    taken = {(tier, key(name)) for _, tier, name in later}
+    earlier = [
+        (gene, "former" if tier == "approved" and symbols.get(gene, name) != name else tier, name)
+        for gene, tier, name in facts
+    ]
+    stated = {(gene, key(name)) for gene, _, name in later}
+    return later + [
+        (gene, tier, name)
+        for gene, tier, name in earlier
+        if (tier, key(name)) not in taken and (gene, key(name)) not in stated
+    ]
+
+
 def rebuild(folder: Path) -> None:
     """Write the five data files from the packages unpacked in ``folder``."""
     human = sqlite3.connect(next(folder.rglob("org.Hs.eg.sqlite")))
@@ -95,7 +122,7 @@ def rebuild(folder: Path) -> None:
         names[protein] = protein if symbol in names.values() else symbol
     named = ([names[end] for end in row] for row in links)
     _write("network.tsv.gz", map(sorted, named), ["protein1", "protein2"])
-    _write("genes.tsv.gz", facts)
+    _write("genes.tsv.gz", _with_hgnc(facts))
     _write("terms.tsv.gz", go.execute("SELECT go_id, term FROM go_term WHERE go_id LIKE 'GO:%'"))
     query = "SELECT symbol, go_id FROM go_bp JOIN gene_info USING (_id) WHERE evidence != 'ND'"
     _write("annotations.tsv.gz", human.execute(query), ["gene", "term"])

@@ -70,6 +70,11 @@ class Forecast:
         terms = [*(part.scores for part in self.parts), *self.priors.values()]
         return sum(terms, np.zeros(self.size))
 
+    def reaches_others(self) -> bool:
+        """Whether any source joins the seeds to any other gene."""
+        others = _others(self.size, self.seeds)
+        return any(part.raw[others].any() for part in self.parts)
+
     @property
     def novel(self) -> "Forecast":
         """The same without the sources that know diseases."""

@@ -26,6 +26,7 @@ SETS, NETWORK, FEATURES = "gene sets", "network", "features"
 _TERM_PENALTY = 100.0  # this and the next two are `fusion`'s
 _NEIGHBOUR_PENALTY = 15.0
 _ONWARD = 0.8
+_OF_NEIGHBOURS = "neighbours' terms"
 _RANK = 40  # directions in which regression differs from plain similarity
 _THEMES, _THEME_PENALTY = 128, 0.01
 _LEVEL_PENALTY = 0.5
@@ -87,17 +88,23 @@ def _of_sets(annotations: Annotations, index: int, knows_diseases: bool) -> Sour
     return source
 
 
-def _of_network(index: int, network: Network, annotations: list[Source]) -> Source:
+def _of_network(
+    index: int, network: Network, annotations: list[Source], ready: Source | None
+) -> Source:
     """A network, through shared neighbours, short paths and the terms of neighbours."""
     if network.weights is not None:  # their squares must not overflow
         network = replace(network, weights=network.weights / network.weights.max())
-    views: dict[str, View] = {
-        "shared neighbours": SetRidge(neighbour_features(network), _NEIGHBOUR_PENALTY, _RANK),
-        "diffusion": Paths(network, _ONWARD),
-    }
+    views: dict[str, View] = (
+        {n: v for n, v in ready.views.items() if n != _OF_NEIGHBOURS}
+        if ready
+        else {
+            "shared neighbours": SetRidge(neighbour_features(network), _NEIGHBOUR_PENALTY, _RANK),
+            "diffusion": Paths(network, _ONWARD),
+        }
+    )
     terms = [view.matrix for a in annotations if isinstance(view := a.views.get("terms"), SetRidge)]
     if terms:
-        views["neighbours' terms"] = NeighbourTerms(network, terms)
+        views[_OF_NEIGHBOURS] = NeighbourTerms(network, terms)
     return Source(NETWORK, index, network.degrees, views)
 
 
@@ -112,23 +119,28 @@ def _of_table(index: int, values: Floats) -> Source:
 
 
 def _sources(evidence: Evidence, of_diseases: bool) -> list[Source]:
-    annotations = evidence.annotations
+    annotations, ready = evidence.annotations, {}
+    if whole := evidence.whole:  # only the neighbours' terms depend on which others there are
+        prepared = (
+            whole.kept(disease_sources) if of_diseases else whole.kept(blind_sources, blind=True)
+        )
+        ready = {(source.kind, source.index): source for source in prepared}
     knows = [traits.knows_diseases for traits in annotations.traits]
     sets = [
-        _of_sets(annotations, index, of_diseases)
+        ready.get((SETS, index)) or _of_sets(annotations, index, of_diseases)
         for index in np.flatnonzero(
             np.bincount(annotations.sources[annotations.labels.indices])
         ).tolist()
         if (bool(knows) and knows[index]) == of_diseases
     ]
     networks = [
-        _of_network(index, network, [] if of_diseases else sets)
+        _of_network(index, network, [] if of_diseases else sets, ready.get((NETWORK, index)))
         for index, network in enumerate((evidence.network, *evidence.other_networks))
         if network.adjacency.count_nonzero()
         and (index - 1 in evidence.disease_networks) == of_diseases
     ]
     tables = [
-        _of_table(index, table.values)
+        ready.get((FEATURES, index)) or _of_table(index, table.values)
         for index, table in enumerate(evidence.features)
         if not np.isnan(table.values).all() and table.knows_diseases == of_diseases
     ]

@@ -1,28 +1,36 @@
 """One BLAS thread: a ranking's products are so small that more would cost more than they save."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from threading import Lock
+from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-_lock, _limit, _holders = Lock(), ExitStack(), 0
-_libraries = cache(ThreadpoolController)
+_lock, _holders, _usual = Lock(), 0, list[int]()
+
+
+@cache
+def _libraries() -> list[Any]:
+    return list(ThreadpoolController().select(user_api="blas").lib_controllers)
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The limit is the whole process's, so the first to come sets it and the last lifts it."""
+    """Where the limit is the whole process's, the last ranking to finish lifts it."""
     global _holders
     with _lock:
         if not _holders:
-            _limit.enter_context(_libraries().limit(limits=1, user_api="blas"))
+            _usual[:] = [library.num_threads for library in _libraries()]
         _holders += 1
+        for library in _libraries():
+            library.set_num_threads(1)
     try:
         yield
     finally:
         with _lock:
             _holders -= 1
-            if not _holders:
-                _limit.close()
+            for library, count in zip(_libraries(), _usual, strict=True):
+                if not _holders or getattr(library, "threading_layer", "") != "pthreads":
+                    library.set_num_threads(count)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from brw.analysis.arrays import Floats, Ints
-from brw.analysis.evidence import Evidence, Seeds
+from brw.analysis.evidence import Evidence, LeftOut, Seeds
 
 FOLDS = 5
 _PEERS = 0.1  # the share of genes that count as about as much studied as a seed
@@ -35,6 +35,12 @@ class Recovery:
     def found(self, top: int) -> int:
         """The seeds that are in the top however their ties fall."""
         return int((self.above + self.tied < top).sum())
+
+
+def without_papers(evidence: Evidence) -> Evidence:
+    """Papers name a disease's genes together because they are its genes, which proves nothing."""
+    papers = (i for i, traits in enumerate(evidence.annotations.traits) if traits.papers)
+    return evidence.without(LeftOut(terms=frozenset(papers)))
 
 
 def _by_study(evidence: Evidence) -> Floats:

@@ -42,14 +42,28 @@ def _genes(rows: list[dict[str, Any]], marked: bool) -> None:
     width = max((len(row["symbol"]) for row in rows), default=0)
     for row in rows:
         start = f"{row['rank']:>4}  {row['symbol']:<{width}}  "
-        _say(row.get("name", "") + " [novel]" * (marked and row["novel"]), start)
+        marks = " [novel]" * (marked and row["novel"])
+        marks += f" [also in {row['also_in']}]" if row.get("also_in") else ""
+        _say(row.get("name", "") + marks, start)
         if row["reason"]:
             _say(row["reason"], " " * len(start))
 
 
 def _seeds(ranking: "Ranking") -> None:
+    from brw.loader.tidy import GRADES
+
     seeds, origins = ranking.record.seeds["gene"], ranking.record.extras.get("origins", {})
-    _say(f"{listing(seeds, 30)}.", f"{len(seeds):,} seed{'s' * (len(seeds) != 1)}: ")
+    count, grades = (
+        f"{len(seeds):,} seed{'s' * (len(seeds) != 1)}",
+        ranking.record.extras.get("grades"),
+    )
+    if grades:
+        print(f"{count}, by the support for each:")
+        for grade in (*reversed(GRADES), "added"):
+            if own := [gene for gene in seeds if grades.get(gene, "added") == grade]:
+                _say(f"{listing(own, 24)}.", f"  {grade}: ")
+    else:
+        _say(f"{listing(seeds, 30)}.", f"{count}: ")
     findings = Counter(each for origin in origins.values() for each in origin.split("; "))
     if findings:
         named = [f"{name} [{count}]" for name, count in findings.most_common()]
@@ -67,6 +81,7 @@ def _loci(ranking: "Ranking") -> None:
             best, *others = own
             lead = f"{best['margin']:.3g} ahead of {others[0]['symbol']}" if others else "alone"
             name = f" ({best['name']})" if best.get("name") else ""
+            name += " [known]" * best["known"]
             _say(f"{best['symbol']}{name}, {lead}", f"  {locus}: ")
             _say(best["reason"], "      ")
         else:
@@ -92,6 +107,8 @@ def answer(ranking: "Ranking", top: int) -> None:
     """The seeds, the best genes and what to try next."""
     record = ranking.record
     _say(ranking.disease + f" (run {ranking.name})" * bool(ranking.name), bold=True)
+    for remark in ranking.remarks:
+        _say(remark)
     _seeds(ranking)
     if "loci" in record.extras:
         _loci(ranking)

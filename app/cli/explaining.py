@@ -1,6 +1,7 @@
 """The command that explains a score."""
 
 import json
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -27,6 +28,7 @@ ROWS = 8
 def explain(
     gene: Annotated[str, typer.Argument(help="A gene, by any of its names.")],
     known: SeedOptions,
+    options: Options,
     data: DataOptions,
     parameters: Parameters,
     run: o.RunName = None,
@@ -39,7 +41,9 @@ def explain(
     """Say why a gene has its score, in a stored run or from given seeds."""
     from brw.ranking.explanation import explain_many
 
-    ranking = chosen_run(run, known, data, parameters, method, Options(novel=novel and known.given))
+    ranking = chosen_run(
+        run, known, data, parameters, method, replace(options, novel=novel and known.given)
+    )
     if novel and not ranking.record.options.get("novel") and "novel" not in ranking.record.extras:
         raise brw.InputError("This run has no list of novel genes. Drop --novel, or add seeds.")
     (found,) = (
@@ -52,6 +56,9 @@ def explain(
         return
     place = f"ranks {found.rank}" if found.rank else "is not among the ranked genes"
     value = f"a {ranking.method} score of {found.score:.4g}"
+    if found.is_seed:
+        place = f"is a seed, and ranks {found.rank}," if found.rank else "is a seed"
+        value += " from the other seeds" * METHODS[ranking.method].learns_weights
     print(printable(f"{found.gene} {place} for {ranking.disease}, with {value}."))
     by_seed, terms = (found.shares["kind"] == "seed").any(), found.terms
     if "seeds" in terms:

@@ -28,22 +28,23 @@ def _inputs(
     """The arguments of `find`, each file with the flags that are for it."""
     from brw.data.additions import by_kind
     from brw.data.bundle import Bundle
-    from brw.data.query import names_a_file
+    from brw.data.questions.query import names_a_file
 
-    if bool(words) == known.given:
+    if (words and known.disease) or not (words or known.given):
         raise brw.InputError(
             'Name one disease, some genes or a file, as in brw find "parkinson disease".'
         )
-    if len(words) == 1 and names_a_file(words[0]):
-        known = replace(known, seeds=[Path(words[0])])
-    opened = Bundle.open(bundle)
-    rest = known.keywords(options, "find")
-    rest |= {"bundle": opened, "add": known.files(by_kind(add, opened))}
-    if not known.given:
-        known.sets()  # refuses the flags that choose a table's rows
-        return {"query": " ".join(words), **rest}
-    named = known.one()
-    return {"query": named["seeds"], "disease": named["disease"], **rest}
+    opened, text = Bundle.open(bundle), " ".join(words)
+    asked = known.keywords(options, "find")
+    if len(words) == 1 and names_a_file(text):
+        known, text = replace(known, seeds=[Path(text), *(known.seeds or ())]), ""
+    asked |= {"bundle": opened, "add": known.files(by_kind(add, opened))}
+    given = [text] * bool(text) + known.sets()
+    if len(given) + len(known.disease or ()) > 2 or len(known.disease or ()) > 1:
+        raise brw.InputError("Name one disease or list of genes. --seed or --seeds adds to it.")
+    keys = ("seeds",) if known.disease else ("query", "seeds")
+    asked["disease"] = next(iter(known.disease or ()), None)
+    return asked | dict(zip(keys, given, strict=False))
 
 
 @app.command()

@@ -10,7 +10,7 @@ from brw.cli.options import Files, Names
 from brw.cli.routing import Choice, File, applied, choice, routed
 from brw.loader.errors import InputError, path_text
 from brw.loader.tables.options import ReadOptions
-from brw.ranking.options import RANKING, Options, is_for
+from brw.ranking.options import LISTING, Options, is_for
 
 
 @dataclass
@@ -38,7 +38,7 @@ class SeedOptions:
         ),
     ] = None
     skip_bad_rows: reading.SkipBadRows = False
-    locus_column: reading.LocusColumn = field(default=None, metadata={"commands": RANKING})
+    locus_column: reading.LocusColumn = field(default=None, metadata={"commands": LISTING})
 
     @property
     def _choices(self) -> list[Choice]:
@@ -98,9 +98,10 @@ class SeedOptions:
     def one(self) -> dict[str, Any]:
         """The ``seeds`` and ``disease`` arguments for a single disease."""
         sets, diseases = self.sets(), self.disease or []
-        if len(sets) + len(diseases) != 1:
+        if len(sets) > 1 or len(diseases) > 1 or not self.given:
             raise InputError(
-                "Name the known genes once: with --seeds FILE, --seed GENE or --disease NAME."
+                "Name the known genes once: with --seeds FILE, --seed GENE or --disease NAME. "
+                "Either of the first two adds to a disease's genes."
             )
         return {"seeds": next(iter(sets), None), "disease": next(iter(diseases), None)}
 

@@ -13,7 +13,8 @@ from brw.analysis.arrays import Ints, Mask
 from brw.analysis.evidence import Evidence, Features
 from brw.analysis.network import Network
 from brw.data import example
-from brw.data.catalogue import Catalogue
+from brw.data.diseases.catalogue import Catalogue
+from brw.data.diseases.known_for import KnownFor
 from brw.data.manifest import KINDS
 from brw.data.terms import build_terms
 from brw.data.universe import approved, is_bundled, one_row_a_gene, overlap_problem
@@ -135,6 +136,12 @@ class Assembly:
             bool(self.bundle),
         )
 
+    def __copy__(self) -> "Assembly":
+        """One that shares all with this one, its indexes too."""
+        twin = object.__new__(Assembly)
+        vars(twin).update(vars(self))
+        return twin
+
     def __getstate__(self) -> dict[str, Any]:
         """Few runs look a name up. So its indexes are made again, and its facts unpacked late."""
         late = "gene_table", "_resolver", "_facts"
@@ -149,9 +156,18 @@ class Assembly:
     def prepare(self) -> None:
         """Do now what every use of a cached assembly would otherwise do again."""
         from brw.analysis import forecast
+        from brw.analysis.forecast.sources import blind_sources
+        from brw.analysis.statistics.seed_recovery import without_papers
 
-        _ = self.symbols, self.full_names, self.catalogue.index
+        _ = (
+            self.symbols,
+            self.full_names,
+            self.catalogue.index,
+            self.catalogue.short_index,
+            self.known_for,
+        )
         forecast.prepare(self.evidence)
+        without_papers(self.evidence).kept(blind_sources, blind=True)  # for the trust line
 
     def short_name(self, source: Source) -> str:
         """A source's name without its bundle's."""
@@ -171,6 +187,13 @@ class Assembly:
         """The diseases."""
         catalogue, self._diseases = Catalogue(self._diseases), []
         return catalogue
+
+    @cached_property
+    def known_for(self) -> KnownFor:
+        """What each gene is known for, by the lists that know diseases."""
+        names = {source["name"] for source in self.provenance if source.get("knows_diseases")}
+        lists = [each for each in self.catalogue.diseases if not names.isdisjoint(each.sources)]
+        return KnownFor(lists, self.position)
 
     def _universe(self, main: Source | None, tables: list[Source]) -> Network:
         """A bundle keeps all of its genes, whether or not they have an edge."""

@@ -95,6 +95,7 @@ def _traits(sources: list[tuple[Source, str]]) -> tuple[Traits, ...]:
             source.knows_diseases,
             not is_bundled(source)
             or (aspect == "process" if "process" in aspects else not source.knows_diseases),
+            source.label == "paper" or all(id_.startswith("PMID") for id_ in source.table.sets),
         )
         for (source, _), aspect in zip(sources, aspects, strict=True)
     )

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -72,12 +73,13 @@ def _links(links: Links, genes: list[str], place: Ints) -> Links:
             for a, b in pairwise([*starts.tolist(), len(old)])
         ]
     sets = [links.sets[i] for i in used.tolist()]
-    about = {
+    described: dict[str, Any] = {
         name: {each: said[each] for each in sets if each in said} if said else {}
         for name in ("titles", "collections", "aspects", "synonyms")
         for said in [getattr(links, name)]
     }
-    return Links(genes, sets, gene, set_, scores=scores, evidence=evidence, **about)
+    described |= {"about": links.about, "graded": links.graded}
+    return Links(genes, sets, gene, set_, scores=scores, evidence=evidence, **described)
 
 
 def one_row_a_gene(table: Matrix, fates: list[Fate]) -> dict[str, int]:

@@ -6,15 +6,16 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from brw.analysis.errors import AnalysisError
-from brw.analysis.evidence import Evidence
+from brw.analysis.evidence import Evidence, knowing_diseases
 from brw.analysis.parameters import LARGEST_MODULE, Parameters
 from brw.analysis.rankers import BEST, method_named
 from brw.analysis.statistics.splits import Fold, Protocol
 from brw.data.assembly import Assembly
-from brw.data.catalogue import Disease
+from brw.data.diseases.disease import Disease
 from brw.data.inputs import Genes, gene_list, is_file
-from brw.data.known import known_genes
-from brw.data.seeds import Known, place, require
+from brw.data.narrowing import names_of
+from brw.data.questions.known import known_genes
+from brw.data.questions.seeds import Known, place, require
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.names import key
 from brw.progress import log
@@ -82,13 +83,8 @@ def share_inside(known: Known) -> float:
 def blind_evidence(parts: Assembly) -> Evidence:
     """The evidence for hiding known genes: without the sources that would give them away."""
     evidence = parts.evidence
-    sources = zip(parts.terms.sources, evidence.annotations.traits, strict=False)
-    tables = zip((table.name for table in parts.features), evidence.features, strict=True)
-    telling = [name for name, each in sources if each.knows_diseases]
-    telling += [name for name, each in tables if each.knows_diseases]
-    telling += [parts.network_names[1 + number] for number in evidence.disease_networks]
-    if telling:
-        log.info("Left out, since they know which genes have a disease: %s.", listing(telling))
+    if names := names_of(parts, knowing_diseases(evidence)):
+        log.info("Left out, since they know which genes have a disease: %s.", listing(names))
     return evidence.blind()
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -59,14 +59,24 @@ def _shares(axis: Any, counts: Columns, names: tuple[str, str]) -> None:
     axis.tick_params(length=0)
 
 
-def _separation(axis: Any, s: float, null: Floats) -> None:
-    axis.set_title("Network separation of the seeds")
+class Statistic(NamedTuple):
+    """What a verdict rests on: its value for the seeds, and for random pairs."""
+
+    title: str
+    unit: str
+    value: float
+    null: Floats
+
+
+def _beside_null(axis: Any, statistic: Statistic) -> None:
+    title, unit, s, null = statistic
+    axis.set_title(title)
     if not len(null):
         _empty(axis, "Not measured")
         return
     axis.hist(null, 25, color="#bbbbbb", label="random genes of\nthe same degrees")
     axis.axvline(s, ymax=0.75, color="black", lw=2, label="these seeds")
-    axis.set(xlabel="Separation: below 0 they overlap", ylabel="Random pairs", ymargin=0.45)
+    axis.set(xlabel=unit, ylabel="Random pairs", ymargin=0.45)
     axis.legend(loc="upper center", ncols=2, fontsize=9, frameon=False)
 
 
@@ -89,14 +99,13 @@ def disease_overlap(
     counts: Columns,
     genes: pd.DataFrame,
     terms: pd.DataFrame,
-    s: float,
-    null: Floats,
+    statistic: Statistic,
     verdict: str,
 ) -> Figure:
-    """The counts, the separation beside its null, and the best shared candidates and terms."""
+    """The counts, the statistic beside its null, and the best shared candidates and terms."""
     figure, (top_left, top_right, left, right) = panels(11.5, 8, 2, 2, height_ratios=[2, 3])
     _shares(top_left, counts, names)
-    _separation(top_right, s, null)
+    _beside_null(top_right, statistic)
     genes, terms = genes[genes["found_in"] == "both"][:_ROWS], varied(terms, _ROWS)
     ranks = genes[["first_rank", "second_rank"]].to_numpy(float)
     labels = [_short(symbol, 20) for symbol in genes["symbol"]]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,9 +15,9 @@ from brw.analysis.enrichment import among_all_terms
 from brw.analysis.errors import AnalysisError
 from brw.analysis.statistics.separation import separation, with_null
 from brw.data.assembly import Assembly
-from brw.data.seeds import place
+from brw.data.questions.seeds import place
 from brw.data.tables import Columns, from_frame
-from brw.experiments.disease_plots import SIDES, disease_overlap, tally, varied
+from brw.experiments.disease_plots import SIDES, Statistic, disease_overlap, tally, varied
 from brw.loader.errors import listing
 from brw.loader.tidy import GeneList
 from brw.progress import log
@@ -58,6 +58,7 @@ class DiseaseComparison:
     the last with its ``between_null`` and the ``between_p`` of being as short."""
     null: Floats
     """``s`` for each pair of random sets."""
+    _between_null: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def verdict(self) -> str:
@@ -86,8 +87,14 @@ class DiseaseComparison:
 
     def plot(self, path: str | Path | None = None) -> Figure | None:
         """Draw the comparison as PNG, SVG or PDF; with no path, return the figure."""
-        s, tables = self.separation["s"], (self.table, self.terms)
-        figure = disease_overlap(self.names, self.counts(), *tables, s, self.null, self.verdict)
+        found, tables = self.separation, (self.table, self.terms)
+        title, unit = f"Separation (p = {found['p']:.2g})", "Separation: below 0 they overlap"
+        drawn = Statistic(title, unit, found["s"], self.null)
+        if found["p"] > ALPHA and len(self._between_null):  # the verdict is then on nearness
+            title = f"Distance between the two (p = {found['between_p']:.2g})"
+            unit = "Mean steps to the other's nearest seed"
+            drawn = Statistic(title, unit, found["between"], self._between_null)
+        figure = disease_overlap(self.names, self.counts(), *tables, drawn, self.verdict)
         return figures.finish(figure, path)
 
     def __repr__(self) -> str:
@@ -173,7 +180,7 @@ def _as_low(value: float, null: Floats) -> float:
 
 def _separation(
     parts: Assembly, seeds: list[Ints], draws: int, random_seed: int
-) -> tuple[dict[str, float], Floats] | None:
+) -> tuple[dict[str, float], Floats, Floats] | None:
     network = parts.evidence.network
     linked = [genes[network.degrees[genes] > 0] for genes in seeds]
     if min(map(len, linked)) < 2:
@@ -195,7 +202,7 @@ def _separation(
     z, p = (s - mean) / spread if spread else np.nan, 2 * min(_as_low(s, null), _as_low(-s, -null))
     within = measured[0, [1, 0] if swap else [0, 1]]
     numbers = s, mean, spread, z, min(p, 1), *within, between, usual.mean(), _as_low(between, usual)
-    return dict(zip(_SEPARATION, map(float, numbers), strict=True)), null
+    return dict(zip(_SEPARATION, map(float, numbers), strict=True)), null, usual
 
 
 def _common_data(pair: tuple[Ranking, Ranking]) -> tuple[Assembly, list[Ints]] | None:
@@ -238,5 +245,5 @@ def compare_diseases(
     terms, measured = pd.DataFrame(columns=_TERMS), None
     if common := _common_data(pair):
         terms, measured = _terms(*common), _separation(*common, permutations, random_seed)
-    numbers, null = measured or (dict.fromkeys(_SEPARATION, np.nan), np.empty(0))
-    return DiseaseComparison(names, table, terms, seeds, numbers, null)
+    measured = measured or (dict.fromkeys(_SEPARATION, np.nan), np.empty(0), np.empty(0))
+    return DiseaseComparison(names, table, terms, seeds, *measured)

@@ -14,7 +14,7 @@ from brw.analysis.statistics.splits import Protocol, overlap_ratio
 from brw.data.assembly import Assembly
 from brw.data.dataset import Dataset
 from brw.data.inputs import Input
-from brw.data.seeds import Known
+from brw.data.questions.seeds import Known
 from brw.experiments import overview, plots
 from brw.experiments.cases import (
     PAPER_METHODS,

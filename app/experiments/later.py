@@ -8,9 +8,10 @@ import numpy as np
 from brw.analysis.statistics.metrics import METRICS
 from brw.analysis.statistics.splits import Fold
 from brw.data.assembly import Assembly
-from brw.data.catalogue import Catalogue, Disease
+from brw.data.diseases.catalogue import Catalogue
+from brw.data.diseases.disease import Disease
 from brw.data.inputs import Input, gene_list, has_options, is_file, peek, read_input
-from brw.data.seeds import Known, place
+from brw.data.questions.seeds import Known, place
 from brw.experiments.runner import Workers, run_trials
 from brw.experiments.tabulation import Sample
 from brw.experiments.work import Trial

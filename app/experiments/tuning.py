@@ -14,7 +14,7 @@ from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import method_named
 from brw.analysis.statistics.splits import Fold, Protocol
 from brw.data.dataset import Dataset
-from brw.data.seeds import Known
+from brw.data.questions.seeds import Known
 from brw.data.tables import from_frame
 from brw.data.toml import read_toml
 from brw.experiments import plots

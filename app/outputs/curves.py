@@ -9,7 +9,7 @@ import numpy as np
 from brw.analysis.arrays import Floats
 from brw.analysis.statistics.metrics import CUTOFFS
 from brw.analysis.statistics.splits import Protocol
-from brw.data.seeds import Known
+from brw.data.questions.seeds import Known
 from brw.ranking.result import Ranking
 
 _WIDTH, _HEIGHT = 400, 210

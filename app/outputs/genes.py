@@ -16,7 +16,7 @@ from brw.ranking.result import Ranking
 
 Row = dict[str, Any]
 _NUMBERS = {"score": "Score", "p": "p", "z": "z", "fdr": "FDR", "stability": "Stability"}
-_SAVED = ("rank", "gene", "symbol", "name", "novel", "reason")
+_SAVED = ("rank", "gene", "symbol", "name", "novel", "reason", "also_in")
 _SAVED_LOCI = ("locus", "gene", "symbol", "name", "novel", "runner_up", "not_ranked", "reason")
 _TERMS = 100  # of a gene, so that the lighter sources have some too
 _PRINTED = 4  # cards
@@ -35,8 +35,10 @@ class GenePages:
         self._made: dict[tuple[str, bool], Row] = {}  # by gene, and whether of the second list
         self.cards: list[Row] = []
 
-    def _ranked(self, gene: str) -> Row:
-        place = self._places[gene]
+    def _ranked(self, at_locus: Row) -> Row:
+        """A gene's row of the ranking; a seed has none, and only competes at its locus."""
+        if (place := self._places.get(at_locus["gene"])) is None:
+            return at_locus | {"rank": None, "novel": False}
         row: Row = finite({name: values[place] for name, values in self._record.columns.items()})
         return row
 
@@ -67,8 +69,12 @@ class GenePages:
 
     def _candidates(self, rows: list[Row], novel: bool = False) -> list[Row]:
         among = " among genes with no known disease" * (novel or self.only_novel)
+
+        def standing(row: Row) -> str:
+            return f"Rank {row['rank']:,}{among}" if row["rank"] else "A seed, ranked as if hidden"
+
         cards = [
-            self._card(row, f"Rank {row['rank']:,}{among}, score {as_words(row['score'])}", novel)
+            self._card(row, f"{standing(row)}, score {as_words(row['score'])}", novel)
             for row in rows
         ]
         new = dict.fromkeys(c["gene"] for c in cards if (c["gene"], novel) not in self._explained)
@@ -98,7 +104,7 @@ class GenePages:
         marks_novel = "novel" in names and not novel and not self.only_novel
         return {
             "rows": [
-                row | {"heat": cells, "csv": csv_line([*(row[name] for name in names), *cells])}
+                row | {"heat": cells, "csv": csv_line([*(row.get(name) for name in names), *cells])}
                 for row, cells in zip(rows, heat.rows, strict=True)
             ],
             "csv": csv_line([*names, *(f"{source} (%)" for source in heat.columns)]),
@@ -129,8 +135,8 @@ class GenePages:
             members[row["locus"]].append(row)
         ordered = sorted(members.values(), key=lambda own: -own[0]["score"])
         opened = [row for own in ordered[:top] for row in own[:2]]
-        genes = [row["gene"] for row in opened + [own[0] for own in ordered[top:]]]
-        self._open(self._candidates(list(map(self._ranked, genes)))[: len(opened)])
+        shown = opened + [own[0] for own in ordered[top:]]
+        self._open(self._candidates(list(map(self._ranked, shown)))[: len(opened)])
         unranked, rows = defaultdict(list), []
         for row in records(self._record.extras.get("unranked", {})):
             unranked[row["locus"]].append(f"{row['input']} ({row['cause']})")

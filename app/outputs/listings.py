@@ -12,7 +12,11 @@ from brw.ranking.record import Record
 Listing = dict[str, Any]
 _TERMS = 200
 _NUMBERS = ("p", "q", "Seeds", "Genes", "Weight", "Rank if hidden")
-_LABELLED = ("Ranked as", "Locus")  # on a narrow page, these make no sense without a heading
+_LABELLED = (
+    "Ranked as",
+    "Locus",
+    "Grade",
+)  # on a narrow page, these make no sense without a heading
 
 
 def csv_line(values: list[Any]) -> str:
@@ -81,6 +85,7 @@ def seeds(record: Record, hidden_ranks: dict[str, int], full_name: Callable[[str
             "Fate": [
                 (f.fate + f" ({f.detail})" * bool(f.detail)) * (f.fate != MATCHED) for f in fates
             ],
+            "Grade": list(map(record.extras.get("grades", {}).get, table["input"])),
             "Weight": list(map(weights.get, table["gene"])),
             "Rank if hidden": list(map(hidden_ranks.get, table["gene"])),
             "Why it is a seed": list(map(record.extras.get("origins", {}).get, table["input"])),

@@ -4,6 +4,7 @@ from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import METHODS, Method
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
+from brw.ranking.seed_facts import changes
 
 _BRW = (
     "Gentili M, Martini L, Petti M, Farina L, Becchetti L (2019). Biological Random Walks: "
@@ -121,13 +122,14 @@ def paragraph(ranking: Ranking) -> str:
         f"Genes were ranked with brw {record.version}, method {ranking.method} ({method.title}), "
         f"from {seeds:,} {'weighted ' * options['weighted_seeds']}seed{'s' * (seeds != 1)} "
         f"{_data(record, method)}.",
+        changes(options),
         "Names of the same gene were merged." * shaping.merge_genes,
         "Annotations were propagated over is_a and part_of." * shaping.propagate,
         _settings(ranking.method, ranking.parameters),
         _enrichment(record, method, ranking.parameters),
         "Only a given list of candidates was ranked." * options["given_candidates"],
-        "A gene's margin is its score less the best other one at its locus."
-        * ("loci" in record.extras),
+        "A gene's margin is its score less the best other one at its locus, where a seed has the "
+        "score that the other seeds give it." * ("loci" in record.extras),
         "Only genes with no known disease were ranked, without the sources that know diseases."
         * options.get("novel", False),
         _significance(record),

@@ -115,6 +115,7 @@ def report(ranking: Ranking, path: str | Path, *, top: int = 100, repeats: int =
         run=ranking.id,
         version=record.version,
         notes=notes,
+        remarks=ranking.remarks,
         seed_count=len(record.seeds["gene"]),
         lost_seeds=sum(not fate.gene for fate in record.fates),
         ranked_count=len(record.columns["gene"]),

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from math import nan
 from typing import Any
 
+import numpy as np
+
 from brw.analysis.arrays import Floats, Ints, Mask
+from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
 from brw.data.inputs import gene_list
-from brw.data.seeds import Known, place, require
+from brw.data.questions.seeds import Known, place, require
 from brw.data.tables import Columns, from_rows
 from brw.loader.errors import listing
 from brw.loader.tidy import GeneList
@@ -73,9 +76,13 @@ def loci(
     listed: Candidates,
     scores: Floats,
     order: Ints,
+    seeds: Seeds,
     reasons: Callable[[list[int]], list[str]],
 ) -> Columns:
-    """Each locus's genes, best first. A gene's margin is its score less the best other one's."""
+    """Each locus's genes, best first. A gene's margin is its score less the best other one's.
+
+    A seed is ``known``, and has the score that the other seeds give it.
+    """
     rank = {gene: i for i, gene in enumerate(order.tolist())}
     rows = []
     for locus, own in by_locus(listed).items():
@@ -94,7 +101,8 @@ def loci(
     table["gene"] = [parts.genes[gene] for gene in genes]
     table["symbol"] = [parts.symbols[gene] for gene in genes]
     table["reason"] = [said.get(gene, "") for gene in genes]
-    return table | ({"name": [parts.full_names[gene] for gene in genes]} if parts.bundle else {})
+    table |= {"name": [parts.full_names[gene] for gene in genes]} if parts.bundle else {}
+    return table | {"known": np.isin(genes, seeds.genes).tolist()}
 
 
 def locus_columns(table: Columns, genes: list[str]) -> Columns:

@@ -44,6 +44,11 @@ class Explanation:
         return frame(from_rows(columns, ([row[c] for c in columns] for row in self._content[name])))
 
     @property
+    def is_seed(self) -> bool:
+        """Whether the gene is one of those that the ranking started from."""
+        return bool(self._content["is_seed"])
+
+    @property
     def shares(self) -> pd.DataFrame:
         """``source``, ``share`` and ``kind``; the shares sum to the score."""
         return self._table("shares", "source", "share", "kind")
@@ -82,7 +87,7 @@ class Explanation:
 
     @property
     def _title(self) -> str:
-        place = f"rank {self.rank}" if self.rank else "not ranked"
+        place = f"rank {self.rank}" if self.rank else "a seed" if self.is_seed else "not ranked"
         return f"{self._content['symbol']}: {place}, score {self.score:.3g}"
 
     def _repr_html_(self) -> str:
@@ -205,6 +210,7 @@ def explain_many(
         ]
         content = {
             "symbol": parts.symbols[gene],
+            "is_seed": gene in seeds.genes,
             "method": ranking.method,
             "disease": ranking.disease,
             "shares": _by_share(shares),

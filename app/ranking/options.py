@@ -10,7 +10,8 @@ from dataclasses import Field, dataclass, field, fields
 from typing import Any, TypeVar
 
 F = TypeVar("F", bound=Callable[..., Any])
-RANKING = ("find", "score", "report", "export")
+LISTING = ("find", "score", "report", "export")  # the commands that give a ranking
+RANKING = (*LISTING, "explain")
 
 
 def _option(default: object, text: str, commands: tuple[str, ...] = RANKING, **flag: Any) -> Any:
@@ -22,10 +23,15 @@ def _option(default: object, text: str, commands: tuple[str, ...] = RANKING, **f
 class Options:
     """`find` takes those of ``brw find``, and `prioritize` those of ``brw score``."""
 
-    novel: bool = _option(False, "Rank only the genes with no known disease.")
+    novel: bool = _option(False, "Rank only the genes with no known disease.", LISTING)
     candidates: Any = _option(
-        None, "Rank only these genes; with a locus column, also within each.", file="candidates"
+        None,
+        "Rank only these genes; with a locus column, also within each.",
+        LISTING,
+        file="candidates",
     )
+    drop: list[str] | None = _option(None, "Seeds to leave out, as in EIF4G1,UCHL1.")
+    without: list[str] | None = _option(None, "A source to leave out, such as publications.")
     name: str | None = _option(
         None, "A name for the run, which works wherever its id does.", ("find", "score")
     )

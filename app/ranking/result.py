@@ -12,6 +12,7 @@ from brw.loader.genes.resolve import Fate
 from brw.ranking import figures
 from brw.ranking.display import as_html
 from brw.ranking.record import Record
+from brw.ranking.seed_facts import changes
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -43,7 +44,8 @@ class Ranking:
 
         With permutations also ``p``, ``z``, ``fdr`` and ``stability``. From a bundle also the
         full ``name``, and ``novel`` for a gene with no known disease. With loci also ``locus``,
-        ``locus_rank`` and ``margin``.
+        ``locus_rank`` and ``margin``. ``also_in`` names the disease's other list, such as that
+        from its GWAS, for the genes on it.
         """
         return frame(self.record.columns)
 
@@ -56,11 +58,12 @@ class Ranking:
     def seeds(self) -> pd.DataFrame:
         """What became of each seed: ``input``, ``fate``, ``gene``, ``detail``.
 
-        Where the disease's source says which finding gave each gene, also ``origin``.
+        Where the disease's source gives them, also its ``origin`` and its ``grade``.
         """
         table = from_rows(Fate._fields, self.record.fates)
-        if origins := self.record.extras.get("origins"):
-            table["origin"] = [origins.get(name, "") for name in table["input"]]
+        for column in ("origin", "grade"):
+            if said := self.record.extras.get(f"{column}s"):
+                table[column] = [said.get(name, "") for name in table["input"]]
         return frame(table)
 
     @property
@@ -93,6 +96,12 @@ class Ranking:
         """The ``weight`` that `forecast` learned for each ``view`` of each ``source``."""
         names, rows = ("source", "view", "weight"), self.record.extras.get("weights", ())
         return frame(from_rows(names, ([row[name] for name in names] for row in rows)))
+
+    @property
+    def remarks(self) -> list[str]:
+        """How the question was taken: what else it may mean, and what was added or left out."""
+        changed = changes(self.record.options)
+        return [*self.record.extras.get("remarks", ()), *[changed] * bool(changed)]
 
     @property
     def trust(self) -> str:

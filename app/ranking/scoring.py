@@ -1,5 +1,6 @@
 """Ranking the candidates of one disease."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
@@ -15,11 +16,13 @@ from brw.analysis.rankers import Method, method_named
 from brw.analysis.statistics.metrics import checked
 from brw.data.assembly import Assembly
 from brw.data.dataset import Dataset
+from brw.data.diseases.relatives import thin_warning
 from brw.data.inputs import Genes
-from brw.data.known import one_disease, origins
-from brw.data.seeds import Known, given_terms
+from brw.data.narrowing import without
+from brw.data.questions.known import one_disease, with_dropped
+from brw.data.questions.seeds import Known, given_terms
 from brw.data.tables import Columns
-from brw.loader.errors import InputError
+from brw.loader.errors import InputError, listing
 from brw.progress import log
 from brw.ranking.candidates import (
     Candidates,
@@ -35,6 +38,7 @@ from brw.ranking.options import Options, taken_from, with_options_of
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.scored import Scored, scored
+from brw.ranking.seed_facts import also_listed, seed_extras
 from brw.ranking.settings import combine
 from brw.ranking.surprise import surprise_columns
 from brw.ranking.trust import trust
@@ -72,6 +76,11 @@ class Request(Options):
             )
         if self.name is not None and not self.name.strip():
             raise InputError("A run's name cannot be empty. Give one, or drop --name.")
+
+
+def _words(given: str | Iterable[str] | None) -> list[str]:
+    texts = [given] if isinstance(given, str) else given or ()
+    return [word.strip() for text in texts for word in str(text).split(",") if word.strip()]
 
 
 def _sources_used(parts: Assembly, known: Known, request: Request) -> list[dict[str, Any]]:
@@ -173,11 +182,15 @@ def _second_list(
 def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
     """`prioritize`, once the seeds are placed."""
     method, parameters = method_named(request.method), request.parameters
+    known = with_dropped(parts, known, _words(request.drop))
+    parts = without(parts, _words(request.without))
     terms = None if request.enriched is None else given_terms(parts, request.enriched)
     seeds = replace(known.seeds, enriched=terms)
     evidence = _evidence(parts, method, seeds, request)
     found = _enriched(method, evidence, seeds, request)
     notes = run_notes(parts, request.method, parameters, seeds, found)
+    if known.disease and parts.bundle:
+        notes += thin_warning(parts.catalogue, known.disease, len(seeds.genes))
     if not request.permutations and (request.stability_top, request.random_seed) != (50, 0):
         notes.append("--stability-top and --random-seed have no effect without --permutations.")
     for note in notes:
@@ -185,6 +198,12 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
     listed = None if request.candidates is None else read_candidates(parts, request.candidates)
 
     result = scored(parts, method, evidence, seeds, parameters, found)
+    if result.is_blank:
+        names = listing([parts.symbols[gene] for gene in seeds.genes.tolist()])
+        raise AnalysisError(
+            f"Nothing that {request.method} reads joins {names} to any other gene, so there is "
+            "nothing to rank by. Name more genes, or bring evidence on these with --add FILE."
+        )
     scores, reached = checked(result.scores), method.reach(evidence, result.scores)
     reached[seeds.genes] = True
     causes = _exclusions(parts, seeds, listed, request, request.novel)
@@ -195,6 +214,9 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         "weighted_seeds": seeds.weights is not None,
         "given_enriched": terms is not None,
         "given_candidates": listed is not None,
+        "added": list(known.added),
+        "dropped": list(known.dropped),
+        "without": _words(request.without),
     }
     columns = _leading_columns(parts, scores, order.tolist())
     if request.permutations:
@@ -206,19 +228,26 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
             evidence, method, scorer, seeds, scores, order, options, tested, contests
         )
     columns |= _describing_columns(parts, result, order.tolist())
+    columns |= also_listed(parts, known, columns["gene"])
 
-    extras: dict[str, Any] = {"weights": result.weights, "origins": origins(parts, known)}
+    extras: dict[str, Any] = {"weights": result.weights, **seed_extras(known)}
     if listed is not None:
         beyond = "has no interaction" if method.ranks_all else "beyond the method's reach"
+        if listed.given.groups and len(seeds.genes) > 1:  # a seed competes at its locus
+            causes.pop(_SEED, None)
         extras["unranked"] = unranked(parts, listed, causes | {beyond: ~reached})
         if listed.given.groups:
-            extras["loci"] = loci(parts, listed, scores, order, result.reasons)
+            fair = result.as_if_hidden(np.intersect1d(seeds.genes, listed.positions))
+            extras["loci"] = loci(
+                parts, listed, fair, _order(fair, reached, causes), seeds, result.reasons
+            )
             columns |= locus_columns(extras["loci"], columns["gene"])
     if request.guided:
         extras["trust"] = trust(parts, seeds, request.method, parameters)
     if request.guided and not request.novel and parts.evidence.known_disease is not None:
         others = _exclusions(parts, seeds, listed, request, novel=True)
         extras["novel"] = _second_list(parts, method, result, others)
+        extras["novel"] |= also_listed(parts, known, extras["novel"]["gene"])
 
     seed_columns: Columns = {
         "gene": [parts.genes[i] for i in seeds.genes],

@@ -3,11 +3,12 @@
 from functools import partial
 from typing import Any
 
-from brw.analysis.evidence import Seeds
+from brw.analysis.evidence import LeftOut, Seeds, knowing_diseases
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import Method, method_named
-from brw.analysis.statistics.seed_recovery import hide_in_turn
+from brw.analysis.statistics.seed_recovery import hide_in_turn, without_papers
 from brw.data.assembly import Assembly
+from brw.data.narrowing import names_of
 from brw.loader.errors import listing
 
 TOP = 100
@@ -18,18 +19,17 @@ STRONG = 1 / 3  # of the seeds come back
 
 def _left_out(parts: Assembly, method: Method) -> list[str]:
     """The sources that the method reads, and that would give a hidden seed away."""
-    evidence, names = parts.evidence, []
-    if method.reads_terms:
-        for name, traits in zip(parts.terms.sources, evidence.annotations.traits, strict=False):
-            names += [name] * (
-                traits.knows_diseases and (method.reads_all_sources or traits.classic)
-            )
-    if method.reads_all_sources:
-        names += [parts.network_names[number + 1] for number in evidence.disease_networks]
-    if method.reads_features:
-        tables = zip(parts.features, evidence.features, strict=True)
-        names += [named.name for named, table in tables if table.knows_diseases]
-    return names
+    evidence, knowing = parts.evidence, knowing_diseases(parts.evidence)
+    terms = frozenset(
+        number
+        for number, traits in enumerate(evidence.annotations.traits)
+        if method.reads_terms
+        and (traits.knows_diseases or traits.papers)
+        and (method.reads_all_sources or traits.classic)
+    )
+    networks = knowing.networks if method.reads_all_sources else frozenset()
+    features = knowing.features if method.reads_features else frozenset()
+    return names_of(parts, LeftOut(terms, networks, features))
 
 
 def _sentence(found: dict[str, Any]) -> str:
@@ -47,7 +47,7 @@ def _sentence(found: dict[str, Any]) -> str:
 
 
 def trust(parts: Assembly, seeds: Seeds, method: str, parameters: Parameters) -> dict[str, Any]:
-    """Hide the seeds in turn, on evidence that does not know diseases, and say how it went.
+    """Hide the seeds in turn, without papers and sources that know diseases, and say how it went.
 
     The ``verdict`` is ``strong``, ``some``, ``none`` or ``too few seeds``. Of the ``hidden`` seeds,
     ``found`` came back in the ``top``, where ``chance`` would put so many. ``ranks`` has each one's
@@ -62,7 +62,7 @@ def trust(parts: Assembly, seeds: Seeds, method: str, parameters: Parameters) ->
         sentence = f"Too few seeds to test the signal: that takes {FEWEST_SEEDS} or more."
         untested = {"found": 0, "hidden": 0, "chance": 0.0, "p": 1.0, "ranks": {}}
         return {"sentence": sentence, "verdict": "too few seeds", **found, **untested}
-    evidence = chosen.view(parts.evidence.blind())
+    evidence = chosen.view(parts.evidence.derived(without_papers).blind())
     scorer = partial(chosen.ranker.score, evidence, parameters=parameters)
     recovery = hide_in_turn(evidence, scorer, seeds)
     back, verdict = recovery.found(top), "none"

@@ -16,6 +16,7 @@ _CLAUSES = 3
 _WORTH_SAYING = 0.2  # of the strongest source's share
 _ASPECTS = {"process": "process", "function": "function", "component": "location"}
 _EXPRESSION = re.compile(r"tissue|express|cell.type|gtex", re.IGNORECASE)
+_NO_EPONYM = re.compile(r"\w{5,}(ia|is|ion|[tmlh]y|ic|al|oid|ar|ma|ed|ive|ous|ing|ness|ism),?")
 _IDENTIFIER = re.compile(r"[A-Z]*[:_]?\d+")
 
 
@@ -33,6 +34,7 @@ class _Wording:
     def __init__(self, parts: Assembly, forecast: Forecast, genes: list[int]) -> None:
         self._parts, self._genes, self._seeds = parts, genes, forecast.seeds
         self._shares = Shares(forecast, np.array(genes, dtype=int))
+        self._known_for = parts.known_for.names({g: parts.genes[g] for g in genes}, self._seeds)
         self._sizes, self._words = self._shares.term_sizes, cache(self._plain_words)
 
     def _plain_words(self, source: int) -> set[str]:
@@ -44,19 +46,23 @@ class _Wording:
         return f"{first} and {len(rest)} more" if len(rest) > 1 else " and ".join([first, *rest])
 
     def _shared_term(self, place: int, source: int) -> str:
-        """A specific term that counts, and first of its seeds the one most like the gene."""
+        """A term that counts and is typical of the seeds, with those most like the gene first."""
         terms, values, counts, seeds = self._shares.shared_terms(place, source)
         if not (values > 0).any():
             return ""
         parts = self._parts
-        best = int((values * np.log((len(parts.genes) + 1) / self._sizes(source)[terms])).argmax())
+        share = counts / len(self._seeds)
+        typical = share * np.log1p(share * len(parts.genes) / self._sizes(source)[terms]) ** 2
+        best = int((np.sqrt(np.maximum(values, 0)) * typical).argmax())
         owners = np.repeat(np.arange(len(terms)), counts)
         name, sharing = parts.terms.name(int(terms[best])), seeds[owners == best]
         traits = parts.evidence.annotations.traits[source]
         noun = parts.terms.labels[source].strip() or _ASPECTS.get(traits.aspect, "term")
         plural, first = noun + ("es" if noun.endswith(("s", "x")) else "s"), name.split(" ")[0]
         in_sentence_case = first[1:].islower() and not re.search(r" [A-Z][a-z]", name)
-        if in_sentence_case and first.lower() in self._words(source):
+        if in_sentence_case and (
+            first.lower() in self._words(source) or _NO_EPONYM.fullmatch(first)
+        ):
             name = name[0].lower() + name[1:]
         what, others = _phrase(noun, name), ""
         if len(terms) > 1 and _IDENTIFIER.fullmatch(name):  # which would say nothing
@@ -90,7 +96,10 @@ class _Wording:
             if kind in say and index is not None
         ]
         strongest = sorted(sources, reverse=True)[:_CLAUSES]
-        clauses = ["a seed"] * (self._genes[place] in self._seeds) + [
+        own = self._known_for.get(self._genes[place], "")
+        clauses = [
+            "a seed" if self._genes[place] in self._seeds else own and f"known for {own}"
+        ] + [
             say[kind](place, index)
             for share, kind, index in strongest
             if share > max(_WORTH_SAYING * strongest[0][0], 0)

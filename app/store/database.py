@@ -13,6 +13,7 @@ from brw.data import access, example, selection
 from brw.data.assembly import Assembly
 from brw.data.bundle import Bundle
 from brw.data.inputs import Input, read_loadable
+from brw.data.narrowing import without
 from brw.data.tables import fate_table, frame, from_rows
 from brw.loader.errors import InputError
 from brw.loader.graph import kept
@@ -192,6 +193,8 @@ class Database:
                     record.parts = Assembly(own, record.shaping)
             except selection.MovedOnError:
                 continue
+            if record.parts is not None:
+                record.parts = without(record.parts, record.options.get("without", ()))
             return ranking
 
     def activate(self, run: str) -> None:

@@ -13,6 +13,7 @@ from brw.loader.tidy import Edges, Facts, GeneList, Links, Matrix, Tidy
 
 _PIECE = 200_000  # characters
 _ROWS = 1_000
+_LATER = ("about", "graded")  # left out if empty, so that an unchanged table packs as it always did
 _TABLES = {table.__name__: table for table in (Edges, Links, GeneList, Matrix)}
 
 
@@ -29,6 +30,8 @@ def pack(table: Tidy) -> tuple[str, list[str]]:
         parts = (table.rows[start : start + _ROWS] for start in range(0, len(table), _ROWS))
         return "lines", list(map(_line, parts))
     values = {each.name: getattr(table, each.name) for each in fields(table)}
+    for name in (name for name in _LATER if not values.get(name)):
+        values.pop(name, None)
     lists: dict[tuple[str, ...], int] = {}
     if (evidence := values.get("evidence")) is not None:
         numbers = (lists.setdefault(tuple(codes), len(lists)) for codes in evidence)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import compress, islice
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +11,10 @@ from brw.loader.errors import listing
 from brw.loader.genes.names import tidy, tidy_title, undate
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables.header import is_number
-from brw.loader.tidy import Codes, Edges, Links, Values
+from brw.loader.tidy import ABOUT, Codes, Edges, Links, Values
 
 _NO_NAME = frozenset(["", "-", "#N/A", "#REF!", "#NAME?", "#VALUE!"])
 _BATCH = 50_000
-Detail = Literal["title", "aspect", "synonyms"]
 
 
 class _Names(dict[str, int]):
@@ -215,7 +213,7 @@ class LinkBuilder:
         self._evidence.append(np.fromiter(map(self._codes.__getitem__, evidence), np.int32))
         self._scores += scores
 
-    def describe(self, what: Detail, sets: Sequence[str], values: Sequence[str]) -> None:
+    def describe(self, what: str, sets: Sequence[str], values: Sequence[str]) -> None:
         """Note something of each set. One row of a set is enough."""
         self._said[what].update(compress(zip(sets, values, strict=False), values))
 
@@ -229,9 +227,13 @@ class LinkBuilder:
             self.describe("title", sets, titles)
         return self
 
-    def _of_sets(self, what: Detail) -> dict[str, str]:
+    def _of_sets(self, what: str) -> dict[str, str]:
         said = ((self._clean(name), name, value) for name, value in self._said[what].items())
         return {clean: clean if value == name else value.strip() for clean, name, value in said}
+
+    def _listed(self, what: str) -> dict[str, list[str]]:
+        said = self._of_sets(what).items()
+        return {name: list(filter(None, map(str.strip, cell.split("|")))) for name, cell in said}
 
     def _evidence_of_links(self, order: Codes, starts: Codes) -> list[list[str]] | None:
         """Links with the same single code share one list."""
@@ -275,10 +277,6 @@ class LinkBuilder:
         if len(keys) and len(self._scores) == len(keys):
             scores = np.maximum.reduceat(np.array(self._scores)[order], starts)
         set_, gene = np.divmod(keys[order[starts]], max(len(genes), 1))
-        synonyms = {
-            name: list(filter(None, map(str.strip, joined.split("|"))))
-            for name, joined in self._of_sets("synonyms").items()
-        }
         return Links(
             genes,
             sets,
@@ -289,5 +287,6 @@ class LinkBuilder:
             scores,
             self._evidence_of_links(order, starts),
             self._of_sets("aspect"),
-            synonyms,
+            self._listed("synonyms"),
+            about={what: said for what in ABOUT if (said := self._listed(what))},
         )

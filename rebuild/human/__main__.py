@@ -7,9 +7,11 @@ from pathlib import Path
 from rebuild.human import (
     annotations,
     catalogue,
+    clinvar,
     features,
     go,
     gwas,
+    hpo,
     links,
     network,
     rare,
@@ -29,11 +31,14 @@ def rebuild(packages: Packages, folder: Path) -> None:
     entries = uniprot.read_uniprot(packages, genes)
     own = links.gene_links(ontology, orphanet + links.read_lost(packages, orphanet), genes)
     own = links.with_uniprot(ontology, own, entries)
+    own = links.with_clinvar(ontology, own, clinvar.read_clinvar(packages, genes))
+    phenotypes = hpo.read_terms(packages), hpo.read_signs(packages)
     common = gwas.seed_lists(ontology, gwas.read_hits(packages, ontology, genes))
     studied = {d for d, seeds in common.items() if len(seeds.via) >= catalogue.SUBSTANTIAL}
-    rare_lists, common_lists = catalogue.name_lists(
-        ontology, rare.seed_lists(ontology, own, studied), common, reserved=genes.symbols
-    )
+    catalogue.lift_series_names(ontology)
+    lists = rare.seed_lists(ontology, own, studied, phenotypes, genes.curated)
+    rare_lists, common_lists = catalogue.name_lists(ontology, lists, common, genes.symbols)
+    causes = rare.causes(ontology, own, lists)
     terms = go.annotations(packages, genes)
     files = {
         "genes.tsv.gz": genes.lines(),
@@ -44,12 +49,13 @@ def rebuild(packages: Packages, folder: Path) -> None:
         "domains.tsv.gz": annotations.domains(packages, genes),
         "mouse-phenotypes.tsv.gz": annotations.mouse_phenotypes(packages, genes),
         "publications.tsv.gz": annotations.publications(packages, genes),
-        "phenotypes.tsv.gz": annotations.phenotypes(orphanet, genes, rare.regions(ontology, own)),
+        "phenotypes.tsv.gz": annotations.phenotypes(orphanet, genes, causes),
         "tissues.tsv.gz": features.tissues(packages, genes),
         "constraint.tsv.gz": features.constraint(packages, genes),
         "orphanet.tsv.gz": catalogue.lines(rare_lists),
         "gwas.tsv.gz": catalogue.lines(common_lists),
         "disease-genes.txt.gz": sorted({gene for entry in entries for gene in entry.mentioned}),
+        "curated-genes.txt.gz": sorted(genes.curated),
     }
     for name, lines in files.items():
         write(folder / name, lines)

@@ -69,7 +69,10 @@ def publications(packages: Packages, genes: Genes) -> Iterator[str]:
     return _lines(links, {}, range(2, _LARGEST_PAPER + 1))
 
 
-def phenotypes(orphanet: Sequence[OrphanetRow], genes: Genes, regions: Set[str]) -> Iterator[str]:
-    """The phenotypes of a gene's diseases, without those that a whole region causes."""
-    links = genes.named((row.entrez, row.term) for row in orphanet if row.disease not in regions)
+def phenotypes(
+    orphanet: Sequence[OrphanetRow], genes: Genes, causes: Set[tuple[str, str]]
+) -> Iterator[str]:
+    """The phenotypes of the diseases that each gene ``causes``."""
+    rows = (row for row in orphanet if (genes.by_entrez.get(row.entrez), row.disease) in causes)
+    links = genes.named((row.entrez, row.term) for row in rows)
     return _lines(links, {row.term: row.term_name for row in orphanet})

@@ -5,11 +5,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import NamedTuple
 
-from rebuild.human.mondo import Disease, Ontology, key, stems
+from brw.loader.tidy import ABOUT, GRADES
+from rebuild.human.mondo import TUMOUR, Disease, Ontology, key, stems, words
 from rebuild.human.placing import ONE_GENE
 
 SUBSTANTIAL = 12
-_MOST_VIAS = 3
+_RARE, _COMMON = " (rare forms)", " (GWAS)"
+_SOMATIC = "These are mostly genes of inherited risk: somatic drivers are not covered."
+_ABBREVIATION = re.compile(r"[A-Z][A-Z0-9]{1,5}")
+_ABOUT = ("synonyms", *ABOUT)
 # MONDO's related synonyms come mixed with its exact ones; these mark the former.
 _RELATED = re.compile(
     r"susceptibility|protection|resistance to|modifier|somatic|digenic|association with"
@@ -19,17 +23,19 @@ _RELATED = re.compile(
 
 
 class Seeds(NamedTuple):
-    """A list's ID, and where each of its genes came from."""
+    """A list's ID, where each of its genes came from, and their places in `GRADES`."""
 
     id: str
     via: dict[str, list[str]]
+    grades: dict[str, int]
+    borrowed: Set[str] = frozenset()  # the genes of diseases that only mention this one
 
 
 class Entry(NamedTuple):
     """A seed list as it is shipped."""
 
     name: str
-    synonyms: list[str]
+    about: dict[str, list[str]]  # by column
     seeds: Seeds
 
 
@@ -42,7 +48,8 @@ def _codes(disease: Disease) -> list[str]:
     """Its IDs elsewhere. Several of Orphanet's, or one on a numbered subtype, are only related."""
     orphanet = [code for code in disease.equivalents if code.startswith("ORPHA:")]
     is_exact = len(orphanet) == 1 and not ONE_GENE.search(disease.name)
-    return [disease.id, *(code for code in disease.equivalents if is_exact or code not in orphanet)]
+    own = [code for code in disease.equivalents if is_exact or code not in orphanet]
+    return [disease.id, *own, *disease.codes]
 
 
 def _short(disease: Disease) -> list[str]:
@@ -52,7 +59,22 @@ def _short(disease: Disease) -> list[str]:
     return [head] if is_proper else []
 
 
-def _owners(ontology: Ontology) -> dict[str, str]:
+def lift_series_names(ontology: Ontology) -> None:
+    """The first of a series often has the whole's names: "RP" is not retinitis pigmentosa 1."""
+    for disease in (each for each in ontology.diseases.values() if ONE_GENE.search(each.name)):
+        series = re.sub(r",? (type )?$", "", ONE_GENE.sub("", disease.name))
+        above = (ontology.diseases[each] for each in sorted(ontology.ancestors(disease.id)))
+        wholes = [d for d in above if d is not disease and stems(d.name) == stems(series)]
+        short = "".join(word[0] for word in words(series))
+        for name in [*disease.synonyms] if wholes else ():
+            if stems(name) == stems(series) or key(name) == short:
+                disease.synonyms.remove(name)
+                if not any(key(name) in map(key, whole.names) for whole in wholes):
+                    widest = max(wholes, key=lambda d: len(ontology.descendants(d.id)))
+                    widest.synonyms.append(name)
+
+
+def owners_of_names(ontology: Ontology) -> dict[str, str]:
     """The class that each name means, among all classes, with or without a list.
 
     A name beats a name in Orphanet or one without "disorder", and those beat a synonym. Of equals,
@@ -86,16 +108,37 @@ def _named(disease: Disease, seeds: Seeds) -> dict[str, str]:
         gene: source
         for gene, sources in seeds.via.items()
         for source in reversed(sources)
-        if stems(disease.name) <= stems(source)
+        if stems(disease.name) <= stems(source) and gene not in seeds.borrowed
     }
 
 
 def _with_rare_forms(disease: Disease, common: Seeds, rare: Seeds | None) -> Seeds:
     """Alzheimer disease has APP and PSEN1 too, though no common variant points to them."""
-    via = dict(common.via)
-    for gene, source in _named(disease, rare).items() if rare else ():
+    if rare is None:
+        return common
+    via, grades = dict(common.via), dict(common.grades)
+    for gene, source in _named(disease, rare).items():
         via[gene] = [source, *via.get(gene, [])]
-    return Seeds(common.id, via)
+        grades[gene] = max(rare.grades[gene], grades.get(gene, 0))
+    return Seeds(common.id, via, grades)
+
+
+def _nearest_above(ontology: Ontology, disease: str, listed: Set[str]) -> list[str]:
+    """The listed classes above one, without those that lie above another of them."""
+    own = ontology.diseases[disease]
+    above = listed & set().union(*map(ontology.ancestors, own.parents + own.leads_to)) - {disease}
+    return sorted(above - {far for near in above for far in ontology.ancestors(near) - {near}})
+
+
+def _covered(ontology: Ontology, lists: Mapping[str, Seeds]) -> dict[str, list[str]]:
+    """For each list, the name and IDs of the classes that have none and lie nearest below it."""
+    covered = defaultdict(list)
+    for disease in (each for each in ontology.diseases.values() if each.id not in lists):
+        if above := _nearest_above(ontology, disease.id, lists.keys()):
+            nearest = min(above, key=lambda found: len(lists[found].via))
+            names = [capitalised(disease.name).replace(";", ","), *_codes(disease)]
+            covered[nearest].append(";".join(names))
+    return covered
 
 
 def name_lists(
@@ -106,7 +149,7 @@ def name_lists(
     Where a class has both lists, its names go to the rare one if that is no smaller, or has
     enough genes from diseases of that name. The other is marked.
     """
-    owners = _owners(ontology)
+    owners = owners_of_names(ontology)
     taken = {key(seeds.id) for lists in (rare, common) for seeds in lists.values()}
     taken |= set(map(key, reserved))
 
@@ -120,21 +163,39 @@ def name_lists(
         names += [] if mark else _codes(disease) + _short(disease)
         spellings = {key(n): n + mark for n in reversed(names) if owners.get(key(n)) == found}
         synonyms = [n for k, n in spellings.items() if k not in taken and k != key(name)]
-        return Entry(name + mark, sorted(synonyms), seeds)
+        if not mark and found in rare and found in common:  # whichever has the plain name
+            synonyms.append(name + (_RARE if is_rare(found) else _COMMON))
+        short = {n for n in names if _ABBREVIATION.fullmatch(n)} - {*synonyms, name}
+        about = {
+            "synonyms": synonyms,
+            "abbreviations": [] if mark else list(short),
+            "broader": [plain[d].id for d in _nearest_above(ontology, found, plain.keys())],
+            "counterpart": [
+                s.id for own in (rare, common) if (s := own.get(found)) and s.id != seeds.id
+            ],
+            "covers": [] if mark else covered[found],
+            "note": [_SOMATIC] * (TUMOUR in ontology.ancestors(found)),
+        }
+        return Entry(name + mark, about, seeds)
 
     def is_rare(found: str) -> bool:
         if found not in rare or found not in common:
             return found in rare
-        mine, other = len(rare[found].via), len(common[found].via)
-        named = len(_named(ontology.diseases[found], rare[found]))
+        # Labs report variants under the names of common diseases too, so ClinVar has no say.
+        via = {g: [x for x in own if "(ClinVar)" not in x] for g, own in rare[found].via.items()}
+        sure = {gene: own for gene, own in via.items() if own and gene not in rare[found].borrowed}
+        mine, other = len(sure), len(common[found].via)
+        named = len(_named(ontology.diseases[found], rare[found]._replace(via=sure)))
         # Sickle cell anemia is a rare disease with one gene, whatever its modifiers.
         is_orphan = rare[found].id.startswith("ORPHA:") and other < SUBSTANTIAL
         return named >= SUBSTANTIAL or mine >= other or is_orphan
 
+    plain = {found: (rare if is_rare(found) else common)[found] for found in (*rare, *common)}
+    covered = _covered(ontology, plain)
     return (
-        [entry(d, seeds, "" if is_rare(d) else " (rare forms)") for d, seeds in rare.items()],
+        [entry(d, seeds, "" if is_rare(d) else _RARE) for d, seeds in rare.items()],
         [
-            entry(d, seeds, " (GWAS)")
+            entry(d, seeds, _COMMON)
             if is_rare(d)
             else entry(d, _with_rare_forms(ontology.diseases[d], seeds, rare.get(d)), "")
             for d, seeds in common.items()
@@ -143,9 +204,11 @@ def name_lists(
 
 
 def lines(entries: Iterable[Entry]) -> Iterator[str]:
-    """The table, with a disease's synonyms on its first row."""
-    yield "disease_id\tdisease_name\tgene\tvia\tsynonyms"
-    for name, synonyms, seeds in sorted(entries):
-        rows = ((gene, via) for gene in sorted(seeds.via) for via in seeds.via[gene][:_MOST_VIAS])
-        for place, (gene, via) in enumerate(rows):
-            yield "\t".join((seeds.id, name, gene, via, "" if place else "|".join(synonyms)))
+    """The table, with what it says of a disease on its first row."""
+    yield "\t".join(("disease_id", "disease_name", "gene", "via", "grade", *_ABOUT))
+    for name, about, seeds in sorted(entries, key=lambda entry: entry.name):
+        cells = ["|".join(sorted(about[column])) for column in _ABOUT]
+        for gene in sorted(seeds.via):
+            for via in seeds.via[gene]:
+                yield "\t".join((seeds.id, name, gene, via, GRADES[seeds.grades[gene]], *cells))
+                cells = [""] * len(cells)

@@ -15,6 +15,7 @@ _LOCUS = 500_000  # base pairs on each side of the strongest variant
 _MHC = range(25_000_000, 34_000_000)  # on chromosome 6, in GRCh38
 _MOST_REPORTED = 3
 _REPLICATED = 3
+_MOST_TRAITS = 3  # named as a gene's origin
 
 
 class Hit(NamedTuple):
@@ -118,7 +119,7 @@ def _via(hits: Iterable[Hit]) -> list[str]:
     counts = sorted((-len(found), trait) for trait, found in papers.items())
     return [
         f"GWAS Catalog: {trait}, {-n} {'study' if n == -1 else 'studies'}" for n, trait in counts
-    ]
+    ][:_MOST_TRAITS]
 
 
 def seed_lists(ontology: Ontology, hits: Mapping[str, Sequence[Hit]]) -> dict[str, Seeds]:
@@ -145,5 +146,6 @@ def seed_lists(ontology: Ontology, hits: Mapping[str, Sequence[Hit]]) -> dict[st
         ]
         if found:
             code = codes[0] if codes else disease.id.replace("MONDO", "GWAS")
-            lists[disease.id] = Seeds(code, {gene: _via(own) for gene, own in found.items()})
+            grades = {g: min(len({hit.paper for hit in own}), 3) - 1 for g, own in found.items()}
+            lists[disease.id] = Seeds(code, {g: _via(own) for g, own in found.items()}, grades)
     return lists

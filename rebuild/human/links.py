@@ -1,4 +1,4 @@
-"""Each class's own genes, from Orphanet, from MONDO's wording and from UniProt."""
+"""Each class's own genes, from Orphanet, MONDO's wording, UniProt and ClinVar."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from rebuild.human import uniprot
 from rebuild.human.catalogue import capitalised
+from rebuild.human.clinvar import Variant
 from rebuild.human.genes import Genes, unambiguous
-from rebuild.human.mondo import Disease, Ontology, key, words
+from rebuild.human.mondo import HEREDITARY, TUMOUR, Disease, Ontology, key
 from rebuild.human.packages import Packages
-from rebuild.human.placing import place, place_uniprot
+from rebuild.human.placing import ONE_GENE, place, place_uniprot
 
 _LOST = 5
+_MOST_LABELS = 3  # of one variant; more are a list of all that its gene can cause
+_SHARE = 0.03  # of the variants of a gene's main disease
 _SYMBOL = r"([A-Z][A-Z0-9]*(?:orf\d+)?(?:-[A-Z]+\d*)??)"
 _CAUSE = re.compile(
     rf"caused by (?:a )?(?:mutations?|variants?|variation) in (?:the )?{_SYMBOL}(?: gene)?$"
@@ -47,31 +50,12 @@ class Link(NamedTuple):
     source_id: str
     source_name: str
     keywords: tuple[str, ...] = ()
+    variants: int = 0  # in ClinVar, if the link is from there
 
-
-class Namesakes:
-    """Links by the words of their diseases' names and keywords."""
-
-    def __init__(self, links: Iterable[Link]) -> None:
-        self._by_word = defaultdict(list)
-        for link in links:
-            text = "|".join(map(self._spaced, (link.source_name, *link.keywords)))
-            for word in set(text.split()):
-                self._by_word[word].append((text, link))
-
-    @staticmethod
-    def _spaced(name: str) -> str:
-        return f" {' '.join(words(name))} "
-
-    def of(self, name: str) -> set[Link]:
-        """Those that hold this name, and do not deny it."""
-        name = self._spaced(name)
-        denials = (f" without{name}", f" non{name}", f" pseudo{name}", f"{name}like ")
-        return {
-            link
-            for text, link in min((self._by_word[word] for word in name.split()), key=len)
-            if name in text and not any(denial in text for denial in denials)
-        }
+    @property
+    def origin(self) -> str:
+        """As the lists name it."""
+        return f"{self.source_name} ({'ClinVar' if self.variants else self.source_id})"
 
 
 def read_orphanet(packages: Packages) -> list[OrphanetRow]:
@@ -164,4 +148,43 @@ def with_uniprot(
             disease = by_number.get(entry.number) or place_uniprot(ontology, by_name, entry)
             own = (Link(gene, entry.id, entry.name, entry.keywords) for gene in entry.genes)
             joined.setdefault(disease, set()).update(own)
+    return joined
+
+
+def _meant(ontology: Ontology, links: Mapping[str, set[Link]], label: str, gene: str) -> list[str]:
+    """Labs write "Noonan syndrome 1", which is one gene's, for any gene of that syndrome."""
+    disease, own = ontology.diseases[label], {link.gene for link in links.get(label, ())}
+    if own and gene not in own and ONE_GENE.search(disease.name):
+        return [parent for parent in disease.parents if ontology.is_named_for(label, parent)]
+    return [label]
+
+
+def with_clinvar(
+    ontology: Ontology, links: Mapping[str, set[Link]], variants: Mapping[str, list[Variant]]
+) -> dict[str, set[Link]]:
+    """The links, and ClinVar's.
+
+    One variant is often a lab's loose label, so it counts only where the gene has no disease with
+    more, and a few among hundreds never do. A tumour counts by germline variants alone.
+    """
+    joined = {disease: set(own) for disease, own in links.items()}
+
+    def is_tumour(disease: str) -> bool:
+        above = ontology.ancestors(disease)
+        return TUMOUR in above and HEREDITARY not in above
+
+    for gene, own in variants.items():
+        counts = Counter(
+            disease
+            for variant in own
+            for disease in set(variant.diseases) & ontology.diseases.keys()
+            if len(variant.diseases) <= _MOST_LABELS
+            and not (variant.somatic and is_tumour(disease))
+        )
+        most = max(counts.values(), default=0)
+        for disease, count in counts.items():
+            if count >= max(min(2, most), _SHARE * most):
+                for meant in _meant(ontology, links, disease, gene):
+                    name = capitalised(ontology.diseases[meant].name)
+                    joined.setdefault(meant, set()).add(Link(gene, meant, name, variants=count))
     return joined

@@ -13,6 +13,8 @@ from rebuild.human.packages import Packages
 
 HUMAN_DISEASE = "MONDO:0700096"
 SUSCEPTIBILITY = "MONDO:0020573"
+HEREDITARY = "MONDO:0003847"
+TUMOUR = "MONDO:0045024"  # cancer or benign tumour
 # The children of "human disease" that are a system of the body, "syndromic" and "metabolic".
 _SYSTEMS = frozenset(
     f"MONDO:{number:07}"
@@ -27,12 +29,27 @@ _MISFILED = {
 }
 # A hereditary immunodeficiency is an inborn error of immunity.
 _UNFILED = {"MONDO:0021094": ["MONDO:0003778"]}
+# Diseases that are parts of another in the clinic, though they do not bear its name.
+PARTS = {
+    # Kidney and urinary tract anomalies: agenesis, hypoplasia, dysplasia, cystic dysplasia, tubular
+    # dysgenesis, reflux, urethral valves, and the branchio-oto-renal and renal coloboma syndromes.
+    "MONDO:0019719": tuple(
+        f"MONDO:{n:07}" for n in (18470, 19637, 19638, 15988, 17609, 6007, 19640, 7029, 7352)
+    ),
+}
 _PREFIXES = {"Orphanet": "ORPHA", "EFO": "EFO", "DOID": "DOID"}
 _FILLERS = {
     *("disease", "disorder", "syndrome", "familial", "hereditary", "inherited", "genetic"),
     *("inborn", "isolated", "of", "the", "and", "or", "with", "to", "type"),
 }
 _LATER = "cellxgene_ontology_guide/data/MONDO-ontology-v2026-05-05.json.zst"
+_CODES = {
+    "OMIM": "OMIM",
+    "OMIMPS": "OMIMPS",
+    "mesh": "MESH",
+    "ICD10CM": "ICD10",
+    "ICD10WHO": "ICD10",
+}
 _STEM = 6  # "epilepsy" and "epileptic" are one word
 
 
@@ -67,6 +84,7 @@ class Disease:
     leads_to: list[str] = field(default_factory=list)
     orphanet_names: list[str] = field(default_factory=list)
     numbers: list[str] = field(default_factory=list)  # MIM numbers, which UniProt cites too
+    codes: list[str] = field(default_factory=list)  # exact matches in OMIM, MeSH and ICD-10
     definition: str = ""
 
     @property
@@ -198,4 +216,10 @@ def read_mondo(packages: Packages) -> Ontology:
         disease.parents += _UNFILED.get(disease.id, [])
         if SUSCEPTIBILITY in disease.parents:
             disease.leads_to += related(entry, "disease_has_feature")
-    return Ontology(_brought_up_to_date(diseases, packages.mapping(_LATER)))
+    ontology = Ontology(_brought_up_to_date(diseases, packages.mapping(_LATER)))
+    for row in packages.rows("pheval/resources/mondo.sssom.tsv"):
+        if row[0] in ontology.diseases and row[2] == "skos:exactMatch":
+            prefix, _, number = row[3].partition(":")
+            if prefix in _CODES:
+                ontology.diseases[row[0]].codes.append(f"{_CODES[prefix]}:{number}")
+    return ontology

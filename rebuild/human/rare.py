@@ -2,19 +2,24 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from functools import cache
 
 from rebuild.human.catalogue import SUBSTANTIAL, Seeds
 from rebuild.human.graphs import reachable
-from rebuild.human.links import Link, Namesakes
-from rebuild.human.mondo import HUMAN_DISEASE, Disease, Ontology, stems
-from rebuild.human.placing import FEW_GENES
+from rebuild.human.hpo import Sign, Term
+from rebuild.human.links import Link
+from rebuild.human.mentions import Mentions
+from rebuild.human.mondo import HUMAN_DISEASE, PARTS, Disease, Ontology, stems
+from rebuild.human.placing import FEW_GENES, ONE_GENE
 
 LARGEST = 400
 REGION_CLASSES = frozenset({"MONDO:0000761", "MONDO:0000762"})  # partial deletion, duplication
 _REGION_NAME = re.compile(r"micro(deletion|duplication)|(deletion|duplication) syndrome|monosomy")
 _SMALL = 5
+_FEW_MENTIONS = 3  # genes; fewer are chance, and no sign that a name is a part of other diseases
+_MANY_VARIANTS = 10
+_AMPLE = 100  # genes, beyond which a list borrows only those that two sources give
 _NAMED_SHARE = 0.25
 _MITOCHONDRIAL = "MONDO:0044970"  # the one class at the top that is also a diagnosis
 _FILING = re.compile(
@@ -49,6 +54,10 @@ def _count(links: Set[Link]) -> int:
     return len({link.gene for link in links})
 
 
+def _curated(links: Set[Link]) -> set[Link]:
+    return {link for link in links if not link.variants}
+
+
 def _stands_for(disease: Disease, found: Set[Link]) -> bool:
     """A few genes stand for a broader class only if half come from diseases that bear its name."""
     named = {link for link in found if stems(disease.name) <= stems(link.source_name)}
@@ -63,17 +72,55 @@ def _is_vague(ontology: Ontology, disease: str, own: Set[Link]) -> bool:
     return not any(code.startswith("ORPHA:") for code in codes)
 
 
-def _seeds(disease: str, own: Set[Link], found: Set[Link]) -> Seeds:
-    """A gene's own disease comes first, then Orphanet's, then MONDO's, then UniProt's."""
-    via = defaultdict(list)
-    for link in sorted(found, key=lambda k: (k not in own, not k.source_id.startswith("ORPHA"), k)):
-        via[link.gene].append(f"{link.source_name} ({link.source_id})")
+def _kind(link: Link) -> str:
+    return "ClinVar" if link.variants else link.source_id.partition(":")[0]
+
+
+def grade(links: Set[Link]) -> int:
+    """How well some links support one gene, from 0 to 2. CREDITS.md states the rule."""
+    variants, sources = max(link.variants for link in links), len(set(map(_kind, links)))
+    if variants >= (2 if sources > 1 else _MANY_VARIANTS):
+        return 2
+    return int(sources > 1)
+
+
+def _seeds(
+    disease: str, own: Set[Link], found: Set[Link], borrowed: Set[Link], weight: Mapping[Link, int]
+) -> Seeds:
+    """A gene has one origin from each source: the list's own disease, or the gene's main one.
+
+    ``borrowed`` links count only for genes that have no others, and for one grade less.
+    """
+    inner = {link.gene for link in found}
+    by_gene = defaultdict(set)
+    for link in (*found, *(link for link in borrowed if link.gene not in inner)):
+        by_gene[link.gene].add(link)
+    via, grades = {}, {}
+    for gene, links in by_gene.items():
+        worst_first = sorted(links, key=lambda k: (k in own, k.variants, weight[k], k))
+        via[gene] = sorted({_kind(link): link.origin for link in worst_first}.values())
+        grades[gene] = grade(links) - (gene not in inner)
+    if len(inner) >= _AMPLE:
+        via = {gene: origins for gene, origins in via.items() if grades[gene] >= 0}
+    grades = {gene: max(grades[gene], 0) for gene in via}
     codes = sorted(link.source_id for link in own if link.source_id.startswith("ORPHA:"))
-    return Seeds(codes[0] if codes else disease, dict(via))
+    return Seeds(codes[0] if codes else disease, via, grades, frozenset(by_gene.keys() - inner))
+
+
+def _without_strays(seeds: Seeds, curated: Set[str]) -> Seeds:
+    """A list with several curated genes drops the others, where one source alone gives them."""
+    if len(seeds.via.keys() & curated) < _SMALL:
+        return seeds
+    via = {gene: via for gene, via in seeds.via.items() if gene in curated or seeds.grades[gene]}
+    return seeds._replace(via=via)
 
 
 def seed_lists(
-    ontology: Ontology, links: Mapping[str, Set[Link]], common: Set[str] = frozenset()
+    ontology: Ontology,
+    links: Mapping[str, Set[Link]],
+    common: Set[str] = frozenset(),
+    phenotypes: tuple[Sequence[Term], Sequence[Sign]] = ((), ()),
+    curated: Set[str] = frozenset(),
 ) -> dict[str, Seeds]:
     """The seeds of each class that has any. CREDITS.md states the rules.
 
@@ -92,8 +139,11 @@ def seed_lists(
         if not everything:
             return everything
         named = gather(ontology.named_forms(disease))
-        if disease in links or _count(named) >= _NAMED_SHARE * _count(everything):
-            return gather(ontology.forms(disease))
+        # Labs report variants under the names of groups too, so ClinVar has no say in this.
+        ours, theirs = (_count(_curated(each) or each) for each in (named, everything))
+        ours *= bool(_curated(named)) or not _curated(everything)
+        if _curated(links.get(disease, set())) or ours >= _NAMED_SHARE * theirs:
+            return gather(ontology.forms(disease)).union(*map(handed_up, PARTS.get(disease, ())))
         # A susceptibility can lie above the disease that it brings.
         members = set(ontology.children(disease)) - ontology.ancestors(disease)
         return named.union(*map(handed_up, members))
@@ -112,20 +162,44 @@ def seed_lists(
     lists: dict[str, frozenset[Link]] = {}
     for disease in ontology.diseases.values():
         own = links.get(disease.id, frozenset())
-        if own or _is_disease(ontology, disease):
+        if _curated(own) or _is_disease(ontology, disease):
             found = handed_up(disease.id) | own
-            if 0 < _count(found) <= LARGEST and (
-                own or _stands_for(disease, found) or is_split(disease.id, found)
+            sure = _curated(found) or found
+            if 0 < _count(sure) <= LARGEST and (
+                _curated(own) or _stands_for(disease, sure) or is_split(disease.id, sure)
             ):
                 lists[disease.id] = found
+    mentions = Mentions(ontology, {disease: gather({disease}) for disease in links}, *phenotypes)
+    borrowed: dict[str, set[Link]] = defaultdict(set)
     thin = {d for d, found in lists.items() if _count(found) < SUBSTANTIAL} - common
-    namesakes = Namesakes(gather(links.keys()))
-    added = {}
-    for vague in (d for d in thin if _is_vague(ontology, d, links.get(d, frozenset()))):
-        more, size = namesakes.of(ontology.diseases[vague].name), _count(lists[vague])
-        if _count(more | lists[vague]) - size >= max(_SMALL, size):
-            added[vague] = more
-    for vague, more in added.items():
-        for above in ontology.ancestors(vague) & thin:
-            lists[above] |= more
-    return {d: _seeds(d, links.get(d, frozenset()), found) for d, found in lists.items()}
+    for d, found in lists.items():
+        is_diagnosis = any(_kind(link) == "ORPHA" for link in links.get(d, ()))
+        is_diagnosis |= _count(found) <= FEW_GENES and not _is_vague(ontology, d, frozenset())
+        if not (d in common or is_diagnosis or ONE_GENE.search(ontology.diseases[d].name)):
+            more = mentions.of(ontology.diseases[d])
+            if _count(found) + _FEW_MENTIONS <= _count(more | found) <= LARGEST:
+                for taker in {d} | (ontology.ancestors(d) & thin):
+                    borrowed[taker] |= more
+    weight = {
+        link: sum(other.variants + 1 for other in own if other.gene == link.gene)
+        for own in links.values()
+        for link in own
+    }
+    return {
+        d: _without_strays(_seeds(d, links.get(d, set()), found, borrowed[d], weight), curated)
+        for d, found in lists.items()
+    }
+
+
+def causes(
+    ontology: Ontology, links: Mapping[str, Set[Link]], lists: Mapping[str, Seeds]
+) -> set[tuple[str, str]]:
+    """Pairs of a gene and its disease's ID in Orphanet, without strays and a region's genes."""
+    bystanders = regions(ontology, links)
+    return {
+        (link.gene, link.source_id)
+        for disease, own in links.items()
+        for link in own
+        if _kind(link) == "ORPHA" and link.source_id not in bystanders
+        if disease not in lists or link.gene in lists[disease].via
+    }

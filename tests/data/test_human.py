@@ -1,9 +1,12 @@
 """The shipped bundle, as a user meets it."""
 
+from itertools import pairwise
+
 import pytest
 from support import tsv
 
 import brw
+from brw.data.questions.query import interpret
 
 
 @pytest.fixture
@@ -28,7 +31,7 @@ def test_it_spans_the_genome_and_hundreds_of_diseases(human, caplog):
         ("type 2 diabetes", "TCF7L2 KCNJ11 PPARG", ""),
         ("breast cancer", "BRCA1 BRCA2 PALB2", ""),
         ("epilepsy", "SCN1A KCNQ2 GABRG2", ""),
-        ("retinitis pigmentosa", "RHO RPGR USH2A", "GUCY2D"),
+        ("retinitis pigmentosa", "RHO RPGR USH2A", "RPGRIP1"),
     ],
 )
 def test_find_answers_without_a_warning(query, seeds, candidates, human_home, caplog):
@@ -50,3 +53,42 @@ def test_the_examples_diseases_are_in_it(human):
 def test_every_panel_gene_resolves(human, shared):
     genes = set(tsv(shared / "2018" / "panels.tsv")["gene"])
     assert [gene for gene in genes if not human.parts.resolve(gene).gene] == []
+
+
+@pytest.mark.parametrize(
+    "query, meant",
+    [
+        ("ASD", "Autism spectrum disorder"),
+        ("MS", "Multiple sclerosis"),
+        ("IBD", "Inflammatory bowel disease"),
+        ("RA", "Rheumatoid arthritis"),
+        ("motor neurone disease", "Motor neuron disorder"),
+        ("E11.9", "Type 2 diabetes mellitus"),
+    ],
+)
+def test_a_stop_offers_what_is_meant_first(query, meant, human):
+    with pytest.raises(brw.InputError) as stop:
+        interpret(human.parts, query)
+    assert stop.value.choices[0].name == meant
+
+
+def test_neighbours_at_one_locus_are_no_strong_signal(human_home):
+    ranking = brw.find("ORMDL3 GSDMB ZPBP2 IKZF3 GSDMA LRRC3C PSMD3 MED24", store=False)
+    assert not ranking.trust.startswith("Strong")
+
+
+def test_files_and_the_bundle_resolve_names_alike(human):
+    names = [
+        "NBS1",
+        "GBA",
+        "MLL4",
+        "P53",
+        "HGNC:1100",
+        "C10orf2",
+        "ENSG00000012048",
+        "PARK2",
+        "NOV",
+    ]
+    in_files = brw.Dataset.from_files(list(pairwise(human.genes))).parts
+    assert list(map(in_files.resolve, names)) == list(map(human.parts.resolve, names))
+    assert in_files.resolve("NBS1").gene == "NBN"

@@ -11,8 +11,15 @@ from support import ROOT
 
 from rebuild.human import gwas, rare, uniprot
 from rebuild.human.catalogue import Seeds, name_lists
-from rebuild.human.links import Link, genes_in_definition, genes_in_names, with_uniprot
-from rebuild.human.mondo import HUMAN_DISEASE, Disease, Ontology, key
+from rebuild.human.clinvar import Variant
+from rebuild.human.links import (
+    Link,
+    genes_in_definition,
+    genes_in_names,
+    with_clinvar,
+    with_uniprot,
+)
+from rebuild.human.mondo import HUMAN_DISEASE, TUMOUR, Disease, Ontology, key
 from rebuild.human.placing import place
 
 FOLDER = ROOT / "app/data/human"
@@ -33,7 +40,7 @@ def rows(source):
 def diseases():
     """The IDs that each name leads to, and the genes of each ID."""
     ids, genes = defaultdict(set), defaultdict(set)
-    for code, name, gene, _, synonyms in rows("orphanet") + rows("gwas"):
+    for code, name, gene, _, _, synonyms, *_ in rows("orphanet") + rows("gwas"):
         if code not in genes:
             for spelling in filter(None, [code, name, *synonyms.split("|")]):
                 ids[key(spelling)].add(code)
@@ -50,7 +57,7 @@ def seeds(name):
 def test_every_file_is_listed_credited_undated_and_small():
     files = {source["file"] for source in SOURCES.values()}
     assert files == {path.name for path in FOLDER.glob("*.gz")}
-    assert sum((FOLDER / name).stat().st_size for name in files) < 20e6
+    assert sum((FOLDER / name).stat().st_size for name in files) < 25e6
     credits = (FOLDER / "CREDITS.md").read_text()
     for source in SOURCES.values():
         assert source["released"] and source["credit"] and source["licence"]
@@ -92,7 +99,7 @@ def test_each_name_leads_to_one_list_and_enough_lists_are_large():
     assert {name: codes for name, codes in ids.items() if len(codes) > 1} == {}
     assert not {row[0] for row in rows("orphanet")} & {row[0] for row in rows("gwas")}
     assert sum(len(own) >= 10 for own in genes.values()) >= 700
-    origin = re.compile(r"GWAS Catalog: .+|.+ \((ORPHA:|MONDO:|UniProt:DI-)\d+\)")
+    origin = re.compile(r"GWAS Catalog: .+|.+ \((ORPHA:|MONDO:|UniProt:DI-)\d+\)|.+ \(ClinVar\)")
     assert all(origin.fullmatch(row[3]) for row in rows("orphanet") + rows("gwas"))
 
 
@@ -109,13 +116,13 @@ def test_each_name_leads_to_one_list_and_enough_lists_are_large():
         ("Fanconi anemia", "FANCA FANCD2", "SLC2A2"),
         ("Amyotrophic lateral sclerosis", "SOD1 C9orf72 TARDBP", "SMN1"),
         ("Dilated cardiomyopathy", "TTN LMNA RBM20", "KIF20A PRICKLE3"),
-        ("hypertrophic cardiomyopathy", "MYH7 MYBPC3 TNNT2", "SRY NR5A1 RBM20"),
+        ("hypertrophic cardiomyopathy", "MYH7 MYBPC3 TNNT2", "SRY NR5A1 RBM20 NDUFS6"),
         ("Alzheimer disease", "APOE APP PSEN1 BIN1", "HTT"),
         ("sickle cell anemia", "HBB", "BCL11A"),
         ("hearing loss", "GJB2 STRC OTOF TMC1 KCNQ4 POU3F4", "MYH7"),
         ("deafness", "GJB2 SLC26A4", "MYH7"),
-        ("autism", "NLGN3 PTEN TBR1 AUTS2", "MACROD2"),
-        ("autism spectrum disorder", "NLGN3 PTEN TBR1 AUTS2", "MACROD2"),
+        ("autism", "NLGN3 PTEN TBR1 AUTS2 CHD8 SHANK3", "MACROD2"),
+        ("autism spectrum disorder", "NLGN3 PTEN TBR1 AUTS2 CHD8 SHANK3", "MACROD2"),
         ("Leigh syndrome", "MT-ATP6 SURF1 NDUFS4 PDHA1", "TTN"),
         ("intellectual disability", "ARX IL1RAPL1 GRIN2B CC2D1A", "HTT"),
         ("primary immunodeficiency", "BTK RAG1 IL2RG CYBB", "CFTR"),
@@ -123,6 +130,10 @@ def test_each_name_leads_to_one_list_and_enough_lists_are_large():
         ("hypertension", "UMOD NPR3", "PAH HELLPAR"),
         ("thoracic aortic aneurysm", "ACTA2 FBN1 MYH11", "TTN"),
         ("pulmonary arterial hypertension", "BMPR2 KCNK3", "PAH"),
+        ("colorectal cancer", "APC MLH1 MUTYH", "FGFR3"),
+        ("CAKUT", "PAX2 EYA1 DSTYK GREB1L", "PKD1"),
+        ("RP", "RHO RPGR", "MYO7A"),
+        ("Noonan syndrome 1", "PTPN11", "SOS1"),
         ("long QT", "KCNQ1 KCNH2 SCN5A", "TTN"),
     ],
 )
@@ -136,11 +147,11 @@ def test_a_short_name_that_two_diseases_share_means_neither():
 
 
 def test_most_established_genes_have_a_known_disease():
-    listed = set(text("disease-genes").split())
+    listed = set(text("disease-genes").split()) | set(text("curated-genes").split())
     assert listed <= {row[1] for row in rows("genes")}
     known = listed | {row[2] for row in rows("orphanet")}
-    assert len(known) >= 4_700
-    assert {"TMC1", "CHD8", "H3-3A", "METTL23"} <= known
+    assert len(known) >= 5_500
+    assert {"TMC1", "CHD8", "H3-3A", "METTL23", "CEP250", "RNU4-2"} <= known
     assert not {"ACTR2", "GAPDH", "OR4F5"} & known
 
 
@@ -254,12 +265,24 @@ def test_genes_are_read_from_names_only_where_they_are_clear(synonyms, genes):
     ],
 )
 def test_the_plain_name_goes_to_a_substantial_rare_list(ontology, size, names):
-    mendelian = Seeds("thick", {f"R{n}": ["Thick heart 1"] for n in range(size)})
-    common = Seeds("EFO:1", {f"C{n}": ["study"] for n in range(50)})
+    def graded(id_, via):
+        return Seeds(id_, via, dict.fromkeys(via, 0))
+
+    mendelian = graded("thick", {f"R{n}": ["Thick heart 1"] for n in range(size)})
+    common = graded("EFO:1", {f"C{n}": ["study"] for n in range(50)})
     (first,), (second,) = name_lists(ontology, {"thick": mendelian}, {"thick": common}, {"GENE1"})
     assert [first.name, second.name] == names
     # "TH" is also an unrelated disease's, and "GENE1" is a gene.
-    assert (first if size == 12 else second).synonyms == ["big heart"]
+    about = (first if size == 12 else second).about
+    assert about["synonyms"] == [
+        "big heart",
+        f"Thick heart ({'rare forms' if size == 12 else 'GWAS'})",
+    ]
+    assert (sorted(about["abbreviations"]), first.about["counterpart"]) == (
+        ["GENE1", "TH"],
+        ["EFO:1"],
+    )
+    assert "Alpha disease;eponym" in about["covers"]
 
 
 def test_a_locus_gives_the_gene_that_most_papers_name():
@@ -275,3 +298,32 @@ def test_a_locus_gives_the_gene_that_most_papers_name():
         hit(9_000_000, "p1", "DEFG", inside="E"),
     ]
     assert set(gwas.locus_genes(hits)) == {"A", "E"}
+
+
+def test_clinvars_loose_labels_and_somatic_variants_give_no_link(ontology):
+    ontology.add(Disease(TUMOUR, "tumour", [HUMAN_DISEASE]))
+    variants = {
+        "A": [Variant(("one",))] * 99 + [Variant(("wide",))] * 2,
+        "B": [Variant(("one", "other"))] * 2 + [Variant(("wide",))],
+        "C": [Variant(("wide",)), *[Variant((TUMOUR,), somatic=True)] * 5],
+    }
+    links = with_clinvar(ontology, {"one": {Link("A", "one", "thick heart 1")}}, variants)
+    found = {(link.gene, d, link.variants) for d in links for link in links[d] if link.variants}
+    assert found == {("A", "one", 99), ("B", "thick", 2), ("B", "other", 2), ("C", "wide", 1)}
+
+
+@pytest.mark.parametrize(
+    ("sources", "variants", "grade"),
+    [
+        ("ORPHA", 0, 0),
+        ("", 9, 0),
+        ("ORPHA UniProt", 0, 1),
+        ("ORPHA", 1, 1),
+        ("ORPHA", 2, 2),
+        ("", 10, 2),
+    ],
+)
+def test_a_grade_counts_sources_and_variants(sources, variants, grade):
+    links = {Link("A", f"{source}:1", "x") for source in sources.split()}
+    links |= {Link("A", "MONDO:1", "x", variants=variants)} if variants else set()
+    assert rare.grade(links) == grade

@@ -62,16 +62,17 @@ def test_the_heat_map_is_the_explanation(bundle):
 
 def test_a_locus_names_the_genes_that_could_not_compete(manifest, cli):
     loci = [("1q", "T40X"), ("1q", "T12X"), ("1q", "T00X"), ("2p", "T60X"), ("3p", "NOSUCH")]
+    loci += [("1q", "GHOST")]
     write("loci.tsv", [("locus", "gene"), *loci])
     given = "--bundle", manifest, "--disease", "D:1", "--candidates", "loci.tsv"
     cli("report", *given, "-m", "forecast", "--name", "My loci", "--top", 1, "-o", "a.html")
     page = Path("a.html").read_text()
     assert "<h1>My loci</h1>" in page
     assert table(page, "loci")[["gene", "runner_up", "not_ranked"]].to_numpy().tolist() == [
-        ["T12X", "T40X", "T00X (a seed)"],
+        ["T12X", "T00X", "GHOST (unknown)"],
         ["T60X", "", ""],
     ]
-    assert table(page, "unranked")["cause"].tolist() == ["a seed", "unknown"]
+    assert table(page, "unranked")["cause"].tolist() == ["unknown", "unknown"]
     assert set(re.findall('href="#([^"]*)"', page)) <= set(re.findall(' id="([^"]*)"', page))
     assert "2 given candidates could not be ranked" in words(page)
 

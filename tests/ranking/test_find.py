@@ -98,14 +98,20 @@ def test_loci_are_ranked_within_and_nothing_vanishes(find):
             ["1p", 2, second[0], second[1] - best[1]],
             ["1p", 3, third[0], third[1] - best[1]],
         ]
-        assert loci[3][:3] == ["2q", 1, GENES[9]]
-        assert math.isnan(loci[3][3])
+        assert [row[:3] for row in loci[3:]] == [["2q", 1, GENES[9]], ["2q", 2, SEEDS[0]]]
+        assert ranking.loci["known"].tolist() == [False, False, False, False, True]
         assert ranking.table["locus_rank"].tolist() == [1, 2, 3]
         assert ranking.unranked[["input", "cause", "locus"]].to_numpy().tolist() == [
-            [SEEDS[0], "a seed", "2q"],
             ["GHOST1", "unknown", "2q"],
             ["NO1", "unknown", "3"],
         ]
+
+
+def test_a_seed_has_at_its_locus_the_score_that_the_others_give_it(find):
+    loci = find("SA", candidates={"a": [SEEDS[0], GENES[9]], "b": GENES[10]}, method="rwr").loci
+    hidden = find(SEEDS[1:], method="rwr").table.set_index("gene")["score"]
+    assert loci.set_index("gene")["score"][SEEDS[0]] == pytest.approx(hidden[SEEDS[0]])
+    assert math.isnan(loci["margin"].iloc[-1])
 
 
 def test_each_cause_of_an_unranked_candidate(find):
@@ -131,8 +137,9 @@ def test_the_command_prints_both_lists_and_writes_the_ranking(find, manifest, cl
     write("l.tsv", [("locus", "gene"), *((x, g) for x in LOCI for g in LOCI[x])])
     printed = cli("find", "SA", *flags, "--candidates", "l.tsv", "--loci", "loci.tsv").out
     assert f"1p: {GENES[9]} (toy protein 9)" in printed
-    assert "not ranked: T00X (a seed), GHOST1 (unknown)" in printed
-    assert tsv("loci.tsv")["locus"].tolist() == ["1p", "1p", "1p", "2q"]
+    assert "ahead of T00X" in printed
+    assert "not ranked: GHOST1 (unknown)" in printed
+    assert tsv("loci.tsv")["locus"].tolist() == ["1p", "1p", "1p", "2q", "2q"]
     assert "Name one disease" in cli("find", *flags, status=1).err
 
 

@@ -1,4 +1,6 @@
-"""A disease column and a gene column, with optional names, synonyms, evidence and scores."""
+"""A disease column and a gene column, with optional names, relations, evidence and scores."""
+
+from dataclasses import replace
 
 from brw.loader.columns.profile import Column
 from brw.loader.columns.set_columns import DISEASES
@@ -8,7 +10,13 @@ from brw.loader.rows.builders import LinkBuilder
 from brw.loader.rows.column_batch import Batch
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables import header
-from brw.loader.tidy import Links
+from brw.loader.tidy import ABOUT, GRADES, Links
+
+_GRADES = {grade: float(number) for number, grade in enumerate(GRADES, 1)}
+
+
+def _is_grade(column: Column) -> bool:
+    return column.is_headed("grade") and all(cell.lower() in _GRADES for cell in column.filled)
 
 
 def _is_score(column: Column) -> bool:
@@ -39,14 +47,18 @@ def read(reading: Reading) -> Links:
             low = reading.numbers(batch.cells["score"], batch.lines) < lowest
             batch.keep_rows((~low).tolist(), "below the score")
 
-    optional = {"via": table.find("via"), "synonyms": table.find("synonyms"), "score": score}
+    graded = table.find(test=_is_grade) if score is None else None
+    about = {what: table.find(what) for what in ("synonyms", *ABOUT)}
+    optional = {"via": table.find("via"), "score": score, "grade": graded, **about}
     for batch in table.batches(keep, **optional):
         cells = batch.cells
         given = [i for i, cell in enumerate(cells.get("score", ())) if cell.strip() not in MISSING]
         scores = reading.numbers(
             [cells["score"][i] for i in given], [batch.lines[i] for i in given]
         ).tolist()
+        scores += [_GRADES.get(cell.strip().lower(), 0.0) for cell in cells.get("grade", ())]
         builder.add(batch.lines, cells["gene"], cells["set"], cells.get("via", ()), scores)
         builder.describe("title", cells["set"], cells.get("title", cells["set"] if itself else ()))
-        builder.describe("synonyms", cells["set"], cells.get("synonyms", ()))
-    return builder.finish()
+        for what in about:
+            builder.describe(what, cells["set"], cells.get(what, ()))
+    return replace(builder.finish(), graded=graded is not None)

@@ -53,7 +53,7 @@ def test_fates(name, fate, gene, caplog):
 
 
 def test_a_network_name_with_two_open_meanings_is_not_guessed():
-    seeds = brw.prioritize(chain(["NOV", "TP53", "ATM"]), ["CCN3", "TP53"], "rwr").seeds
+    seeds = brw.prioritize(chain(["P40", "TP53", "ATM"]), ["IL9", "TP53"], "rwr").seeds
     assert seeds["fate"].tolist() == ["ambiguous", "matched"]
 
 
@@ -90,4 +90,4 @@ def test_diseases_by_id_or_name_with_suggestions():
     data = brw.Dataset.example()
     assert brw.prioritize(data, disease="orpha:84", method="rwr").disease == "Fanconi anemia"
     with pytest.raises(brw.InputError, match="Did you mean: Fanconi anemia"):
-        brw.prioritize(data, disease="fanconi anaemia")
+        brw.prioritize(data, disease="fanconi anemya")

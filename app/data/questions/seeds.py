@@ -8,6 +8,7 @@ import numpy as np
 from brw.analysis.arrays import Ints
 from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
+from brw.data.diseases.disease import Disease
 from brw.data.inputs import Genes, gene_list
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import (
@@ -35,6 +36,10 @@ class Known:
     seeds: Seeds
     fates: list[Fate]
     sources: tuple[str, ...] = ()
+    disease: Disease | None = None  # whose list they are, or started from
+    remarks: tuple[str, ...] = ()  # on how the question was taken
+    added: tuple[str, ...] = ()
+    dropped: tuple[str, ...] = ()
 
 
 def _tell(label: str, fates: list[Fate], whole: str) -> None:

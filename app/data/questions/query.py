@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from brw.data.assembly import Assembly
+from brw.data.diseases.catalogue import WELL_KNOWN, WhichDiseaseError
+from brw.data.diseases.relatives import captions
 from brw.data.inputs import is_file, typed_genes
-from brw.data.known import one_disease
-from brw.data.seeds import Known
+from brw.data.questions.known import one_disease
+from brw.data.questions.seeds import Known
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import UNKNOWN
 from brw.loader.tables.header import is_prose
@@ -50,9 +52,25 @@ def interpret(parts: Assembly, query: Any) -> Known:
             f"{','.join(words)} or --disease {matches[0].id}."
         )
     genes = [word.partition("=")[0] for word in words]
-    if not matches and (_are_genes(parts, genes) or not parts.catalogue.diseases):
-        return _labelled(one_disease(parts, typed_genes(query), None), parts, False)
-    return one_disease(parts, None, query)
+    if matches or (parts.catalogue.diseases and not _are_genes(parts, genes)):
+        return one_disease(parts, None, query)
+    said = _also_a_disease(parts, query.strip())
+    return replace(
+        _labelled(one_disease(parts, typed_genes(query), None), parts, False), remarks=said
+    )
+
+
+def _also_a_disease(parts: Assembly, word: str) -> tuple[str, ...]:
+    """A gene's own symbol is that gene, with a remark; a lesser name of it leaves a question."""
+    if not (diseases := parts.catalogue.abbreviated(word, WELL_KNOWN)):
+        return ()
+    if word.upper() not in parts.position and word not in parts.position:
+        fate = parts.resolve(word)
+        gene = f" (for the gene, --seed {fate.gene})" if fate.gene else ""
+        raise WhichDiseaseError(
+            f"{word!r} may be short for these. Give a name or ID{gene}:", diseases
+        )
+    return (f"{word} is read as a gene. It is also short for: {captions(diseases)}.",)
 
 
 def _labelled(known: Known, parts: Assembly, named: bool) -> Known:

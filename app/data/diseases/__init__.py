@@ -1,0 +1,1 @@
+"""The diseases that can be named, and how they are related."""

@@ -1,0 +1,64 @@
+"""A disease's broader, narrower and twin lists, and what a user should hear of them."""
+
+from collections.abc import Iterable
+
+from brw.data.diseases.catalogue import BROAD, Catalogue
+from brw.data.diseases.disease import Disease, largest_first
+
+THIN = 5  # a list with fewer genes says little of a disease
+_NAMED = 3
+
+
+def _with_ids(catalogue: Catalogue, disease: Disease, what: str) -> list[Disease]:
+    return [other for id_ in disease.about(what) for other in catalogue.matches(id_)]
+
+
+def counterpart(catalogue: Catalogue, disease: Disease) -> Disease | None:
+    """The same disease's list from association studies; or for that list, the rare forms'."""
+    return next(iter(_with_ids(catalogue, disease, "counterpart")), None)
+
+
+def broader(catalogue: Catalogue, disease: Disease) -> Disease | None:
+    """The nearest list above a disease that is not thin itself."""
+    level, seen = [disease], {disease}
+    while level := list({d for e in level for d in _with_ids(catalogue, e, "broader")} - seen):
+        seen.update(level)
+        if ample := [each for each in level if each.size >= max(THIN, 2 * disease.size)]:
+            return min(ample, key=lambda each: (each.size, each.id))
+    return None
+
+
+def narrower(catalogue: Catalogue, disease: Disease) -> list[Disease]:
+    """The lists just below a disease that are neither thin nor nearly all of it, largest first."""
+    below = (each for each in catalogue.diseases if disease.id in each.said.get("broader", ""))
+    own = (each for each in below if disease.id in each.about("broader"))
+    return [each for each in largest_first(own) if THIN <= each.size < 0.9 * disease.size]
+
+
+def captions(diseases: Iterable[Disease]) -> str:
+    """The first few, in a sentence."""
+    return "; ".join(each.caption for each in list(diseases)[:_NAMED])
+
+
+def remarks(catalogue: Catalogue, disease: Disease, typed: str) -> list[str]:
+    """What else may have been meant, and what the list leaves out."""
+    twin, said = counterpart(catalogue, disease), []
+    if rivals := catalogue.rivals(typed, disease):
+        said.append(f"{typed} can also be short for: {captions(rivals)}.")
+    if twin:
+        said.append(f"It has another list: {twin.caption}.")
+    if disease.size >= BROAD and (below := narrower(catalogue, disease)):
+        said.append(f"Narrower lists: {captions(below)}.")
+    return said + disease.about("note")
+
+
+def thin_warning(catalogue: Catalogue, disease: Disease, seeds: int) -> list[str]:
+    """A warning, if a list that brw brought is too short to rest a ranking on."""
+    if seeds >= THIN or disease.own:
+        return []
+    above = broader(catalogue, disease)
+    remedy = f", or take the nearest broader list: {above.caption}" if above else ""
+    return [
+        f"{disease.name} has only {seeds} known gene{'s' * (seeds != 1)} here, so the ranking "
+        f"says little of the disease itself. Add genes with --seed{remedy}."
+    ]
