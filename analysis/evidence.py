@@ -111,6 +111,17 @@ class Evidence:
         return self.derived(_classic)
 
 
+def how_studied(evidence: Evidence) -> Floats:
+    """How much is known of each gene: the logarithms of its links to each source, added."""
+    labels, sources = evidence.annotations.labels, evidence.annotations.sources
+    genes = np.repeat(np.arange(evidence.size), np.diff(labels.indptr))
+    width = max(evidence.annotations.source_count, 1)
+    links = np.bincount(genes * width + sources[labels.indices], minlength=evidence.size * width)
+    degrees = [network.degrees for network in (evidence.network, *evidence.other_networks)]
+    amount: Floats = np.log1p(np.column_stack([links.reshape(-1, width), *degrees])).sum(axis=1)
+    return amount
+
+
 def _blanked(evidence: Evidence, sources: LeftOut) -> Evidence:
     nothing = Network(evidence.size, evidence.network.first[:0], evidence.network.second[:0])
     main, *others = (

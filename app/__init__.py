@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from brw.experiments.tuning import tune as tune
     from brw.finding import diseases as diseases
     from brw.finding import find as find
+    from brw.finding import loci as loci
     from brw.loader.errors import InputError as InputError
     from brw.loader.tables.options import ReadOptions as ReadOptions
     from brw.outputs.exporting import export as export
@@ -64,7 +65,7 @@ _HOMES = {
     "data.fetching": ("fetch",),
     "data.refreshing": ("fetch_bundle",),
     "experiments.diseases": ("DiseaseComparison", "compare_diseases"),
-    "finding": ("diseases", "find"),
+    "finding": ("diseases", "find", "loci"),
     "loader.errors": ("InputError",),
     "loader.tables.options": ("ReadOptions",),
     "data.omics": ("from_expression",),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,13 +15,15 @@ from brw.data.additions import Additions, assemble, with_additions
 from brw.data.assembly import Assembly, Shaping
 from brw.data.bundle import Bundle
 from brw.data.diseases.catalogue import Catalogue
-from brw.data.inputs import Genes
+from brw.data.inputs import Genes, Input
 from brw.data.questions.known import one_disease, with_added
+from brw.data.questions.leads import read_leads
 from brw.data.questions.query import interpret
 from brw.data.tables import frame, from_rows
 from brw.loader.errors import InputError
 from brw.progress import log
-from brw.ranking.options import with_options_of
+from brw.ranking.loci import at_loci
+from brw.ranking.options import Options, with_options_of, words_of
 from brw.ranking.result import Ranking
 from brw.ranking.scoring import Request, rank
 
@@ -56,7 +58,7 @@ def _stored(
                     break
             log.info("Stored as run %s.", runs.save(database.client, ranking, bundles))
     except DatabaseError as error:
-        raise DatabaseError(f"{error} With --no-store, brw find needs no server.") from error
+        raise DatabaseError(f"{error} With --no-store, no server is needed.") from error
     return ranking
 
 
@@ -99,6 +101,39 @@ def find(
         return rank(parts, with_added(parts, known, seeds), request)
 
     ranking = ranked(assemble(bundles, Shaping()))  # a mistake shows before any server starts
+    return _stored(ranking, bundles, ranked) if store else ranking
+
+
+def loci(
+    leads: Input,
+    *,
+    build: str | int | None = None,
+    p: float | None = None,
+    disease: str | None = None,
+    seeds: Genes | None = None,
+    drop: Sequence[str] | None = None,
+    without: Sequence[str] | None = None,
+    add: Additions = (),
+    bundle: str | Path | Bundle = "human",
+    store: bool = True,
+    name: str | None = None,
+) -> Ranking:
+    """The likeliest gene at each locus of a GWAS; `Ranking.loci` has every gene's probability.
+
+    ``leads`` is a file or a DataFrame of lead variants or of whole summary statistics, which are
+    cut at ``p`` (5e-8) and clumped; or a list such as ``["chr1:12345"]``. The ``build`` is needed
+    unless the file states it. ``disease`` and ``seeds`` add known genes. The rest is as in `find`.
+    """
+    source, bundles = read_leads(leads, build, p), with_additions(bundle, add)
+    seeds = list(seeds) if isinstance(seeds, Iterator) else seeds
+    ranked = partial(
+        at_loci,
+        source,
+        disease,
+        seeds,
+        Options(drop=words_of(drop), without=words_of(without), name=name),
+    )
+    ranking = ranked(assemble(bundles, Shaping()))
     return _stored(ranking, bundles, ranked) if store else ranking
 
 

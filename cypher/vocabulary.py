@@ -3,12 +3,12 @@
 LABELS = [
     *("Gene", "Protein", "Seed", "Candidate", "Term", "GOTerm", "Disease", "GeneSet"),
     *("FeatureTable", "Source", "RetiredSource", "SourceData", "Run", "RunData", "BrwSchema"),
-    "KeptSource",
+    *("KeptSource", "Locus"),
 ]
 TYPES = [
     *("INTERACTS_WITH", "COEXPRESSED_WITH", "ANNOTATED_WITH", "ASSOCIATED_WITH", "IS_A", "PART_OF"),
     *("DIFFERENTIALLY_EXPRESSED_IN", "HAS_FEATURES", "LISTED_IN", "RETIRED", "HAS_DATA"),
-    *("USED", "SEED", "RANKED", "ENRICHED", "KEEPS"),
+    *("USED", "SEED", "RANKED", "ENRICHED", "KEEPS", "HAS_LOCUS", "NEAR", "HAS_PHENOTYPE"),
 ]
 NODE_KEYS = ["brw_key", "id", "symbol", "approved", "name", "synonyms", "columns", "obsolete"]
 SOURCE_KEYS = [
@@ -26,4 +26,6 @@ KEYS = [
     *("unfinished", "declared", "method", "disease", "include_seeds", "notes", "parameters"),
     *("shaping", "sources", "fates", "active", "created_at", "activated_at", "rank", "reason"),
     *("p", "q", "z", "fdr", "stability", "size", "seeds", "genes"),
+    *("chromosome", "build", "flag", "minus_log10_p", "probability", "distance", "nearest"),
+    "frequency",
 ]

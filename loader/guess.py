@@ -1,10 +1,12 @@
 """What kind of input a file is, by its content."""
 
 from brw.loader.columns.gene_columns import gene_pair
+from brw.loader.columns.place_columns import place_columns
 from brw.loader.columns.profile import Column, profile
 from brw.loader.columns.set_columns import DISEASES, TERMS, Sets, holds_accessions
 from brw.loader.errors import InputError
 from brw.loader.formats import FORMATS, reader
+from brw.loader.formats.positions import regions
 from brw.loader.tables.header import END_WORDS
 from brw.loader.tables.table import Table
 
@@ -53,6 +55,11 @@ def likely_kinds(table: Table) -> list[str]:
         return ["network"]
     if kinds := _by_format(table, False):
         return kinds
+    if at := place_columns(table):
+        if regions.recognise(table):
+            return ["candidates"]
+        if at.end is None and not regions.names_genes(table):
+            return ["leads"]
     columns = profile(table)
     used = [column for column in columns if column.values]
     if len(used) < 2 or (len(table.head) < 2 and not table.header):

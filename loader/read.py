@@ -20,7 +20,8 @@ from brw.loader.tables.text import Text
 from brw.loader.tidy import Edges, Source, Tidy
 
 _ENDINGS = re.compile(
-    r"(\.(gz|zip|txt|tsv|csv|tab3?|xlsx|gaf|gmt|obo|sif|mitab|graphml|cx2?|cyjs))+$", re.IGNORECASE
+    r"(\.(gz|zip|txt|tsv|csv|tab3?|xlsx|gaf|gmt|obo|sif|bed|mitab|graphml|cx2?|cyjs))+$",
+    re.IGNORECASE,
 )
 _MUST_ACT = (
     "min_score",
@@ -33,6 +34,8 @@ _MUST_ACT = (
     "id_type",
     "where",
     "by",
+    "build",
+    "p",
 )
 _UNMISTAKABLE = ("gaf", "gene2go", "obo", "biogrid", "mitab", "hippie", "hgnc", "gene-info", "hpo")
 
@@ -143,6 +146,7 @@ def read(
         container, file = Container(f"the {kind} given", data=data), ""
         square = python_objects.is_adjacency(given) and "adjacency" in FORMATS[kind]
         plain = "adjacency" if square else list(FORMATS[kind])[-1]
+        plain = "regions" if options.build and "regions" in FORMATS[kind] else plain
         options = replace(options, header=header, format=plain)
     table = open_table(container, options, genes)
     framed = hasattr(given, "itertuples") and "adjacency" in FORMATS[kind] and not options.columns

@@ -87,7 +87,24 @@ class Matrix:
         return len(self.genes)
 
 
-Tidy: TypeAlias = Edges | Links | Facts | GeneList | Matrix
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Lead variants or regions, counted from 1 with both ends. A variant ends where it starts."""
+
+    names: list[str]
+    chromosomes: list[str]
+    starts: list[int]
+    ends: list[int]
+    lines: list[int]
+    strengths: list[float] | None = None  # -log10 p
+    build: str = ""  # as the file or the user states it
+    furthest: dict[str, int] = field(default_factory=dict)  # by chromosome, of all the file's rows
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+Tidy: TypeAlias = Edges | Links | Facts | GeneList | Matrix | Places
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,13 +152,13 @@ class Source:
                 f"{len(table):,} links of {len(table.genes):,} genes to {len(table.sets):,} {sets}"
             )
         elif isinstance(table, Facts):
-            things = "terms" if self.kind == "ontology" else "genes"
+            things = {"ontology": "terms", "disease-phenotypes": "diseases"}.get(self.kind, "genes")
             held = f"{len({row[0] for row in table.rows}):,} {things}"
         elif isinstance(table, Matrix):
             width = table.values.shape[1]
             held = f"{len(table):,} genes by {width:,} column{'s' * (width != 1)}"
         else:
-            held = f"{len(table):,} genes"
+            held = f"{len(table):,} {'places' if isinstance(table, Places) else 'genes'}"
         left = ", ".join(f"{count:,} {why}" for why, count in self.dropped.most_common() if count)
         return f"{self.kind.capitalize()} {self.name} ({self.format}): {held}" + (
             f"; rows left out: {left}." if left else "."

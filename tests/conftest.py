@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import hypothesis
 import pytest
-from support import toy_bundle, toy_files
+from support import placed_bundle, toy_bundle, toy_files
 
 import brw
 from brw.cli import main
@@ -125,6 +125,11 @@ def data(toy):
 @pytest.fixture
 def manifest(tmp_path):
     return toy_bundle(tmp_path / "toy")
+
+
+@pytest.fixture
+def placed(tmp_path):
+    return placed_bundle(tmp_path / "placed")
 
 
 @pytest.fixture

@@ -63,6 +63,7 @@ source = [
     {name = "rare", kind = "diseases", file = "rare.tsv"},
 ]
 """
+PLACES = '    {name = "places", kind = "coordinates", file = "places.tsv", build = "toy1"},\n]\n'
 
 
 def toy_bundle(folder):
@@ -92,6 +93,20 @@ def toy_bundle(folder):
     write(folder / "rare.tsv", [("disease_id", "disease_name", "gene", "via", "synonyms"), *rare])
     (folder / "bundle.toml").write_text(MANIFEST)
     return folder / "bundle.toml"
+
+
+def placed_bundle(folder):
+    """`toy_bundle` on 15 chromosomes. Each has a gene of every module: that of the first from
+    1,000,000 to 1,010,000, and the others after it, 100 kb apart."""
+    manifest = toy_bundle(folder)
+    starts = [(gene, 1 + i % 15, 1_000_000 + 100_000 * (i // 15)) for i, gene in enumerate(GENES)]
+    rows = [(gene, chromosome, start, start + 10_000, "+") for gene, chromosome, start in starts]
+    write(folder / "places.tsv", [("gene", "chromosome", "start", "end", "strand"), *rows])
+    manifest.write_text(MANIFEST.removesuffix("]\n") + PLACES)
+    return manifest
+
+
+TOY_LEADS = [f"chr{i}:1001000" for i in range(1, 15)] + ["chr15:1060000"]
 
 
 def random_case(seed, size=None, weighted=False, terms=12):

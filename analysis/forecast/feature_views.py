@@ -70,6 +70,12 @@ class Profile(View):
         excess: Floats = total * self._scale - expected
         return excess
 
+    def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
+        strengths = (strengths * self._covered[seeds]).T
+        expected = np.outer(self._covered, strengths.sum(axis=0))
+        excess: Floats = self._summed(seeds, strengths) * self._scale[:, None] - expected
+        return excess
+
     def between(self, genes: Ints, seeds: Ints) -> Floats:
         ratios = self._resemblance(genes, seeds) * self._scale[genes, None]
         likeness: Floats = (ratios - self._covered[genes, None]) * self._covered[seeds]

@@ -9,7 +9,7 @@ from brw.analysis.arrays import Floats, Ints, Mask
 from brw.analysis.evidence import Seeds
 from brw.analysis.forecast.matrices import soften
 from brw.analysis.forecast.sources import FEATURES, Source
-from brw.analysis.forecast.views import SINGLE
+from brw.analysis.forecast.views import SINGLE, View
 from brw.analysis.forecast.weights import credibility, learn_weights
 
 KNOWN, LIKENESS = "known disease", "like disease genes"
@@ -63,12 +63,29 @@ class Forecast:
     parts: list[Part]
     priors: dict[tuple[str, int | None], Floats] = field(default_factory=dict)
     _novel: "Forecast | None" = None
+    groups: Ints | None = None  # of each gene, if only the seeds of other groups count for it
 
     @cached_property
     def scores(self) -> Floats:
         """The sum of the parts and the priors."""
         terms = [*(part.scores for part in self.parts), *self.priors.values()]
         return sum(terms, np.zeros(self.size))
+
+    def scaled(self, factor: Floats | float) -> "Forecast":
+        """With the parts and the priors counting so many times, for all genes or for each."""
+        left = np.broadcast_to(factor, self.size)
+        parts = [
+            replace(part, left=left * (1 if part.left is None else part.left))
+            for part in self.parts
+        ]
+        return replace(self, parts=parts, priors={k: x * left for k, x in self.priors.items()})
+
+    def seen_from(self, gene: int) -> "Forecast":
+        """With only the seeds that count for one gene, and for all of its group."""
+        if self.groups is None:
+            return self
+        kept = self.groups[self.seeds] != self.groups[gene]
+        return replace(self, seeds=self.seeds[kept], strengths=self.strengths[kept], groups=None)
 
     def reaches_others(self) -> bool:
         """Whether any source joins the seeds to any other gene."""
@@ -91,10 +108,29 @@ def _part(source: Source, view: str, raw: Floats, others: Mask, softening: float
     return Part(source, view, raw, values, centre)
 
 
+def _from_other_groups(view: View, seeds: Ints, strengths: Floats, groups: Ints) -> Floats:
+    """A view is linear in the seeds, so all groups take one pass, with a column for each."""
+    present = np.append(np.unique(groups[seeds]), groups.max() + 1)  # the last: any other group
+    many = view.to_many(seeds, strengths * (groups[seeds] != present[:, None]))
+    column = np.where(np.isin(groups, present), np.searchsorted(present, groups), -1)
+    own: Floats = many[np.arange(len(groups)), column]
+    return own
+
+
 def _score_views(
-    source: Source, seeds: Ints, strengths: Floats, others: Mask, softening: float
+    source: Source,
+    seeds: Ints,
+    strengths: Floats,
+    others: Mask,
+    softening: float,
+    groups: Ints | None = None,
 ) -> list[Part]:
-    raw = {name: view.scores(seeds, strengths) for name, view in source.views.items()}
+    raw = {
+        name: view.scores(seeds, strengths)
+        if groups is None
+        else _from_other_groups(view, seeds, strengths, groups)
+        for name, view in source.views.items()
+    }
     return [_part(source, name, raw[name].astype(float), others, softening) for name in raw]
 
 
@@ -109,13 +145,17 @@ def _others(size: int, seeds: Ints) -> Mask:
     return others
 
 
-def weigh_views(sources: list[Source], size: int, given: Seeds, design: Design) -> Forecast:
-    """Weigh the views by how well they find each seed from the others."""
+def weigh_views(
+    sources: list[Source], size: int, given: Seeds, design: Design, groups: Ints | None = None
+) -> Forecast:
+    """Weigh the views by how well they find each seed from the others, or from other groups."""
     order = np.argsort(given.genes)
     strengths = given.subset(order).strengths.astype(SINGLE)
     seeds, strengths = given.genes[order][strengths > 0], strengths[strengths > 0]
     others = _others(size, seeds)
-    viewed = [_score_views(each, seeds, strengths, others, design.softening) for each in sources]
+    viewed = [
+        _score_views(each, seeds, strengths, others, design.softening, groups) for each in sources
+    ]
     means = [_mean(parts) for parts in viewed]
     total, parts = sum(means, np.zeros(size)), [part for each in viewed for part in each]
     counts = np.array([len(each) for each in viewed], dtype=int)
@@ -131,7 +171,7 @@ def weigh_views(sources: list[Source], size: int, given: Seeds, design: Design) 
     weights = learn_weights(values, seeds, strengths, shares, pull, design.most_seeds)
     weights *= [design.measured if p.source.kind == FEATURES else design.studied for p in parts]
     weighted = [replace(p, weight=w) for p, w in zip(parts, weights.tolist(), strict=True)]
-    return Forecast(size, seeds, strengths, weighted)
+    return Forecast(size, seeds, strengths, weighted, groups=groups)
 
 
 def with_priors(

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from brw.analysis.arrays import Floats, Ints, Sparse, reciprocal, rows
+from brw.analysis.arrays import Floats, Ints, Mask, Sparse, reciprocal, rows
 from brw.analysis.attribution import Attribution, Share, nonzero
 from brw.analysis.forecast.scores import Forecast, Part
 from brw.analysis.forecast.sources import FEATURES, SETS
@@ -78,6 +78,12 @@ class Shares:
             found[index] = held, total[:, held], holders[:, held].T.tocsr()
         return found
 
+    def count_for(self, row: int, seeds: Ints) -> Mask:
+        """Which of some seeds have a part in one gene's score."""
+        gene, groups = self._genes[row], self._forecast.groups
+        counting: Mask = seeds != gene if groups is None else groups[seeds] != groups[gene]
+        return counting
+
     def shared_terms(self, row: int, source: int) -> tuple[Ints, Floats, Ints, Ints]:
         """A gene's terms of one source that another seed has too, and their parts.
 
@@ -90,7 +96,7 @@ class Shares:
         owners = np.repeat(
             np.arange(len(places)), holders.indptr[places + 1] - holders.indptr[places]
         )
-        others = self.seeds[seeds] != self._genes[row]
+        others = self.count_for(row, self.seeds[seeds])
         counts = np.bincount(owners[others], minlength=len(places))
         shared = counts > 0
         return held[places[shared]], values[shared], counts[shared], seeds[others]
@@ -142,3 +148,13 @@ class Shares:
                 one.features[table] = nonzero(np.arange(pieces.shape[1]), pieces[row])
             found.append(one)
         return found
+
+
+def attributions(forecast: Forecast, genes: Ints, scores: Floats) -> list[Attribution]:
+    """`Shares.attributions`, each from the seeds that count for its gene."""
+    groups = np.zeros(len(genes)) if forecast.groups is None else forecast.groups[genes]
+    found: dict[int, Attribution] = {}
+    for rows_ in (np.flatnonzero(groups == group) for group in np.unique(groups)):
+        shares = Shares(forecast.seen_from(genes[rows_[0]]), genes[rows_])
+        found.update(zip(rows_.tolist(), shares.attributions(scores[rows_]), strict=True))
+    return [found[row] for row in range(len(genes))]

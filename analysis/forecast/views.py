@@ -31,6 +31,10 @@ class View(ABC):
         """Each gene's likeness to the seeds other than itself."""
 
     @abstractmethod
+    def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
+        """A column of likenesses for each row of ``strengths``; here a seed is like itself too."""
+
+    @abstractmethod
     def between(self, genes: Ints, seeds: Ints) -> Floats:
         """The likeness of each of some genes to each seed."""
 
@@ -50,11 +54,15 @@ class Regression(View):
 
     @abstractmethod
     def coefficients(self, seeds: Ints, strengths: Floats) -> Floats:
-        """The weight learned for each column."""
+        """The weight learned for each column; several, for several rows of ``strengths``."""
 
     def scores(self, seeds: Ints, strengths: Floats) -> Floats:
         fitted = self.matrix @ self.coefficients(seeds, strengths)
         return less_own(fitted, seeds, self.diagonal[seeds] * strengths)
+
+    def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
+        fitted: Floats = self.matrix @ self.coefficients(seeds, strengths)
+        return fitted
 
     @abstractmethod
     def _own(self, genes: Ints, columns: Ints, entries: Floats) -> Floats:
@@ -125,9 +133,9 @@ class SetRidge(Regression):
         self.diagonal = _squares(self.matrix) - (images[:, kept] * scale * self._basis).sum(axis=1)
 
     def coefficients(self, seeds: Ints, strengths: Floats) -> Floats:
-        target = self._basis @ -(strengths @ self._basis[seeds])
-        target[seeds] += strengths
-        weights: Floats = target @ self.matrix
+        target = self._basis @ -(strengths @ self._basis[seeds]).T
+        target[seeds] += strengths.T
+        weights: Floats = self.matrix.T @ target
         return weights
 
     def _own(self, genes: Ints, columns: Ints, entries: Floats) -> Floats:
@@ -165,7 +173,7 @@ class Projection(Regression):
         return centred * self._covered[genes, None]
 
     def coefficients(self, seeds: Ints, strengths: Floats) -> Floats:
-        weights: Floats = self._turn @ (strengths @ self._places(seeds))
+        weights: Floats = self._turn @ (strengths @ self._places(seeds)).T
         return weights
 
     def _own(self, genes: Ints, columns: Ints, entries: Floats) -> Floats:
@@ -208,6 +216,9 @@ class _Product(View):
             own.append(_squares(rows))
             total = total + strengths[i : i + 128] @ rows
         return less_own(self._times(total), seeds, np.concatenate(own) * strengths)
+
+    def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
+        return self._times(self._rows(seeds).T @ strengths.T)
 
     def between(self, genes: Ints, seeds: Ints) -> Floats:
         likeness: Floats = (self._rows(genes) @ self._rows(seeds).T).toarray()

@@ -16,7 +16,7 @@ from brw.analysis.arrays import Floats, Ints
 from brw.analysis.attribution import Attribution
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.forecast import fit
-from brw.analysis.forecast.shares import Shares
+from brw.analysis.forecast.shares import attributions
 from brw.analysis.parameters import Parameters
 
 
@@ -29,4 +29,4 @@ def explain_many(
     evidence: Evidence, seeds: Seeds, genes: Ints, values: Floats, parameters: Parameters
 ) -> list[Attribution]:
     """Each source's part, also divided among its terms or features, and among the seeds."""
-    return Shares(fit(evidence, seeds), genes).attributions(values)
+    return attributions(fit(evidence, seeds), genes, values)

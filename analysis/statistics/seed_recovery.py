@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from brw.analysis.arrays import Floats, Ints
-from brw.analysis.evidence import Evidence, LeftOut, Seeds
+from brw.analysis.evidence import Evidence, LeftOut, Seeds, how_studied
 
 FOLDS = 5
 _PEERS = 0.1  # the share of genes that count as about as much studied as a seed
@@ -43,17 +43,6 @@ def without_papers(evidence: Evidence) -> Evidence:
     return evidence.without(LeftOut(terms=frozenset(papers)))
 
 
-def _by_study(evidence: Evidence) -> Floats:
-    """How much is known of each gene: the logarithms of its links to each source, added."""
-    labels, sources = evidence.annotations.labels, evidence.annotations.sources
-    genes = np.repeat(np.arange(evidence.size), np.diff(labels.indptr))
-    width = max(evidence.annotations.source_count, 1)
-    links = np.bincount(genes * width + sources[labels.indices], minlength=evidence.size * width)
-    degrees = [network.degrees for network in (evidence.network, *evidence.other_networks)]
-    amount: Floats = np.log1p(np.column_stack([links.reshape(-1, width), *degrees])).sum(axis=1)
-    return amount
-
-
 def _fisher(tails: Floats) -> float:
     """Fisher's combination, counting two seeds as one: where A finds B, B finds A."""
     count = (len(tails) + 1) // 2
@@ -77,7 +66,7 @@ def hide_in_turn(
     folds = np.empty(count, dtype=int)  # at random, as neighbours by name are often paralogues
     folds[order] = np.random.default_rng(0).permutation(count) % FOLDS
     scores = scorer([seeds.subset(order[folds[order] != f]) for f in range(min(FOLDS, count))])
-    study = evidence.derived(_by_study)
+    study = evidence.derived(how_studied)
     others = np.delete(np.arange(evidence.size), seeds.genes)
     others = np.random.default_rng(0).permutation(others)
     others = others[np.argsort(study[others], kind="stable")]

@@ -23,6 +23,7 @@ from brw.version import __version__
 
 _MODULES = {
     "finding": ("find", "diseases"),
+    "loci": ("loci",),
     "demo": ("demo",),
     "data": ("load", "check", "expression"),
     "fetching": ("fetch",),

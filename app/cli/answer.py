@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _WIDEST = 100
 
 
-def _say(text: str, first: str = "", bold: bool = False) -> None:
+def say(text: str, first: str = "", bold: bool = False) -> None:
     """A paragraph, hung from ``first``."""
     terminal = printing.is_terminal()
     width = min(shutil.get_terminal_size().columns, _WIDEST) if terminal else _WIDEST
@@ -33,9 +33,10 @@ def _say(text: str, first: str = "", bold: bool = False) -> None:
     typer.secho(lines or printable(first).rstrip(), bold=bold or None)
 
 
-def _heading(text: str) -> None:
+def heading(text: str) -> None:
+    """After an empty line."""
     print()
-    _say(text, bold=True)
+    say(text, bold=True)
 
 
 def _genes(rows: list[dict[str, Any]], marked: bool) -> None:
@@ -44,9 +45,9 @@ def _genes(rows: list[dict[str, Any]], marked: bool) -> None:
         start = f"{row['rank']:>4}  {row['symbol']:<{width}}  "
         marks = " [novel]" * (marked and row["novel"])
         marks += f" [also in {row['also_in']}]" if row.get("also_in") else ""
-        _say(row.get("name", "") + marks, start)
+        say(row.get("name", "") + marks, start)
         if row["reason"]:
-            _say(row["reason"], " " * len(start))
+            say(row["reason"], " " * len(start))
 
 
 def _seeds(ranking: "Ranking") -> None:
@@ -61,19 +62,19 @@ def _seeds(ranking: "Ranking") -> None:
         print(f"{count}, by the support for each:")
         for grade in (*reversed(GRADES), "added"):
             if own := [gene for gene in seeds if grades.get(gene, "added") == grade]:
-                _say(f"{listing(own, 24)}.", f"  {grade}: ")
+                say(f"{listing(own, 24)}.", f"  {grade}: ")
     else:
-        _say(f"{listing(seeds, 30)}.", f"{count}: ")
+        say(f"{listing(seeds, 30)}.", f"{count}: ")
     findings = Counter(each for origin in origins.values() for each in origin.split("; "))
     if findings:
         named = [f"{name} [{count}]" for name, count in findings.most_common()]
-        _say(f"{listing(named, 3, 90)}.", "From: ")
+        say(f"{listing(named, 3, 90)}.", "From: ")
     if ranking.trust:
-        _say(ranking.trust)
+        say(ranking.trust)
 
 
 def _loci(ranking: "Ranking") -> None:
-    _heading("The best gene at each locus")
+    heading("The best gene at each locus")
     rows, lost = records(ranking.record.extras["loci"]), ranking.record.extras["unranked"]
     for locus in dict.fromkeys([row["locus"] for row in rows] + lost["locus"]):
         own = [row for row in rows if row["locus"] == locus]
@@ -82,23 +83,24 @@ def _loci(ranking: "Ranking") -> None:
             lead = f"{best['margin']:.3g} ahead of {others[0]['symbol']}" if others else "alone"
             name = f" ({best['name']})" if best.get("name") else ""
             name += " [known]" * best["known"]
-            _say(f"{best['symbol']}{name}, {lead}", f"  {locus}: ")
-            _say(best["reason"], "      ")
+            say(f"{best['symbol']}{name}, {lead}", f"  {locus}: ")
+            say(best["reason"], "      ")
         else:
-            _say("no gene could be ranked", f"  {locus}: ")
+            say("no gene could be ranked", f"  {locus}: ")
         if apart := [f"{x['input']} ({x['cause']})" for x in records(lost) if x["locus"] == locus]:
-            _say(listing(apart), "      not ranked: ")
+            say(listing(apart), "      not ranked: ")
 
 
-def _next_steps(ranking: "Ranking") -> None:
-    best = shlex.quote(next(iter(ranking.record.columns["gene"]), "GENE"))
+def next_steps(ranking: "Ranking", gene: str = "") -> None:
+    """The commands that one may want now."""
+    best = shlex.quote(gene or next(iter(ranking.record.columns["gene"]), "GENE"))
     steps = {
         f"brw explain {best}": "why this gene",
         "brw report -o report.html": "a page to send, with each seed's origin",
         "brw export -o ranking.xlsx": "the whole ranking",
         "brw browse": "the graph, in Neo4j Browser",
     }
-    _heading("Next" if ranking.id else "Next, after the same command without --no-store")
+    heading("Next" if ranking.id else "Next, after the same command without --no-store")
     for command, purpose in steps.items():
         print(printable(f"  {command:<{max(map(len, steps))}}  # {purpose}"))
 
@@ -106,21 +108,21 @@ def _next_steps(ranking: "Ranking") -> None:
 def answer(ranking: "Ranking", top: int) -> None:
     """The seeds, the best genes and what to try next."""
     record = ranking.record
-    _say(ranking.disease + f" (run {ranking.name})" * bool(ranking.name), bold=True)
+    say(ranking.disease + f" (run {ranking.name})" * bool(ranking.name), bold=True)
     for remark in ranking.remarks:
-        _say(remark)
+        say(remark)
     _seeds(ranking)
     if "loci" in record.extras:
         _loci(ranking)
     else:
         everything, novel = len(record.columns["gene"]), record.options["novel"]
         among = f"{everything:,}" + " with no known disease in the bundle" * novel
-        _heading(f"Genes to study next, of {among}")
+        heading(f"Genes to study next, of {among}")
         leaders = records(head(record.columns, top or everything))
         _genes(leaders, "novel" in record.columns and not novel)
         if second := record.extras.get("novel"):
-            _heading(
+            heading(
                 "For a discovery: the best novel genes, which have no known disease in the bundle"
             )
             _genes(records(head(second, top or everything)), False)
-    _next_steps(ranking)
+    next_steps(ranking)

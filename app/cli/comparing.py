@@ -10,8 +10,9 @@ import brw
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import BEST
 from brw.cli import options as o
-from brw.cli.groups import grouped, option
+from brw.cli.groups import grouped
 from brw.cli.opening import open_data
+from brw.cli.options import option
 from brw.cli.printing import aligned, deliver, draw, save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions

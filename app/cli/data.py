@@ -8,7 +8,8 @@ import typer
 import brw
 from brw.cli import options as o
 from brw.cli import reading
-from brw.cli.groups import grouped, option
+from brw.cli.groups import grouped
+from brw.cli.options import option
 from brw.cli.printing import aligned, save
 from brw.data.tables import fate_table, printable
 from brw.loader.formats import FORMATS

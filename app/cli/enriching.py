@@ -7,8 +7,9 @@ import typer
 
 import brw
 from brw.cli import options as o
-from brw.cli.groups import grouped, option
+from brw.cli.groups import grouped
 from brw.cli.opening import open_data
+from brw.cli.options import option
 from brw.cli.printing import deliver
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions

@@ -9,8 +9,9 @@ import typer
 import brw
 from brw.analysis.parameters import Parameters
 from brw.cli import options as o
-from brw.cli.groups import grouped, option
+from brw.cli.groups import grouped
 from brw.cli.opening import open_data
+from brw.cli.options import option
 from brw.cli.printing import aligned, draw, save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions

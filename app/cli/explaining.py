@@ -11,7 +11,8 @@ from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import METHODS
 from brw.cli import options as o
 from brw.cli.analysing import chosen_run
-from brw.cli.groups import grouped, option
+from brw.cli.groups import grouped
+from brw.cli.options import option
 from brw.cli.printing import aligned
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions
@@ -56,6 +57,10 @@ def explain(
         return
     place = f"ranks {found.rank}" if found.rank else "is not among the ranked genes"
     value = f"a {ranking.method} score of {found.score:.4g}"
+    if found.rank and "probability" in (own := ranking.record.columns):
+        at = found.rank - 1
+        place = f"has a probability of {own['probability'][at]:.0%} at {own['locus'][at]}"
+        value = f"a score of {found.score:.4g}"
     if found.is_seed:
         place = f"is a seed, and ranks {found.rank}," if found.rank else "is a seed"
         value += " from the other seeds" * METHODS[ranking.method].learns_weights

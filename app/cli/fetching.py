@@ -8,7 +8,7 @@ import typer
 
 import brw
 from brw.cli import options as o
-from brw.cli.groups import option
+from brw.cli.options import option
 from brw.cli.printing import show
 from brw.progress import log
 

@@ -12,13 +12,17 @@ from brw.analysis.rankers import BEST
 from brw.cli import options as o
 from brw.cli.analysing import LociFile, save_details
 from brw.cli.answer import answer
-from brw.cli.groups import grouped, option
+from brw.cli.groups import grouped
+from brw.cli.options import option
 from brw.cli.printing import deliver, save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import Additions
 from brw.ranking.options import Options
 
 app = typer.Typer()
+Store = Annotated[
+    bool, option("Keep the run in Neo4j; without, no server starts.", "--store/--no-store")
+]
 BundleName = Annotated[str, option("A manifest, in place of the shipped human bundle.")]
 
 
@@ -26,7 +30,6 @@ def _inputs(
     words: list[str], known: SeedOptions, options: Options, add: list[str], bundle: str
 ) -> dict[str, Any]:
     """The arguments of `find`, each file with the flags that are for it."""
-    from brw.data.additions import by_kind
     from brw.data.bundle import Bundle
     from brw.data.questions.query import names_a_file
 
@@ -35,10 +38,10 @@ def _inputs(
             'Name one disease, some genes or a file, as in brw find "parkinson disease".'
         )
     opened, text = Bundle.open(bundle), " ".join(words)
-    asked = known.keywords(options, "find")
     if len(words) == 1 and names_a_file(text):
         known, text = replace(known, seeds=[Path(text), *(known.seeds or ())]), ""
-    asked |= {"bundle": opened, "add": known.files(by_kind(add, opened))}
+    asked = known.keywords(options, "find")
+    asked |= {"bundle": opened, "add": known.files(known.added(add, opened))}
     given = [text] * bool(text) + known.sets()
     if len(given) + len(known.disease or ()) > 2 or len(known.disease or ()) > 1:
         raise brw.InputError("Name one disease or list of genes. --seed or --seeds adds to it.")
@@ -63,9 +66,7 @@ def find(
     top: o.Top = 10,
     loci: LociFile = None,
     add: Additions = None,
-    store: Annotated[
-        bool, option("Keep the run in Neo4j; without, no server starts.", "--store/--no-store")
-    ] = True,
+    store: Store = True,
     method: o.MethodName = BEST,
     bundle: BundleName = "human",
     fates: o.FatesFile = None,

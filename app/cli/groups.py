@@ -11,14 +11,11 @@ from typing import Annotated, Any
 import typer
 
 from brw.analysis.parameters import Parameters
+from brw.cli.options import option
+from brw.cli.seeds import SeedOptions, files_among
 from brw.ranking.options import Options, is_for
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
-
-
-def option(text: str, *names: str, **settings: Any) -> Any:
-    """A Typer option with its help text."""
-    return typer.Option(*names, help=text, **settings)
 
 
 def _parameter_options() -> list[inspect.Parameter]:
@@ -87,12 +84,13 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(context: typer.Context, **values: Any) -> None:
-        built = {}
+        built, files = {}, files_among(values)
         for name, kind in kinds.items():
             given = {member.name: values.pop(member.name) for member in shared[name]}
             if given.get("by") is not None and "top" in own:  # then --top chooses the seeds
                 typed = getattr(context.get_parameter_source("top"), "name", "") != "DEFAULT"
                 given["top"], values["top"] = values["top"] if typed else None, own["top"]
+            given |= {"others": files} if kind is SeedOptions else {}
             built[name] = _parameters(**given) if kind is Parameters else kind(**given)
         command(**built, **values)
 

@@ -11,14 +11,14 @@ from brw.cli.conflicts import FILTERS
 from brw.cli.groups import titles
 
 _COMMANDS = {
-    "Find genes": ("find", "diseases", "explain", "report", "compare", "demo"),
+    "Find genes": ("find", "loci", "diseases", "explain", "report", "compare", "demo"),
     "Use your own data": ("check", "load", "score", "enrich", "neighbourhood", "fetch"),
     "Test the methods": ("evaluate", "tune", "robustness"),
     "Work with the graph": ("sources", "runs", "query", "browse", "export", "db"),
 }
 _COMMON_FLAGS = {
     *("seeds", "seed", "disease", "run", "name", "method", "candidates"),
-    *("output", "top", "plot", "add", "no_store", "store"),
+    *("output", "top", "plot", "add", "build", "no_store", "store"),
 }
 _COMMON, _OTHER = "Common options", "More options"
 _FILES, _ROWS = "Files to read in place of Neo4j", "Which rows of a file to keep"
@@ -27,6 +27,7 @@ _VALUES = {"str": "TEXT", "path": "FILE", "int": "N", "float": "X"}
 
 EXAMPLES = {
     "find": ('find "parkinson disease"', "find SNCA LRRK2 PRKN PINK1 -o ranking.tsv"),
+    "loci": ("loci leads.tsv --build 38", "loci my_gwas.tsv.gz --build 37 -o genes.tsv"),
     "diseases": ("diseases parkinson",),
     "explain": ("explain ATM",),
     "report": ("report -o report.html",),

@@ -67,7 +67,7 @@ def _from_files(data: DataOptions, seeds: SeedOptions) -> "brw.Dataset":
         return brw.Dataset.from_files(**given, species=data.species, **_shaping(data))
     bundle = Bundle.open(data.bundle)
     add = by_kind({kind.replace("_", "-"): each for kind, each in files.items() if each}, bundle)
-    for kind, more in by_kind(data.add or (), bundle).items():
+    for kind, more in seeds.added(data.add, bundle).items():
         add.setdefault(kind, []).extend(more)
     bundles = with_additions(bundle, seeds.files(add))
     return brw.Dataset(assemble(bundles, Shaping(**_shaping(data))))

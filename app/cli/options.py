@@ -3,9 +3,15 @@
 from pathlib import Path
 from typing import Annotated, Any
 
+import typer
+
 from brw.analysis.rankers import METHODS
-from brw.cli.groups import option
 from brw.home import check_writable
+
+
+def option(text: str, *names: str, **settings: Any) -> Any:
+    """A Typer option with its help text."""
+    return typer.Option(*names, help=text, **settings)
 
 
 def _writable(path: Path | None) -> Path | None:

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from brw.cli.groups import option
-from brw.cli.options import Names
+from brw.cli.options import Names, option
 from brw.loader.tables.options import ID_TYPES, ReadOptions
 
 Species = Annotated[int | None, option("NCBI taxon; human by default.", min=1)]
@@ -22,6 +21,9 @@ Column = Annotated[str | None, option("The name or number of the column that hol
 Sheet = Annotated[
     str | None, option("A workbook's sheet or an archive's file.", "--sheet", "--member")
 ]
+Columns = Annotated[Names, option("The name or number of the column that holds the genes.")]
+Sheets = Annotated[Names, option("A workbook's sheet or an archive's file.", "--sheet", "--member")]
+Encodings = Annotated[Names, option("For text that is not Unicode or Windows-1252.")]
 Where = Annotated[
     Names, option('Keep the rows that meet a condition, such as "padj < 0.05"; repeatable.')
 ]

@@ -1,16 +1,39 @@
 """The options that name the known genes."""
 
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from brw.cli import reading
-from brw.cli.groups import option
-from brw.cli.options import Files, Names
-from brw.cli.routing import Choice, File, applied, choice, routed
+from brw.cli.options import Files, Names, option
+from brw.cli.routing import Choice, File, Named, applied, choice, placed, routed, target
 from brw.loader.errors import InputError, path_text
+from brw.loader.formats import FORMATS
 from brw.loader.tables.options import ReadOptions
 from brw.ranking.options import LISTING, Options, is_for
+
+if TYPE_CHECKING:
+    from brw.data.bundle import Bundle
+
+_KINDS = {"background": "candidates", "leads": "leads"}
+
+
+def _unread(added: str) -> tuple[str, File]:
+    kind, sign, path = added.partition("=")
+    kind, path = (kind, path) if sign and not Path(added).exists() else ("", added)
+    return kind, (Path(path), ReadOptions())
+
+
+def files_among(values: dict[str, Any]) -> Named:
+    """The files that a command reads beside its seeds, from all of its options."""
+    kinds = _KINDS | {x.name: x.metadata["file"] for x in fields(Options) if "file" in x.metadata}
+    kinds |= {n: n.removesuffix("_file").replace("_", "-") for n in values if n.endswith("_file")}
+    found = [(kind, file[0]) for kind, file in map(_unread, values.get("add") or ())]
+    for name, kind in kinds.items():
+        given = values.get(name) if kind in FORMATS else None
+        found += [(kind, x) for x in (given if isinstance(given, list) else [given]) if x]
+    return found
 
 
 @dataclass
@@ -22,46 +45,79 @@ class SeedOptions:
     ] = None
     seed: Annotated[Names, option("Known genes, as BRCA1,BRCA2 or with weights as BRCA1=2.")] = None
     disease: Annotated[Names, option("A loaded disease's name or ID.")] = None
-    column: reading.Column = None
+    column: reading.Columns = None
     weight_column: reading.WeightColumn = None
     id_type: reading.IdType = None
     where: reading.Where = None
     top: reading.TopGenes = None
     by: reading.By = None
-    sheet: reading.Sheet = None
+    sheet: reading.Sheets = None
     header: reading.Header = None
+    header_in: Annotated[Names, option("--header, for this kind of file.", metavar="KIND")] = None
+    no_header_in: Annotated[Names, option("--no-header, likewise.", metavar="KIND")] = None
+    encoding: reading.Encodings = None
     columns: Annotated[
         Names,
         option(
-            "The columns of another file: A,B[,WEIGHT] or GENE,TERM. Here and in --where, a start "
-            "such as annotations: says which file is meant."
+            "The columns of another file: A,B[,WEIGHT] or GENE,TERM. Here and in the other reading "
+            "flags, a start such as annotations: or candidates: says which file is meant."
         ),
     ] = None
     skip_bad_rows: reading.SkipBadRows = False
     locus_column: reading.LocusColumn = field(default=None, metadata={"commands": LISTING})
+    others: Named = field(default_factory=list, metadata={"commands": ()})
+    """The command's other files, which `grouped` gives."""
 
-    @property
+    @cached_property
     def _choices(self) -> list[Choice]:
-        """The flags that may be for any file. They are for the seeds unless they say otherwise."""
-        ours = "seeds" if self.seeds else ""
-        found = [choice("columns", text, "") for text in self.columns or ()]
-        found += [choice("where", text, ours) for text in self.where or ()]
-        if self.weight_column:
-            found.append(choice("weight_column", self.weight_column, ours))
+        """The reading flags, each with the file that it is for."""
+        files = [("seeds", path) for path in self.seeds or ()] + self.others
+        found = [Choice("header", self.header)] * (self.header is not None)
+        for value, names in (True, self.header_in), (False, self.no_header_in):
+            for name in names or ():
+                if not (meant := target(name, files)):
+                    raise InputError(f"{name!r} is no file of this command, and no kind of file.")
+                found.append(Choice("header", value, meant))
+        for name in ("column", "columns", "where", "weight_column", "id_type", "encoding", "sheet"):
+            texts = [given] if isinstance(given := getattr(self, name), str) else given or ()
+            own = [choice(name, text, files) for text in texts]
+            found = own + found if name in ("encoding", "sheet") else found + own
+        if self.seed:  # typed numbers are the first to need an --id-type
+            typed = [each.field == "id_type" and not each.target for each in found]
+            found = [
+                c._replace(target="seeds") if t else c for c, t in zip(found, typed, strict=True)
+            ]
+        main = "leads" if "leads" in dict(self.others) else "seeds"
         if self.locus_column:
-            found.append(Choice("locus_column", self.locus_column, "candidates"))
-        if self.id_type:
-            found.append(choice("id_type", self.id_type, "seeds" if self.seed else ours))
-        return found
+            found.append(
+                Choice("locus_column", self.locus_column, main.replace("seeds", "candidates"))
+            )
+        if self.by is not None or self.top is not None:
+            by = choice("by", self.by or "", files)
+            if not (by.target or self.seeds):
+                raise InputError(
+                    "--top N --by COLUMN chooses rows of a table. Give it with --seeds."
+                )
+            found.append(Choice("by", self.by and by.value, by.target or "seeds"))
+            found.append(Choice("top", self.top, by.target or "seeds"))
+        return placed(found, files, main)
 
-    def file(self, kind: str, path: Path | None, **options: Any) -> File | None:
-        """A file of seeds, ``candidates`` or ``terms``, with the flags that are for its kind."""
+    def file(self, kind: str, path: Path | None) -> File | None:
+        """A file that is no part of the data, with the flags that are for it."""
         if path is not None:
-            given = ReadOptions(skip_bad_rows=self.skip_bad_rows, **options)
-            return applied(kind, (path, given), self._choices)
-        if any(options.values()) or any(each.kind == kind for each in self._choices):
+            return applied(
+                kind, (path, ReadOptions(skip_bad_rows=self.skip_bad_rows)), self._choices
+            )
+        if any(each.target == kind for each in self._choices):
             raise InputError(f"A flag says how to read the {kind}, but no such file is given.")
         return None
+
+    def added(self, add: Names, bundle: "Bundle") -> dict[str, list[File]]:
+        """The files of ``--add`` by kind, opened as the flags say. `files` gives them the rest."""
+        from brw.data.additions import by_kind
+
+        given = [(text, applied(*_unread(text), self._choices)[1]) for text in add or ()]
+        return by_kind(given, bundle)
 
     def keywords(self, options: Options, command: str) -> dict[str, Any]:
         """A command's options as the API takes them, each file with the flags that are for it."""
@@ -84,10 +140,7 @@ class SeedOptions:
 
     def sets(self) -> list[Any]:
         """Each file with its options, then the genes typed on the command line."""
-        if (self.by is not None or self.top is not None) and not self.seeds:
-            raise InputError("--top N --by COLUMN chooses rows of a table. Give it with --seeds.")
-        options = {name: getattr(self, name) for name in ("column", "sheet", "header", "top", "by")}
-        sets: list[Any] = [self.file("seeds", path, **options) for path in self.seeds or ()]
+        sets: list[Any] = [self.file("seeds", path) for path in self.seeds or ()]
         if self.seed:
             from brw.data.inputs import typed_genes
 

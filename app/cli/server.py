@@ -8,8 +8,7 @@ from typing import Annotated
 import typer
 
 import brw
-from brw.cli.groups import option
-from brw.cli.options import Yes
+from brw.cli.options import Yes, option
 from brw.progress import log, task
 from brw.server.connection import default_address, uses_own_server
 

@@ -13,7 +13,8 @@ import brw
 from brw.analysis.parameters import Parameters
 from brw.cli import options as o
 from brw.cli.analysing import chosen_run
-from brw.cli.groups import grouped, option
+from brw.cli.groups import grouped
+from brw.cli.options import option
 from brw.cli.printing import aligned, deliver
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import DataOptions

@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import Annotated
 
 from brw.cli.conflicts import refuse_conflicts
-from brw.cli.groups import option
-from brw.cli.options import Files, Names
+from brw.cli.options import Files, Names, option
 from brw.cli.reading import Aspects, Evidence, ExcludeEvidence, MinScore, Physical, Species
 
 Additions = Annotated[

@@ -8,7 +8,7 @@ import typer
 
 import brw
 from brw.cli import options as o
-from brw.cli.groups import option
+from brw.cli.options import option
 from brw.cli.printing import aligned, deliver, is_terminal, save, show
 from brw.data.tables import from_frame, head
 from brw.loader.errors import listing

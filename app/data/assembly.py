@@ -13,6 +13,7 @@ from brw.analysis.arrays import Ints, Mask
 from brw.analysis.evidence import Evidence, Features
 from brw.analysis.network import Network
 from brw.data import example
+from brw.data.coordinates import read_builds
 from brw.data.diseases.catalogue import Catalogue
 from brw.data.diseases.known_for import KnownFor
 from brw.data.manifest import KINDS
@@ -123,6 +124,7 @@ class Assembly:
             FeatureNames(self.short_name(source), source.label, source.table.columns)
             for source in of_kind["features"]
         ]
+        self.builds = read_builds(of_kind["coordinates"], len(self.genes), self._position_of)
         expressed = [self._place(source) for source in of_kind["expressed"]]
         self.evidence = Evidence(
             network,
@@ -274,6 +276,9 @@ class Assembly:
     def positions(self, fates: Iterable[Fate]) -> Ints:
         """The genes' numbers, or -1."""
         return np.array([self.position.get(fate.gene, -1) for fate in fates], dtype=int)
+
+    def _position_of(self, name: str) -> int:
+        return self.position.get(name if name in self.position else self.resolve(name).gene, -1)
 
     def _resolve_all(self, source: Source) -> list[Fate]:
         fates = [self.resolve(name) for name in source.table.genes]

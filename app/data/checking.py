@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from brw.data.example import HUMAN_GENES, gene_table
 from brw.data.inputs import HUMAN, read_input
@@ -14,7 +15,7 @@ from brw.loader.guess import likely_kinds
 from brw.loader.read import open_table, read
 from brw.loader.tables.containers import Container
 from brw.loader.tables.options import ReadOptions
-from brw.loader.tidy import Edges, Facts, GeneList, Links, Source, Tidy
+from brw.loader.tidy import Edges, Facts, GeneList, Links, Places, Source, Tidy
 
 _ROWS, _COLUMNS = 5, 6
 
@@ -38,6 +39,10 @@ def _first_rows(table: Tidy, kind: str) -> Columns:
                 strict=True,
             )
         )
+    if isinstance(table, Places):
+        places = {"locus": table.names, "chromosome": table.chromosomes}
+        shown: dict[str, list[Any]] = {**places, "start": table.starts, "end": table.ends}
+        return {name: values[:_ROWS] for name, values in shown.items()}
     if isinstance(table, GeneList):
         first = "term" if kind == "terms" else "gene"
         lists = {first: table.genes, "weight": table.weights, "locus": table.groups}
@@ -101,7 +106,7 @@ def check_file(path: Path, kind: str | None, options: ReadOptions, network: Path
     lines += filter(None, [source.summary(), source.taken])
     lines += [f"Warning: {note}" for note in source.notes]
     fates: list[Fate] = []
-    if not isinstance(source.table, Facts) and kind != "terms":
+    if not isinstance(source.table, Facts | Places) and kind != "terms":
         fates, told = _fates(source, main)
         lines += told
     return Checked(source, lines, _first_rows(source.table, kind), fates)

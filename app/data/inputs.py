@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -44,7 +45,7 @@ def has_options(given: Input) -> bool:
 
 def is_file(given: Input) -> bool:
     """Whether an input names a file, with or without options."""
-    return is_path(given) or has_options(given)
+    return is_path(given) or has_options(given) or isinstance(given, Container)
 
 
 def read_input(
@@ -69,10 +70,17 @@ def read_input(
     return source
 
 
+def split_options(given: Input, **changes: Any) -> tuple[Input, ReadOptions]:
+    """An input apart from its options, with the ``changes`` that are not None."""
+    given, options = given if has_options(given) else (given, ReadOptions())
+    return given, replace(options, **{k: x for k, x in changes.items() if x is not None})
+
+
 def peek(given: Input, genes: Recogniser = HUMAN) -> Table:
     """A file's first rows and its layout."""
-    path, options = given if has_options(given) else (given, ReadOptions())
-    return open_table(Container(path, options.sheet), options, genes)
+    file, options = split_options(given)
+    container = file if isinstance(file, Container) else Container(file, options.sheet)
+    return open_table(container, options, genes)
 
 
 def guess_kind(given: Input, genes: Recogniser = HUMAN) -> str:

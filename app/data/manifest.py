@@ -24,6 +24,7 @@ KINDS = (
     "disease-genes",
     "coexpression",
     "expressed",
+    "coordinates",
 )
 _NAME = re.compile(r"\w[\w .-]*")
 _TOP = {"name": str, "extends": str, "without": list, "species": int, "source": list}

@@ -29,6 +29,10 @@ class GenePages:
     def __init__(self, ranking: Ranking) -> None:
         self._ranking, self._record = ranking, ranking.record
         self._facts, self._seeds = GeneFacts(self._record), set(self._record.seeds["gene"])
+        if "leads" in self._record.extras:  # its other seeds are only its own likely genes
+            self._seeds = {
+                row["gene"] for row in records(self._record.extras["loci"]) if row["known"]
+            }
         self._places = {gene: i for i, gene in enumerate(self._record.columns["gene"])}
         self._explained: dict[tuple[str, bool], evidence.Explained] = {}
         self._order: list[str] = []  # of the sources, the same in every heat map
@@ -71,6 +75,8 @@ class GenePages:
         among = " among genes with no known disease" * (novel or self.only_novel)
 
         def standing(row: Row) -> str:
+            if "probability" in row:
+                return f"Probability {row['probability']:.0%} at {row['locus']}"
             return f"Rank {row['rank']:,}{among}" if row["rank"] else "A seed, ranked as if hidden"
 
         cards = [
@@ -125,8 +131,8 @@ class GenePages:
         numbers = {name: title for name, title in _NUMBERS.items() if name in columns}
         return self._table(cards, _SAVED, numbers, novel)
 
-    def loci(self, table: Columns, top: int) -> Row:
-        """Each locus's best gene, the highest score first, with the genes that follow it.
+    def loci(self, table: Columns, top: int, picks: list[Row] | None = None) -> Row:
+        """Each locus's best gene, by score or as in ``picks``, with the genes that follow it.
 
         The first two genes of the ``top`` loci open; cards for hundreds would take megabytes.
         """
@@ -134,10 +140,14 @@ class GenePages:
         for row in finite(records(table)):
             members[row["locus"]].append(row)
         ordered = sorted(members.values(), key=lambda own: -own[0]["score"])
+        ordered = [members[pick["locus"]] for pick in picks] if picks else ordered
         opened = [row for own in ordered[:top] for row in own[:2]]
         shown = opened + [own[0] for own in ordered[top:]]
         self._open(self._candidates(list(map(self._ranked, shown)))[: len(opened)])
         unranked, rows = defaultdict(list), []
+        numbers = (
+            {"probability": "Probability"} if picks else {"score": "Score", "margin": "Margin"}
+        )
         for row in records(self._record.extras.get("unranked", {})):
             unranked[row["locus"]].append(f"{row['input']} ({row['cause']})")
         for best, *others in ordered:
@@ -147,14 +157,14 @@ class GenePages:
                 card
                 | {
                     "locus": best["locus"],
-                    "margin": best["margin"],
+                    **{name: best[name] for name in numbers},
                     "runner_up": others[0]["symbol"] if others else "",
                     "others": [self._made.get((o["gene"], False), o) for o in others[:_RIVALS]],
                     "not_ranked": listing(unranked[best["locus"]], _RIVALS),
                     "further": len(others[_RIVALS:]),
                 }
             )
-        return self._table(rows, _SAVED_LOCI, {"score": "Score", "margin": "Margin"})
+        return self._table(rows, _SAVED_LOCI, numbers)
 
     def full_name(self, gene: str) -> str:
         """A gene's full name, or nothing."""

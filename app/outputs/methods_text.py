@@ -114,9 +114,32 @@ def _significance(record: Record) -> str:
     )
 
 
+def _at_loci(ranking: Ranking) -> str:
+    record, options = ranking.record, ranking.record.options
+    count = len(record.extras["leads"]["locus"])
+    start = (
+        f"The protein-coding genes within 500 kb of each of {count:,} "
+        f"lead variants ({options['build']}) were ranked with brw {record.version} "
+        f"{_data(record, METHODS[ranking.method])}. {changes(options)} Probabilities are a softmax "
+        "within each locus, of a score that falls with the logarithms of the distances from the "
+        "lead to the gene and to its start"
+    )
+    if not options["by_likeness"]:
+        return f"{start}. The loci showed no signal of shared biology, so nothing else was used."
+    return (
+        f"{start}, and rises with the gene's likeness to the seeds on other chromosomes, less that "
+        "of genes which are as much studied. The seeds were the likely genes of the loci outside "
+        "the MHC, weighted by their probability, and any known genes that were given. Likeness is "
+        "the forecast score without the sources that know diseases. Linkage disequilibrium and "
+        "eQTLs were not used."
+    )
+
+
 def paragraph(ranking: Ranking) -> str:
     """What was done, with every setting that bears on the result."""
     record, method = ranking.record, METHODS[ranking.method]
+    if "leads" in record.extras:
+        return _at_loci(ranking)
     options, shaping, seeds = record.options, record.shaping, len(record.seeds["gene"])
     sentences = [
         f"Genes were ranked with brw {record.version}, method {ranking.method} ({method.title}), "

@@ -11,12 +11,13 @@ import jinja2
 from brw.analysis.errors import AnalysisError
 from brw.home import check_writable, whole_file
 from brw.loader.genes.resolve import tally
-from brw.outputs import curves, drawing, listings, methods_text
+from brw.outputs import curves, drawing, listings, methods_text, tracks
 from brw.outputs.evidence import source_label
 from brw.outputs.genes import GenePages
 from brw.outputs.links import linked
 from brw.progress import log
 from brw.ranking.display import as_words
+from brw.ranking.loci import picks
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.trust import trust
@@ -64,7 +65,7 @@ def _weights(record: Record) -> list[tuple[str, float]]:
 def _curves(ranking: Ranking, estimate: dict[str, Any], repeats: int) -> list[dict[str, Any]]:
     record = ranking.record
     drawn = [curves.hidden_seeds(estimate)] if estimate.get("ranks") else []
-    if record.parts is None or not repeats:
+    if record.parts is None or not repeats or "leads" in record.extras:
         return drawn
     if repeats == REPEATS and (record.parts.bundle or "weights" in record.extras):
         return drawn
@@ -73,6 +74,19 @@ def _curves(ranking: Ranking, estimate: dict[str, Any], repeats: int) -> list[di
 
 def _genes(record: Record, pages: GenePages, top: int) -> dict[str, Any]:
     """The tables of genes, the network, and the cards that they open."""
+    if "leads" in record.extras:
+        chosen = picks(record)
+        found: dict[str, Any] = {
+            "candidates": {"rows": []},
+            "loci": pages.loci(record.extras["loci"], top, chosen),
+        }
+        anchors = {card["gene"]: card["anchor"] for card in pages.cards}
+        drawn = [tracks.track(pick, anchors) for pick in chosen]
+        return found | {
+            "tracks_of": drawn,
+            "genome": tracks.overview(record, chosen),
+            "cards": pages.cards,
+        }
     found = {"candidates": pages.leaders(record.columns, top), "only_novel": pages.only_novel}
     if record.extras.get("loci", {}).get("gene"):
         found["loci"] = pages.loci(record.extras["loci"], top)

@@ -4,18 +4,19 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import nan
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from brw.analysis.arrays import Floats, Ints, Mask
 from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
-from brw.data.inputs import gene_list
+from brw.data.inputs import gene_list, is_file, split_options
+from brw.data.questions.leads import genes_in, typed_regions
 from brw.data.questions.seeds import Known, place, require
 from brw.data.tables import Columns, from_rows
-from brw.loader.errors import listing
-from brw.loader.tidy import GeneList
+from brw.loader.errors import InputError, listing
+from brw.loader.tidy import GeneList, Places
 from brw.progress import log
 from brw.ranking.reasons import LEADERS
 
@@ -29,8 +30,13 @@ class Candidates:
     positions: list[int]  # one for each name; -1 for none
 
 
-def read_candidates(parts: Assembly, candidates: Any) -> Candidates:
-    """From a list, a file, a table of locus and gene, or a mapping of loci to their genes."""
+def read_candidates(parts: Assembly, candidates: Any, build: str | None = None) -> Candidates:
+    """From a list, a file, a table of locus and gene, a mapping of loci to genes, or regions."""
+    candidates = typed_regions(candidates)
+    if build is not None:
+        if not (is_file(candidates) or hasattr(candidates, "itertuples")):
+            raise InputError("--build is for candidates that are regions. Drop it.")
+        candidates = split_options(candidates, build=build)
     if isinstance(candidates, Mapping) and any(
         isinstance(genes, str | list | tuple | set) for genes in candidates.values()
     ):
@@ -43,6 +49,8 @@ def read_candidates(parts: Assembly, candidates: Any) -> Candidates:
         given = GeneList(listed.genes, groups=[locus for locus, _ in rows])
     else:
         label, given = gene_list(candidates, "candidates", parts)
+        if isinstance(regions := cast(object, given), Places):
+            given = genes_in(parts, regions, label)
     placed = require(parts, place(parts, label, given), "Candidates")
     return Candidates(given, placed, parts.positions(map(parts.resolve, given.genes)).tolist())
 

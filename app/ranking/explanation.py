@@ -11,7 +11,8 @@ import numpy as np
 
 from brw.analysis.arrays import Ints, row
 from brw.analysis.attribution import Attribution, Share, strongest_paths
-from brw.analysis.forecast.scores import KNOWN, LIKENESS
+from brw.analysis.forecast.scores import KNOWN, LIKENESS, Forecast
+from brw.analysis.forecast.shares import attributions
 from brw.analysis.forecast.sources import FEATURES, NETWORK, SETS
 from brw.analysis.rankers import method_named
 from brw.analysis.walks.transition import plain_transition
@@ -19,7 +20,8 @@ from brw.data.assembly import Assembly
 from brw.data.tables import frame, from_rows
 from brw.loader.errors import InputError
 from brw.loader.genes.names import tidy
-from brw.ranking import display, figures
+from brw.ranking import display, figures, loci
+from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.weights import source_name
 
@@ -169,6 +171,11 @@ def _position(parts: Assembly, gene: str) -> int:
     return parts.position[fate.gene]
 
 
+def _own_forecast(record: Record, novel: bool) -> Forecast | None:
+    """The parts of a run that started from more than seeds."""
+    return loci.forecast_of(record) if "leads" in record.extras else None
+
+
 def explain_many(
     ranking: Ranking,
     genes: Iterable[str],
@@ -192,28 +199,36 @@ def explain_many(
         listed = record.extras.get("novel", {"gene": []})
     places = {gene: place for place, gene in enumerate(listed["gene"])}
     ranked = [places.get(parts.genes[gene]) for gene in positions.tolist()]
-    scores = np.zeros(len(positions))
-    if None in ranked:
+    scores, whole = np.zeros(len(positions)), _own_forecast(record, novel)
+    if None in ranked and "leads" in record.extras:
+        stranger = parts.genes[positions[ranked.index(None)]]
+        raise InputError(f"{stranger} is at none of this run's loci. Give a gene that is.")
+    if None in ranked and whole:
+        scores = whole.scores[positions]
+    elif None in ranked:
         scores = method.ranker.score(evidence, [seeds], parameters)[0, positions]
     for i, place in enumerate(ranked):
         scores[i] = scores[i] if place is None else listed["score"][place]
-    attributions = method.explain(evidence, seeds, positions, scores, parameters)
+    if whole:
+        split = attributions(whole, positions, scores)
+    else:
+        split = method.explain(evidence, seeds, positions, scores, parameters)
 
     def explanation(gene: int, place: int | None, score: float, found: Attribution) -> Explanation:
         routes = []
         if paths:
             transition = found.transition or parts.evidence.derived(plain_transition)
             routes = strongest_paths(transition, seeds.genes, gene, 1 - parameters.restart, PATHS)
-        shares = [
+        rows = [
             {"source": _source(parts, share), "share": share.value, "kind": share.kind}
             for share in found.shares
         ]
         content = {
             "symbol": parts.symbols[gene],
-            "is_seed": gene in seeds.genes,
+            "is_seed": gene in seeds.genes and not whole,
             "method": ranking.method,
             "disease": ranking.disease,
-            "shares": _by_share(shares),
+            "shares": _by_share(rows),
             "seeds": [{"seed": parts.genes[i], "share": x} for i, x in _largest_first(found.seeds)],
             "terms": _term_rows(parts, found, gene, seeds.genes, terms),
             "features": _feature_rows(parts, found),
@@ -223,7 +238,7 @@ def explain_many(
         }
         return Explanation(parts.genes[gene], None if place is None else place + 1, score, content)
 
-    return list(map(explanation, positions.tolist(), ranked, scores.tolist(), attributions))
+    return list(map(explanation, positions.tolist(), ranked, scores.tolist(), split))
 
 
 def explain(ranking: Ranking, gene: str) -> Explanation:

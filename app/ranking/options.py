@@ -5,13 +5,13 @@ The command line reads this file, so it imports no NumPy.
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import Field, dataclass, field, fields
 from typing import Any, TypeVar
 
 F = TypeVar("F", bound=Callable[..., Any])
 LISTING = ("find", "score", "report", "export")  # the commands that give a ranking
-RANKING = (*LISTING, "explain")
+RANKING = (*LISTING, "explain", "loci")
 
 
 def _option(default: object, text: str, commands: tuple[str, ...] = RANKING, **flag: Any) -> Any:
@@ -26,14 +26,15 @@ class Options:
     novel: bool = _option(False, "Rank only the genes with no known disease.", LISTING)
     candidates: Any = _option(
         None,
-        "Rank only these genes; with a locus column, also within each.",
+        "Rank only these genes or regions; with loci, also within each.",
         LISTING,
         file="candidates",
     )
+    build: str | None = _option(None, "The genome build of candidate regions: 37 or 38.", LISTING)
     drop: list[str] | None = _option(None, "Seeds to leave out, as in EIF4G1,UCHL1.")
     without: list[str] | None = _option(None, "A source to leave out, such as publications.")
     name: str | None = _option(
-        None, "A name for the run, which works wherever its id does.", ("find", "score")
+        None, "A name for the run, which works wherever its id does.", ("find", "score", "loci")
     )
     permutations: int = _option(
         0, "Random seed sets for p, z, FDR and stability.", ("find", "score", "report"), min=0
@@ -44,6 +45,12 @@ class Options:
     )
     stability_top: int = _option(50, "The top whose stability is measured.", ("score",), min=1)
     random_seed: int = _option(0, "Fixes every random choice.", ("score",), min=0)
+
+
+def words_of(given: str | Iterable[str] | None) -> list[str]:
+    """The names in an option, which may repeat and may join them by commas."""
+    texts = [given] if isinstance(given, str) else given or ()
+    return [word.strip() for text in texts for word in str(text).split(",") if word.strip()]
 
 
 def is_for(entry: Field[Any], command: str) -> bool:

@@ -33,8 +33,9 @@ class Record:
     version: str = __version__
     candidate_fates: list[Fate] = field(default_factory=list)
     parts: Assembly | None = None  # absent once the sources have changed
-    # As JSON holds them, where the run has them. Tables, as columns: loci, unranked, novel (the top
-    # of the second list). Mappings: origins and grades (by seed), trust. Lists: weights, remarks.
+    # As JSON holds them, where the run has them. Tables, as columns: leads, loci, unranked, and
+    # novel (the top of the second list). Mappings: origins and grades (by seed), trust. Lists:
+    # weights, remarks.
     extras: dict[str, Any] = field(default_factory=dict)
 
     def all_fates(self) -> dict[str, list[Fate]]:

@@ -83,7 +83,10 @@ class Ranking:
 
     @property
     def loci(self) -> pd.DataFrame:
-        """Each ``locus``'s genes by ``rank``, with the ``margin`` over its best other gene."""
+        """Each ``locus``'s genes by ``rank``, with the ``margin`` over its best other gene.
+
+        From `loci` also the ``probability``, the ``distance`` and whether it is the ``nearest``.
+        """
         return self._extra("loci", "locus", "rank", "gene", "score", "margin", "symbol", "reason")
 
     @property
@@ -96,6 +99,13 @@ class Ranking:
         """The ``weight`` that `forecast` learned for each ``view`` of each ``source``."""
         names, rows = ("source", "view", "weight"), self.record.extras.get("weights", ())
         return frame(from_rows(names, ([row[name] for name in names] for row in rows)))
+
+    @property
+    def leads(self) -> pd.DataFrame:
+        """From `loci`, each lead with its number of ``genes``, and a ``flag`` if it needs care."""
+        return self._extra(
+            "leads", "locus", "chromosome", "position", "minus_log10_p", "genes", "flag"
+        )
 
     @property
     def remarks(self) -> list[str]:

@@ -1,6 +1,5 @@
 """Ranking the candidates of one disease."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
@@ -34,7 +33,7 @@ from brw.ranking.candidates import (
 )
 from brw.ranking.enrichment import enriched_columns
 from brw.ranking.notes import run_notes
-from brw.ranking.options import Options, taken_from, with_options_of
+from brw.ranking.options import Options, taken_from, with_options_of, words_of
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.scored import Scored, scored
@@ -74,13 +73,10 @@ class Request(Options):
                 "A given enriched set is for brw, bnr and brw-multiomics, without permutations, "
                 "which redo the enrichment. Drop one of the two."
             )
+        if self.build is not None and self.candidates is None:
+            raise InputError("--build goes with --candidates that are regions, or with brw loci.")
         if self.name is not None and not self.name.strip():
             raise InputError("A run's name cannot be empty. Give one, or drop --name.")
-
-
-def _words(given: str | Iterable[str] | None) -> list[str]:
-    texts = [given] if isinstance(given, str) else given or ()
-    return [word.strip() for text in texts for word in str(text).split(",") if word.strip()]
 
 
 def _sources_used(parts: Assembly, known: Known, request: Request) -> list[dict[str, Any]]:
@@ -182,8 +178,8 @@ def _second_list(
 def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
     """`prioritize`, once the seeds are placed."""
     method, parameters = method_named(request.method), request.parameters
-    known = with_dropped(parts, known, _words(request.drop))
-    parts = without(parts, _words(request.without))
+    known = with_dropped(parts, known, words_of(request.drop))
+    parts = without(parts, words_of(request.without))
     terms = None if request.enriched is None else given_terms(parts, request.enriched)
     seeds = replace(known.seeds, enriched=terms)
     evidence = _evidence(parts, method, seeds, request)
@@ -195,7 +191,11 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         notes.append("--stability-top and --random-seed have no effect without --permutations.")
     for note in notes:
         log.warning("%s", note)
-    listed = None if request.candidates is None else read_candidates(parts, request.candidates)
+    listed = (
+        None
+        if request.candidates is None
+        else read_candidates(parts, request.candidates, request.build)
+    )
 
     result = scored(parts, method, evidence, seeds, parameters, found)
     if result.is_blank:
@@ -216,7 +216,7 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         "given_candidates": listed is not None,
         "added": list(known.added),
         "dropped": list(known.dropped),
-        "without": _words(request.without),
+        "without": words_of(request.without),
     }
     columns = _leading_columns(parts, scores, order.tolist())
     if request.permutations:

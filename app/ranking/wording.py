@@ -34,7 +34,11 @@ class _Wording:
     def __init__(self, parts: Assembly, forecast: Forecast, genes: list[int]) -> None:
         self._parts, self._genes, self._seeds = parts, genes, forecast.seeds
         self._shares = Shares(forecast, np.array(genes, dtype=int))
-        self._known_for = parts.known_for.names({g: parts.genes[g] for g in genes}, self._seeds)
+        self._own: dict[int, str] = {}  # at a locus, having a disease is no evidence
+        if forecast.groups is None:
+            known = parts.known_for.names({gene: parts.genes[gene] for gene in genes}, self._seeds)
+            self._own = {gene: f"known for {disease}" for gene, disease in known.items()}
+            self._own |= dict.fromkeys(self._seeds.tolist(), "a seed")
         self._sizes, self._words = self._shares.term_sizes, cache(self._plain_words)
 
     def _plain_words(self, source: int) -> set[str]:
@@ -77,6 +81,7 @@ class _Wording:
         evidence, name = self._parts.evidence, self._parts.network_names[number]
         links = (evidence.network, *evidence.other_networks)[number].edge_numbers
         partners = np.intersect1d(row(links, self._genes[place]), self._seeds)
+        partners = partners[self._shares.count_for(place, partners)]
         if not len(partners):
             return f"near the seeds in {name if number else 'the network'}"
         linked = self._and_more(partners)
@@ -96,10 +101,7 @@ class _Wording:
             if kind in say and index is not None
         ]
         strongest = sorted(sources, reverse=True)[:_CLAUSES]
-        own = self._known_for.get(self._genes[place], "")
-        clauses = [
-            "a seed" if self._genes[place] in self._seeds else own and f"known for {own}"
-        ] + [
+        clauses = [self._own.get(self._genes[place], "")] + [
             say[kind](place, index)
             for share, kind, index in strongest
             if share > max(_WORTH_SAYING * strongest[0][0], 0)
@@ -107,8 +109,11 @@ class _Wording:
         return "; ".join(dict.fromkeys(filter(None, clauses))) or "little in common with the seeds"
 
 
+def reasons_for(parts: Assembly, forecast: Forecast, genes: list[int]) -> list[str]:
+    """A reason for each of some genes."""
+    return list(map(_Wording(parts, forecast, genes).reason, range(len(genes))))
+
+
 def forecast_reasons(parts: Assembly, forecast: Forecast, ranked: list[int]) -> list[str]:
     """A reason for each of the leading genes, and an empty one for the rest."""
-    leaders = ranked[:LEADERS]
-    reasons = map(_Wording(parts, forecast, leaders).reason, range(len(leaders)))
-    return [*reasons, *[""] * len(ranked[LEADERS:])]
+    return reasons_for(parts, forecast, ranked[:LEADERS]) + [""] * len(ranked[LEADERS:])

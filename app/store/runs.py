@@ -37,6 +37,7 @@ _SIGNIFICANCE = ("p", "z", "fdr", "stability")
 # Read back from the relationships. All else is read from the run's :RunData, exactly as it was.
 _RANKED = ("rank", "gene", "score", *_SIGNIFICANCE, "reason")
 _SEEDS = ("gene", "weight", "score")
+_AT_A_LOCUS = ("rank", "score", "probability", "distance", "nearest", "reason")
 _OF_THE_GENE = ("gene", "symbol", "name")
 
 
@@ -97,6 +98,18 @@ def _link(transaction: Transaction, id_: str, type_: str, table: Columns) -> Non
         transaction.run("runs/link", {"type": type_}, run=id_, rows=rows)
 
 
+def _link_loci(transaction: Transaction, id_: str, record: Record) -> None:
+    pairs, leads = record.extras["loci"], record.extras["leads"]
+    own = _rows({name: pairs[name] for name in _AT_A_LOCUS}, ())
+    loci: dict[str, Any] = {
+        name: {"properties": row | {"name": name, "build": record.options["build"]}, "genes": []}
+        for name, row in zip(leads["locus"], _rows(leads, ["locus"]), strict=True)
+    }
+    for locus, gene, row in zip(pairs["locus"], pairs["gene"], own, strict=True):
+        loci[locus]["genes"].append({"gene": gene, "properties": row})
+    transaction.run("runs/loci", run=id_, loci=list(loci.values()))
+
+
 def _put_on_genes(
     transaction: Transaction, id_: str | None, method: str, scores: Mapping[str, Any]
 ) -> None:
@@ -154,6 +167,8 @@ def _store(stored: Stored, ranking: Ranking) -> str:
     transaction.run("runs/use", run=id_, rows=used)
     _link(transaction, id_, "SEED", record.seeds)
     _link(transaction, id_, "RANKED", record.columns)
+    if "leads" in record.extras:
+        _link_loci(transaction, id_, record)
     if terms := record.enriched["term"]:
         transaction.run("runs/enrich", run=id_, terms=terms, rows=_rows(record.enriched, ["term"]))
     columns, seeds = record.columns, record.seeds

@@ -1,3 +1,3 @@
 MATCH (run:Run {brw_key: $run})
-OPTIONAL MATCH (run)-[:HAS_DATA]->(data:RunData)
-DETACH DELETE run, data
+OPTIONAL MATCH (run)-[:HAS_DATA|HAS_LOCUS]->(part:RunData|Locus)
+DETACH DELETE run, part

@@ -68,7 +68,9 @@ FORMATS: dict[str, dict[str, str]] = {
     "features": {"matrix": "genes.features"},
     "disease-genes": {"list": "genes.gene_list"},
     "seeds": {"list": "genes.gene_list"},
-    "candidates": {"list": "genes.gene_list"},
+    "coordinates": {"table": "positions.coordinates"},
+    "leads": {"table": "positions.leads"},
+    "candidates": {"regions": "positions.regions", "list": "genes.gene_list"},
     "terms": {"list": "sets.term_list"},
     "expression": {"matrix": "genes.expression"},
 }

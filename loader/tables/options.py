@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from brw.loader.errors import InputError
+from brw.loader.genes.places import build_name
 from brw.loader.tables.conditions import condition
 
 HUMAN = 9606
@@ -65,6 +66,10 @@ class ReadOptions:
     """Keep this many of a list's genes, the best ``by`` a column."""
     by: str | None = None
     """The column for ``top``, as ``padj``, ``abs(logFC)``, ``score asc`` or ``score desc``."""
+    build: str | None = None
+    """The genome build of the file's positions, such as ``38``."""
+    p: float | None = None
+    """Keep the variants with at most this p-value, and the best of those within 500 kb."""
     skip_bad_rows: bool = False
     """Leave out and count the rows that cannot be read."""
 
@@ -77,6 +82,10 @@ class ReadOptions:
         if unknown := set(self.aspects) - {*ASPECTS, "all"}:
             raise InputError(f"No GO aspect is {min(unknown)!r}. Use {', '.join(ASPECTS)} or all.")
         self._check_choices()
+        if self.build is not None:
+            object.__setattr__(self, "build", build_name(self.build))
+        if self.p is not None and not 0 < self.p < 1:
+            raise InputError("--p must be above 0 and below 1, such as 5e-8.")
         if self.min_score is not None and not math.isfinite(self.min_score):
             raise InputError("The lowest score must be a finite number.")
         try:

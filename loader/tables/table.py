@@ -184,7 +184,8 @@ class Table:
         """Whether more than half of the first rows pass a test in this column."""
         return 2 * sum(bool(test(cell)) for cell in self.sample(place)) > len(self.head)
 
-    def _body(self) -> Iterator[tuple[int, str]]:
+    def blocks(self) -> Iterator[tuple[int, str]]:
+        """The lines from the first row on, in runs, each with its first line's number."""
         if not self.head:
             return
         start = self.head[0][0]
@@ -194,16 +195,17 @@ class Table:
             elif first + block.count("\n") > start:
                 yield start, block.split("\n", start - first)[-1]
 
-    def scan(self, blocks: int, each: int | None = None) -> Iterator[list[str]]:
+    def scan(self, count: int, each: int | None = None) -> Iterator[list[str]]:
         """A look further down: the rows of the first blocks, or ``each`` of every block's last."""
-        for _, block in islice(self._body(), blocks):
+        for _, block in islice(self.blocks(), count):
             for line in filter(is_content, block[:-1].split("\n")[-(each or 0) :]):
                 if cells := layout.split(line, self.delimiter):
                     yield cells
 
-    def _block_rows(
+    def block_rows(
         self, first: int, block: str, needed: int, width: int, gaps: bool = False
     ) -> Iterator[Row]:
+        """`rows`, for one of the `blocks`."""
         for number, line in enumerate(block[:-1].split("\n"), first):
             if not is_content(line) or not (cells := self.split(line, number)):
                 continue
@@ -224,8 +226,8 @@ class Table:
 
     def rows(self, needed: int = 1, width: int = 0) -> Iterator[Row]:
         """Each row with its line. It must have ``needed`` cells, and is padded to ``width``."""
-        for first, block in self._body():
-            yield from self._block_rows(first, block, needed, max(width, len(self.header)))
+        for first, block in self.blocks():
+            yield from self.block_rows(first, block, needed, max(width, len(self.header)))
 
     def _plain_columns(self, block: str, places: Sequence[int]) -> list[list[str]] | None:
         """Columns by one split, if no line needs care."""
@@ -262,10 +264,10 @@ class Table:
         The ``optional`` columns follow; a row may lack them. With ``gaps`` any cell may be empty.
         """
         needed, wanted = max(places, default=0) + 1, (*places, *optional)
-        for first, block in self._body():
+        for first, block in self.blocks():
             picked = None if self.accept else self._plain_columns(block, wanted)
             if picked and all(map(all, picked[: len(places) or 1])):
                 yield range(first, first + len(picked[0])), picked
             else:
-                rows = list(self._block_rows(first, block, needed, max(wanted) + 1, gaps))
+                rows = list(self.block_rows(first, block, needed, max(wanted) + 1, gaps))
                 yield [number for number, _ in rows], [[row[i] for _, row in rows] for i in wanted]

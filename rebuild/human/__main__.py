@@ -8,6 +8,7 @@ from rebuild.human import (
     annotations,
     catalogue,
     clinvar,
+    coordinates,
     features,
     go,
     gwas,
@@ -56,6 +57,9 @@ def rebuild(packages: Packages, folder: Path) -> None:
         "gwas.tsv.gz": catalogue.lines(common_lists),
         "disease-genes.txt.gz": sorted({gene for entry in entries for gene in entry.mentioned}),
         "curated-genes.txt.gz": sorted(genes.curated),
+        "coordinates.tsv.gz": coordinates.lines(packages, genes),
+        "hpo.obo.gz": packages.content(hpo.OBO).decode().removesuffix("\n").split("\n"),
+        "disease-phenotypes.tsv.gz": hpo.lines(phenotypes[1], catalogue.orphanet_ids(rare_lists)),
     }
     for name, lines in files.items():
         write(folder / name, lines)

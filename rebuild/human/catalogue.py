@@ -212,3 +212,11 @@ def lines(entries: Iterable[Entry]) -> Iterator[str]:
             for via in seeds.via[gene]:
                 yield "\t".join((seeds.id, name, gene, via, GRADES[seeds.grades[gene]], *cells))
                 cells = [""] * len(cells)
+
+
+def orphanet_ids(entries: Iterable[Entry]) -> dict[str, str]:
+    """For each of Orphanet's IDs that means a list, the list's own."""
+    entries = list(entries)
+    by_synonym = {name: e.seeds.id for e in entries for name in e.about["synonyms"]}
+    ids = by_synonym | {entry.seeds.id: entry.seeds.id for entry in entries}
+    return {code: own for code, own in ids.items() if code.startswith("ORPHA:")}

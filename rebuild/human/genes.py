@@ -55,6 +55,7 @@ class Genes:
         ]
         self.curated = frozenset(row["symbol"] for row in self._rows if row["hgnc_id"] in gencc)
         self.symbols = frozenset(row["symbol"] for row in self._rows)
+        self.coding = frozenset(row["symbol"] for row, coding in approved if coding)
         self.by_entrez = unambiguous(self._pairs("entrez_id"))
         self.by_ensembl = unambiguous(self._pairs("ensembl_gene_id"))
         self.by_uniprot: dict[str, list[str]] = defaultdict(list)

@@ -10,6 +10,7 @@ from rebuild.human.genes import Genes, unambiguous
 from rebuild.human.mondo import HUMAN_DISEASE, Ontology, key
 from rebuild.human.packages import Packages
 
+CATALOG = "mantis_ml/data/gwas_catalog/all_associations_v1.0.2.tsv"
 _SIGNIFICANT = -log10(5e-8) - 1e-9
 _LOCUS = 500_000  # base pairs on each side of the strongest variant
 _MHC = range(25_000_000, 34_000_000)  # on chromosome 6, in GRCh38
@@ -58,7 +59,7 @@ def read_hits(packages: Packages, ontology: Ontology, genes: Genes) -> dict[str,
     """Single variants that are significant for a single disease, by its class."""
     classes = _trait_classes(packages, ontology)
     hits = defaultdict(list)
-    for row in packages.records("mantis_ml/data/gwas_catalog/all_associations_v1.0.2.tsv"):
+    for row in packages.records(CATALOG):
         address, trait = row["MAPPED_TRAIT_URI"], row["MAPPED_TRAIT"]
         code = address.rpartition("/")[2].replace("Orphanet", "ORPHA").replace("_", ":")
         disease = classes.get(code) or classes.get(key(trait))

@@ -60,7 +60,8 @@ def test_every_library_query(loaded, toy):
     genes, term = {*SEEDS, *top[:4]}, ranking.enriched["term"][0]
     expected = {(a, b) for a, b, _ in toy.edges if {a, b} <= genes}
     assert links == expected | {(g, t) for g, t in toy.links if g in genes and t == term}
-    assert asked == set(library()) - {"shared-papers", "shared-phenotypes", "shared-tissues"}
+    of_bundles = {"shared-papers", "shared-phenotypes", "shared-tissues", "locus-genes"}
+    assert asked == set(library()) - of_bundles
 
 
 def test_a_users_cypher_is_read_only_unless_told_otherwise(loaded, cli):

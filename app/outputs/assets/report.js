@@ -95,7 +95,7 @@ function enlivenDrawer(drawer) {
     if (!link) return;
     event.preventDefault();
     const fellows = link.matches(".who a") ? "tr:not([hidden]) .who a" : "a.gene";
-    links = [...link.closest("tbody, p, span.name, #network").querySelectorAll(fellows)];
+    links = [...link.closest("tbody, p, span.name, #network, .track, table").querySelectorAll(fellows)];
     open(links.indexOf(link));
   });
   byId("previous").addEventListener("click", () => open(place - 1));

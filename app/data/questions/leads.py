@@ -1,0 +1,77 @@
+"""Reading the lead variants of a GWAS, and the regions of a linkage study or a deletion."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from brw.data.assembly import Assembly
+from brw.data.coordinates import on_build
+from brw.data.inputs import is_file, read_input, split_options
+from brw.loader.errors import InputError, listing
+from brw.loader.genes.names import tidy
+from brw.loader.genes.places import REGION, build_name
+from brw.loader.read import is_path
+from brw.loader.tables.containers import Container
+from brw.loader.tidy import GeneList, Places, Source
+from brw.progress import log
+
+_ASSEMBLY = re.compile(r"^genome_assembly: *[\"']?([\w.]+)", re.MULTILINE)
+_FROM_ZERO = re.compile(r"^coordinate_system: *[\"']?0-based", re.MULTILINE)
+
+
+def _metadata(given: Any) -> str:
+    """GWAS-SSF keeps the build in a file beside the table."""
+    with suppress(OSError, ValueError):
+        if is_path(given):
+            with Path(f"{given}-meta.yaml").open(encoding="utf-8", errors="replace") as file:
+                return file.read(2**20)
+    return ""
+
+
+def read_leads(given: Any, build: str | int | None, p: float | None) -> Source:
+    """From a file, a DataFrame, or texts such as ``chr1:12345``."""
+    given, options = split_options(given, build=build, p=p)
+    if not is_file(given) and not hasattr(given, "itertuples"):
+        given = [[row] if isinstance(row, str) else row for row in given]
+    metadata = _metadata(given)
+    if stated := _ASSEMBLY.search(metadata):
+        if options.build not in (None, own := build_name(stated[1])):
+            message = f"This says {own}, but --build says {options.build}. Drop --build."
+            raise InputError(message, f"{given}-meta.yaml")
+        options = replace(options, build=own)
+    source = read_input("leads", given, options)
+    if _FROM_ZERO.search(metadata):
+        places = [start + 1 for start in source.table.starts]
+        source = replace(source, table=replace(source.table, starts=places, ends=places))
+    return source
+
+
+def typed_regions(given: Any) -> Any:
+    """Regions that are typed in place of a file, as one; anything else as it is."""
+    typed, options = split_options(given)
+    texts = re.split(r"[\s;]+|,(?!\d{3}(?![\d:]))", str(typed).strip()) if is_path(typed) else typed
+    texts = texts if isinstance(texts, list | tuple) else ()
+    if not texts or not all(isinstance(x, str) and REGION.fullmatch(tidy(x)) for x in texts):
+        return given
+    lines = "".join(f"{text.replace(',', '')}\n" for text in texts)
+    return Container("the regions", data=lines.encode()), options
+
+
+def genes_in(parts: Assembly, regions: Places, label: str) -> GeneList:
+    """The genes that overlap the regions. Of several, each is a locus."""
+    build, chromosomes = on_build(parts.builds, regions, label)
+    spans = zip(build.numbers(chromosomes).tolist(), regions.starts, regions.ends, strict=True)
+    found = [build.genome.within(*span).tolist() for span in spans]
+    if not any(found):
+        raise InputError(
+            f"No protein-coding gene overlaps {listing(regions.names)} on {build.name}. For the "
+            "genes near a variant, use brw loci.",
+            label,
+        )
+    if empty := [name for name, own in zip(regions.names, found, strict=True) if not own]:
+        log.warning("No protein-coding gene overlaps: %s.", listing(empty, 20))
+    pairs = [(name, gene) for name, own in zip(regions.names, found, strict=True) for gene in own]
+    groups = [name for name, _ in pairs] if len(regions) > 1 else None
+    return GeneList([parts.genes[gene] for _, gene in pairs], groups=groups)

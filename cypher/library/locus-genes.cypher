@@ -1,0 +1,12 @@
+// The likeliest gene at each locus of a run of brw loci; those that are not the nearest first.
+// $run = null: a run's id or name; null for the latest run with loci
+// $locus = null: a locus's name, for all of its genes
+// $limit = 20: how many
+MATCH (run:Run)
+WHERE EXISTS { (run)-[:HAS_LOCUS]->() } AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, true)
+WITH run ORDER BY run.created_at DESC LIMIT 1
+MATCH (run)-[:HAS_LOCUS]->(l:Locus)-[r:NEAR]->(g:Gene)
+WHERE coalesce(l.name = $locus, r.rank = 1)
+RETURN l.name AS locus, l.chromosome AS chromosome, l.position AS position, g.symbol AS gene,
+       r.probability AS probability, r.distance AS distance, r.nearest AS nearest, r.reason AS reason
+ORDER BY $locus IS NULL AND (nearest OR probability < 0.5), probability DESC, locus LIMIT $limit

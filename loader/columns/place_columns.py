@@ -1,0 +1,134 @@
+"""Finding the columns that give a place on the genome, its name and its p-value."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+
+from brw.loader.genes import places
+from brw.loader.genes.names import tidy
+from brw.loader.tables.header import plain
+from brw.loader.tables.table import Table
+
+# Each in order of preference, without punctuation and without a build's name. BOLT's GENPOS is in
+# centimorgans and REGENIE's in bases, so it comes last.
+_CHROMOSOME = "chromosome chr chrom chrid chrname chromosomename seqnames contig"
+_POSITION = "position pos bp basepairlocation chrpos basepair positionbp posbp ps leadpos genpos"
+_START = "start chromstart startpos startbp startposition from begin"
+_END = "end chromend endpos endbp endposition stop to"
+_NAME = "locus locusname locusid region name rsid rsids snp snps leadsnp id markerid markername"
+_P = "p pvalue pval pboltlmm pboltlmminf pwald frequentistaddpvalue"
+_LOG_P = re.compile(r"(neg|minus|m|n)?log(10)?p(val(ue)?)?|pvaluemlog|lp")
+_WHOLE = re.compile(r"\d+(\.0)?|\d{1,3}([,. ']\d{3})+|\d(\.\d+)?[eE]\+?\d\d?")
+
+
+@dataclass(frozen=True)
+class PlaceColumns:
+    """Column numbers. With no ``chromosome``, the ``start`` column holds the whole place."""
+
+    chromosome: int | None
+    start: int
+    end: int | None = None
+    from_zero: bool = False  # as BED counts
+
+
+def whole_number(cell: str) -> int | None:
+    """A position, also with thousands marks, or as R writes round ones."""
+    cell = tidy(cell) if not re.fullmatch(r"\d+[.,]000", cell.strip()) else cell.strip()
+    if not _WHOLE.fullmatch(cell):
+        return None
+    if "e" in cell.lower():  # a spreadsheet rounds to three digits, and R never does
+        return int(float(cell)) if "e" in cell and float(cell).is_integer() else None
+    return int(re.sub(r"\D", "", cell))
+
+
+def _heading(cell: str) -> str:
+    return re.sub(r"(grch|hg|b|build)(3[678]|1[89])", "", plain(cell))
+
+
+def _headed(table: Table, names: str, build: str | None = None) -> int | None:
+    """Of several columns of one name, that of the build which is asked for."""
+    for name in names.split():
+        found = [i for i, cell in enumerate(table.header) if _heading(cell) == name]
+        own = [i for i in found if build in places.builds_in(table.header[i])]
+        if len(found) > 1 and not own and any(places.builds_in(table.header[i]) for i in found):
+            raise table.error("It has positions on several builds. Choose one with --build.")
+        if found:
+            return (own or found)[0]
+    return None
+
+
+def _is_whole(table: Table, place: int) -> bool:
+    return table.mostly(place, lambda cell: whole_number(cell) is not None)
+
+
+def _matches(pattern: re.Pattern[str], cell: str) -> bool:
+    return bool(pattern.fullmatch(tidy(cell)))
+
+
+def _by_content(table: Table) -> PlaceColumns | None:
+    """A chromosome with a position after it; and as BED has them, if an end follows."""
+    for place in range(table.width - 1):
+        if table.mostly(place, places.CHROMOSOME.fullmatch) and _is_whole(table, place + 1):
+            starts = [whole_number(cell) or 0 for cell in table.sample(place + 1)]
+            if max(starts) < 1000 and not table.sample(place)[0].lower().startswith(
+                "chr"
+            ):  # row numbers before the chromosomes, or counts
+                continue
+            ends = [whole_number(cell) or 0 for cell in table.sample(place + 2)]
+            if place or len(ends) != len(starts) or any(map(int.__gt__, starts, ends)):
+                return PlaceColumns(place, place + 1)
+            return PlaceColumns(0, 1, 2, from_zero=starts != ends)
+    return None
+
+
+def place_columns(table: Table, build: str | None = None) -> PlaceColumns | None:
+    """By their headings, or else by their cells. A variant's own position goes before a region."""
+    for name in _CHROMOSOME.split():
+        table.has(name)  # which makes a header of a first row or a comment that has it
+    if (chromosome := _headed(table, _CHROMOSOME, build)) is not None:
+        position, start = (_headed(table, names, build) for names in (_POSITION, _START))
+        if position is not None and not table.mostly(position, places.VARIANT.fullmatch):
+            return PlaceColumns(chromosome, position)
+        if start is not None:
+            is_bed = plain(table.header[start]) == "chromstart" or ".bed" in table.label.lower()
+            return PlaceColumns(chromosome, start, _headed(table, _END, build), is_bed)
+    if not table.header and (found := _by_content(table)):
+        return found
+    for pattern in places.VARIANT, places.REGION:
+        own = [i for i in range(table.width) if table.mostly(i, partial(_matches, pattern))]
+        own.sort(key=lambda i: build not in places.builds_in("".join(table.header[i : i + 1])))
+        if own:
+            return PlaceColumns(None, own[0])
+    return None
+
+
+def name_column(table: Table, at: PlaceColumns) -> int | None:
+    """What the places are called: a column so headed, BED's fourth, or one of rs numbers."""
+    if table.header and (named := _headed(table, _NAME)) is not None:
+        return named
+    if at.end is not None and not table.header and table.width > 3:
+        return 3
+    return next(
+        (i for i in range(table.width) if table.mostly(i, places.RS_NUMBER.fullmatch)), None
+    )
+
+
+def p_column(table: Table) -> tuple[int, bool] | None:
+    """The column of p-values, and whether it holds their logarithms, which are the more exact."""
+    logs = [i for i, cell in enumerate(table.header) if _LOG_P.fullmatch(plain(cell))]
+    if logs and table.sample(logs[0]):
+        return logs[0], True
+    return None if (place := _headed(table, _P)) is None else (place, False)
+
+
+def stated_builds(table: Table, at: PlaceColumns) -> set[str]:
+    """What the position's heading, the comments, a column of builds or the IDs say."""
+    if own := places.builds_in("".join(table.header[at.start : at.start + 1])):
+        return own
+    said = [line for _, line in table.comments if line.split(table.delimiter) != table.header]
+    said += [line for number, line in table.lines if number in table.titles]
+    said += table.sample(at.start) if at.chromosome is None else []
+    found = places.builds_in("\n".join(said))
+    if (place := table.find("build", "genome_build", "assembly", "genome_assembly")) is not None:
+        found |= set(map(places.build_name, table.sample(place)))
+    return found

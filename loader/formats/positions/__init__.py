@@ -1,0 +1,1 @@
+"""Formats of places on the genome: lead variants, summary statistics, regions and genes."""

@@ -1,0 +1,90 @@
+"""What tables of variants and of regions share: their places, names and build."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from brw.loader.columns.place_columns import PlaceColumns, name_column, stated_builds, whole_number
+from brw.loader.genes import places
+from brw.loader.genes.names import is_missing, tidy
+from brw.loader.rows.single_pass import Reading
+from brw.loader.tidy import Places
+
+MOST_PLACES = 10_000
+
+
+class Place(NamedTuple):
+    """One row."""
+
+    name: str
+    chromosome: str
+    start: int
+    end: int
+    line: int
+    strength: float | None = None
+
+
+class PlaceRows:
+    """Reads rows by some columns."""
+
+    def __init__(self, reading: Reading, at: PlaceColumns) -> None:
+        self._reading, self._at, table = reading, at, reading.table
+        given = reading.given_column("locus_column")
+        self._name = given if reading.options.locus_column else name_column(table, at)
+        own = [place for place in (at.chromosome, at.start, at.end) if place is not None]
+        self.needed = max(own) + 1
+        said = f"positions from column{'s' * (len(own) > 1)} {', '.join(map(table.title, own))}"
+        reading.taken.append(said + ", counted from 0 as in BED" * at.from_zero)
+
+    def _pieces(self, cells: list[str]) -> Sequence[str]:
+        at = self._at
+        if at.chromosome is not None:
+            return [tidy(cells[at.chromosome]), cells[at.start], cells[at.end or at.start]]
+        cell = tidy(cells[at.start])
+        if found := places.REGION.fullmatch(cell):
+            return found.groups()
+        return (*found.groups(), found[2]) if (found := places.VARIANT.fullmatch(cell)) else ()
+
+    def place(self, line: int, cells: list[str], strength: float | None = None) -> Place | None:
+        """A row's place, unless it is a bad row."""
+        chromosome, *texts = self._pieces(cells) or ("", "", "")
+        start, end = map(whole_number, texts)
+        if start is None or end is None or is_missing(chromosome) or end < start:
+            shown = (
+                " ".join(filter(None, dict.fromkeys([chromosome, *texts]))) or cells[self._at.start]
+            )
+            message = f"{shown[:60]!r} is no place on a chromosome. Write whole numbers, in full."
+            self._reading.table.bad_row(message, line)
+            return None
+        start += self._at.from_zero
+        chromosome, end = places.chromosome_name(chromosome), max(start, end)
+        name = tidy(cells[self._name]) if self._name is not None and self._name < len(cells) else ""
+        if is_missing(name):
+            name = f"{chromosome}:{start}" + f"-{end}" * (end > start)
+        return Place(name, chromosome, start, end, line, strength)
+
+    def _build(self) -> str:
+        reading = self._reading
+        reading.applied.add("build")
+        given, stated = reading.options.build, stated_builds(reading.table, self._at)
+        if given and stated and given not in stated:
+            raise reading.table.error(
+                f"The file says {' and '.join(sorted(stated))}, but --build says {given}. Drop "
+                "--build, or correct the file."
+            )
+        return given or (stated.pop() if len(stated) == 1 else "")
+
+    def finish(self, rows: list[Place], furthest: dict[str, int] | None = None) -> Places:
+        """A name that comes again is numbered, since each row is a locus of its own."""
+        if len(rows) > MOST_PLACES:
+            limit = f"It has {len(rows):,} loci, past the limit of {MOST_PLACES:,}."
+            raise self._reading.table.error(f"{limit} Give one lead for each, or a lower --p.")
+        seen, names = Counter[str](), []
+        for row in rows:
+            seen[row.name] += 1
+            names.append(row.name + f" ({seen[row.name]})" * (seen[row.name] > 1))
+        columns: Iterator[list[Any]] = ([row[i] for row in rows] for i in range(1, 5))
+        chromosomes, starts, ends, lines = columns
+        strengths = [row.strength for row in rows if row.strength is not None]
+        known = strengths if len(strengths) == len(rows) else None
+        return Places(names, chromosomes, starts, ends, lines, known, self._build(), furthest or {})

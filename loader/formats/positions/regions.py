@@ -1,0 +1,36 @@
+"""Regions, as BED, as columns of chromosome, start and end, or as ``chr1:100-200``."""
+
+from brw.loader.columns.place_columns import place_columns
+from brw.loader.formats.positions.place_rows import PlaceRows
+from brw.loader.genes.places import REGION
+from brw.loader.rows.single_pass import Reading
+from brw.loader.tables.table import Table
+from brw.loader.tidy import Places
+
+
+def _names_genes(table: Table, place: int) -> bool:
+    cells = [cell for cell in table.sample(place) if not cell.replace(",", "").isdigit()]
+    known = sum(any(map(table.genes.is_gene, table.genes.split(cell))) for cell in cells)
+    return 4 * known > len(table.head)
+
+
+def names_genes(table: Table) -> bool:
+    """Whether any column does."""
+    return any(_names_genes(table, place) for place in range(table.width))
+
+
+def recognise(table: Table) -> bool:
+    """A table that also names genes is a list of those."""
+    if names_genes(table):
+        return False
+    at = place_columns(table)
+    return at is not None and (at.end is not None or table.mostly(at.start, REGION.fullmatch))
+
+
+def read(reading: Reading) -> Places:
+    """Each row is a region."""
+    if (at := place_columns(reading.table, reading.options.build)) is None:
+        raise reading.table.error("Expected a chromosome, a start and an end. Check the file.")
+    rows = PlaceRows(reading, at)
+    found = (rows.place(*row) for row in reading.table.rows(rows.needed))
+    return rows.finish([place for place in found if place])
