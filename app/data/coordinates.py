@@ -1,5 +1,6 @@
 """A bundle's genes on each build, and a file's places on one of them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ _LENGTHS = {
     "80373285 58617616 64444167 46709983 50818468 156040895 57227415",
 }
 _MHC = range(25_000_000, 34_000_000)  # on chromosome 6, extended; near enough on both builds
+_GENELESS = re.compile(r"MT|Y|(GL|KI|UN|HSCHR)[\w.]+|\w+_(ALT|FIX|RANDOM|HAP\d)")
 _LONGEST_MITOCHONDRIAL = 16_571
 
 
@@ -120,8 +122,8 @@ def on_build(builds: dict[str, Build], places: Places, label: str) -> tuple[Buil
             label,
             past[2],
         )
-    if not (build.numbers(names) >= 0).any():
-        raise InputError(
-            f"No gene lies on {listing(sorted({*names}))}. Check the chromosomes.", label
-        )
+    for name, line in zip(names, places.lines, strict=True):
+        if name not in build.chromosomes and not _GENELESS.fullmatch(name):
+            message = f"{build.name} has no chromosome {name[:40]!r}. Correct or remove the row."
+            raise InputError(message, label, line)
     return build, names

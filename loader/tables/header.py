@@ -25,7 +25,7 @@ END_WORDS = word_set("source target from to src dst u v")
 _OTHER_WORDS = word_set(
     "id ids name names identifier accession official approved preferred list db database dataset "
     "type interaction relation evidence description label combined rank value column col x y a b "
-    "i j first second"
+    "i j first second chr chrom chromosome"
 )
 LOCUS_WORDS = word_set("locus loci region snp snps rsid variant sentinel signal cytoband")
 P_WORDS = word_set("p pval pvalue pvals pvalues padj fdr q qval qvalue pr pperm bonferroni fwer bh")

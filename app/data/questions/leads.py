@@ -12,6 +12,7 @@ from brw.data.inputs import is_file, read_input, split_options
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.names import tidy
 from brw.loader.genes.places import REGION, build_name
+from brw.loader.genes.recognition import Recogniser
 from brw.loader.read import is_path
 from brw.loader.tables.containers import Container
 from brw.loader.tidy import GeneList, Places, Source
@@ -41,7 +42,7 @@ def read_leads(given: Any, build: str | int | None, p: float | None) -> Source:
             message = f"This says {own}, but --build says {options.build}. Drop --build."
             raise InputError(message, f"{given}-meta.yaml")
         options = replace(options, build=own)
-    source = read_input("leads", given, options)
+    source = read_input("leads", given, options, genes=Recogniser())
     if _FROM_ZERO.search(metadata):
         places = [start + 1 for start in source.table.starts]
         source = replace(source, table=replace(source.table, starts=places, ends=places))

@@ -18,6 +18,7 @@ from brw.loader.tidy import Places
 GENOME_WIDE = 5e-8
 CLUMP = 500_000  # bases
 _MOST_LEADS = 5_000  # a longer table with p-values is summary statistics
+_TINY = 1e-300
 _LEAD_P = 4  # -log10 of a p-value that no list of leads would mostly exceed
 _WIDEST_VARIANT = 1_000  # bases
 _CROWDED = 10_000  # bases; leads are rarely so close to each other
@@ -32,7 +33,9 @@ def strength_of(cell: str, logs: bool) -> float:
         value = Decimal(tidy(cell).replace(",", ".").lstrip("<"))
         if logs:
             return abs(float(value))  # METAL writes the logarithm itself
-        return -float(value.log10()) + 0.0 if 0 <= value <= 1 else math.nan
+        if not 0 <= value <= 1:
+            return math.nan
+        return abs(math.log10(value) if value > _TINY else float(value.log10()))
     except InvalidOperation:
         return math.nan
 
@@ -75,8 +78,9 @@ def _summary_statistics(
     table, threshold, hits = reading.table, reading.options.p or GENOME_WIDE, []
     sieve, test, least = Sieve(table, at, *p, threshold), table.find("TEST"), -math.log10(threshold)
     reading.applied.add("p")
+    width = table.width
     for first, block in sieve.lines():
-        for line, cells in table.block_rows(first, block, rows.needed, table.width):
+        for line, cells in table.block_rows(first, block, rows.needed, width):
             strength = _strength(reading, line, cells, p)
             own = test is None or _OF_THE_VARIANT.fullmatch(cells[test])
             if strength is None or strength < least - 1e-9:

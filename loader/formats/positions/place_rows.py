@@ -1,5 +1,6 @@
 """What tables of variants and of regions share: their places, names and build."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -85,6 +86,6 @@ class PlaceRows:
             names.append(row.name + f" ({seen[row.name]})" * (seen[row.name] > 1))
         columns: Iterator[list[Any]] = ([row[i] for row in rows] for i in range(1, 5))
         chromosomes, starts, ends, lines = columns
-        strengths = [row.strength for row in rows if row.strength is not None]
-        known = strengths if len(strengths) == len(rows) else None
+        strengths = [math.nan if row.strength is None else row.strength for row in rows]
+        known = None if all(map(math.isnan, strengths)) else strengths
         return Places(names, chromosomes, starts, ends, lines, known, self._build(), furthest or {})
