@@ -15,7 +15,8 @@ from brw.data.additions import Additions, assemble, with_additions
 from brw.data.assembly import Assembly, Shaping
 from brw.data.bundle import Bundle
 from brw.data.diseases.catalogue import Catalogue
-from brw.data.inputs import Genes, Input
+from brw.data.inputs import Genes, Input, is_file
+from brw.data.questions.case import as_phenotypes, read_case
 from brw.data.questions.known import one_disease, with_added
 from brw.data.questions.leads import read_leads
 from brw.data.questions.query import interpret
@@ -24,6 +25,7 @@ from brw.loader.errors import InputError
 from brw.progress import log
 from brw.ranking.loci import at_loci
 from brw.ranking.options import Options, with_options_of, words_of
+from brw.ranking.phenotypes import for_case
 from brw.ranking.result import Ranking
 from brw.ranking.scoring import Request, rank
 
@@ -68,6 +70,7 @@ def find(
     *,
     disease: str | None = None,
     seeds: Genes | None = None,
+    phenotypes: Any = None,
     method: str = BEST,
     add: Additions = (),
     bundle: str | Path | Bundle = "human",
@@ -75,20 +78,23 @@ def find(
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Ranking:
-    """Rank the whole genome for a disease's name, some genes or a file of them.
+    """Rank the whole genome for a disease's name, some genes or phenotypes, or a file of them.
 
     The run is stored in Neo4j, which is started and given the bundle if need be; ``store=False``
     gives the same ranking with no server. ``add`` brings your own files in beside the bundle.
     ``disease`` is a query that can only be a disease, and ``seeds`` are added to the query's own.
-    The rest is as in `prioritize`.
+    ``phenotypes`` are IDs, names, files of them or a Phenopacket. The rest is as in `prioritize`.
 
     The result also has `Ranking.trust`, and in `Ranking.novel` a second list: the best of the
     genes with no known disease.
     """
     request = Request.of("find", method, parameters, changes)
-    if query is None and disease is None:
+    if query is None and disease is None and phenotypes is None:
         query, seeds = seeds, None
-    if (query is None) == (disease is None):
+    if phenotypes is not None:
+        single = is_file(phenotypes) or hasattr(phenotypes, "itertuples")
+        phenotypes = [phenotypes] if single else list(phenotypes)
+    elif (query is None) == (disease is None):
         raise InputError(
             'Name one disease, some genes or a file, as in brw find "gaucher disease".'
         )
@@ -97,6 +103,14 @@ def find(
     query, seeds = (list(each) if isinstance(each, Iterator) else each for each in (query, seeds))
 
     def ranked(parts: Assembly) -> Ranking:
+        signs = [] if query is None else as_phenotypes(parts, query)
+        if signs or phenotypes is not None:
+            if signs is None or disease is not None or seeds is not None:
+                raise InputError(
+                    "Start from phenotypes, or from a disease or genes, but not both. Genes to "
+                    "choose from go in --candidates."
+                )
+            return for_case(parts, read_case(parts, signs + (phenotypes or [])), request)
         known = interpret(parts, query) if disease is None else one_disease(parts, None, disease)
         return rank(parts, with_added(parts, known, seeds), request)
 

@@ -34,7 +34,8 @@ _log = logging.getLogger("brw.cypher")
 
 def _badge(writes: bool) -> dict[str, Any]:
     """What others see of a transaction."""
-    command = " ".join([Path(sys.argv[0]).name.replace("__main__.py", "brw"), *sys.argv[1:3]])
+    words = ["find"] if "find" in sys.argv else sys.argv[1:3]  # what follows may name a case
+    command = " ".join([Path(sys.argv[0]).name.replace("__main__.py", "brw"), *words])
     who = f"{command[:80]} (process {os.getpid()} on {socket.gethostname()})"
     return {
         "brw": who.encode(errors="replace").decode(),

@@ -8,7 +8,7 @@ LABELS = [
 TYPES = [
     *("INTERACTS_WITH", "COEXPRESSED_WITH", "ANNOTATED_WITH", "ASSOCIATED_WITH", "IS_A", "PART_OF"),
     *("DIFFERENTIALLY_EXPRESSED_IN", "HAS_FEATURES", "LISTED_IN", "RETIRED", "HAS_DATA"),
-    *("USED", "SEED", "RANKED", "ENRICHED", "KEEPS", "HAS_LOCUS", "NEAR", "HAS_PHENOTYPE"),
+    *("USED", "SEED", "RANKED", "ENRICHED", "KEEPS", "HAS_LOCUS", "NEAR", "HAS_PHENOTYPE", "GIVEN"),
 ]
 NODE_KEYS = ["brw_key", "id", "symbol", "approved", "name", "synonyms", "columns", "obsolete"]
 SOURCE_KEYS = [
@@ -19,6 +19,7 @@ SOURCE_KEYS = [
 ]
 LINK_KEYS = [
     *("network", "source", "weight", "input", "collection", "evidence", "score", "values", "load"),
+    "frequency",
 ]
 KEYS = [
     *(*NODE_KEYS, *SOURCE_KEYS, *LINK_KEYS, "networks", "ontologies", "bundles"),
@@ -27,5 +28,5 @@ KEYS = [
     *("shaping", "sources", "fates", "active", "created_at", "activated_at", "rank", "reason"),
     *("p", "q", "z", "fdr", "stability", "size", "seeds", "genes"),
     *("chromosome", "build", "flag", "minus_log10_p", "probability", "distance", "nearest"),
-    "frequency",
+    "excluded",
 ]

@@ -5,12 +5,14 @@ from brw.loader.columns.place_columns import place_columns
 from brw.loader.columns.profile import Column, profile
 from brw.loader.columns.set_columns import DISEASES, TERMS, Sets, holds_accessions
 from brw.loader.errors import InputError
-from brw.loader.formats import FORMATS, reader
+from brw.loader.formats import DOCUMENTS, FORMATS, reader
+from brw.loader.formats.cases.phenotype_list import holds_ids
 from brw.loader.formats.positions import regions
 from brw.loader.tables.header import END_WORDS
 from brw.loader.tables.table import Table
 
 _ENDS = END_WORDS | {"bait", "prey", "a", "b"}
+_OF_DOCUMENTS = {"vcf": "candidates", "phenopacket": "phenotypes"}
 _LOOSE = ("sif", "gmt", "slashed")  # told by their shape alone
 
 
@@ -52,9 +54,11 @@ def _has(columns: list[Column], sets: Sets) -> bool:
 def likely_kinds(table: Table) -> list[str]:
     """The kinds that a file may be, the likeliest first. ``seeds`` stands for any list of genes."""
     if table.markup:
-        return ["network"]
+        return [_OF_DOCUMENTS.get(DOCUMENTS.get(table.markup, ""), "network")]
     if kinds := _by_format(table, False):
         return kinds
+    if holds_ids(table) and not regions.names_genes(table) and table.width < 3:
+        return ["phenotypes"]
     if at := place_columns(table):
         if regions.recognise(table):
             return ["candidates"]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from brw.loader.errors import listing, path_text
-from brw.loader.formats import FORMATS, MARKUP, reader
+from brw.loader.formats import DOCUMENTS, FORMATS, MARKUP, reader
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.rows.single_pass import SKIPPED, Reading
 from brw.loader.tables import python_objects
@@ -48,6 +48,10 @@ def is_path(given: object) -> bool:
 def _markup_format(kind: str, table: Table) -> str:
     if table.markup in FORMATS[kind]:
         return table.markup
+    if (name := DOCUMENTS.get(table.markup, "")) in FORMATS[kind]:
+        return name
+    if name == "vcf":
+        raise table.error(f"This is {table.markup}. If it is annotated, give it as --candidates.")
     if table.markup in MARKUP:
         raise table.error(f"This is a {table.markup} file, which holds a network, not {kind}.")
     if table.markup == "a web page":
@@ -64,7 +68,7 @@ def choose_format(kind: str, table: Table, options: ReadOptions) -> str:
         raise table.error(f"No {kind} format is named {options.format!r}. Choose from: {choices}.")
     if table.markup:
         return name if name in MARKUP else _markup_format(kind, table)
-    if name in MARKUP:
+    if name in (*MARKUP, *DOCUMENTS.values()):
         raise table.error(f"This is not a {name} file. Drop --format.")
     *specific, fallback = FORMATS[kind]
     if name or options.columns:

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import hypothesis
 import pytest
-from support import placed_bundle, toy_bundle, toy_files
+from support import case_bundle, placed_bundle, toy_bundle, toy_files
 
 import brw
 from brw.cli import main
@@ -130,6 +130,11 @@ def manifest(tmp_path):
 @pytest.fixture
 def placed(tmp_path):
     return placed_bundle(tmp_path / "placed")
+
+
+@pytest.fixture
+def clinic(tmp_path):
+    return case_bundle(tmp_path / "clinic")
 
 
 @pytest.fixture

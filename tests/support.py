@@ -106,6 +106,39 @@ def placed_bundle(folder):
     return manifest
 
 
+HPO = {  # each term's name, parent and further tags
+    1: ("All", 0, ""),
+    2: ("Abnormal movement", 1, ""),
+    3: ("Ataxia", 2, 'synonym: "Clumsy gait" EXACT []\nsynonym: "Unsteady" RELATED []\n'),
+    4: ("Limb ataxia", 3, "alt_id: HP:0000044\n"),
+    5: ("Shaking", 2, ""),
+    6: ("Deafness", 1, ""),
+    7: ("Smith's ataxia", 3, ""),
+    8: ("obsolete Wobble", 0, "is_obsolete: true\nreplaced_by: HP:0000003\n"),
+    9: ("obsolete Oddness", 0, "is_obsolete: true\n"),
+}
+
+
+def case_bundle(folder):
+    """`toy_bundle` with phenotypes. Its first disease has limb ataxia and now and then shaking,
+    its second is deaf, and one without genes shakes."""
+    manifest = toy_bundle(folder)
+    stanzas = (
+        f"[Term]\nid: HP:{n:07}\nname: {name}\n{tags}" + f"is_a: HP:{parent:07}\n" * bool(parent)
+        for n, (name, parent, tags) in HPO.items()
+    )
+    (folder / "hp.obo").write_text("format-version: 1.2\n\n" + "\n".join(stanzas))
+    rows = [("D:1", "", 4, 0.9), ("D:1", "", 5, 0.17), ("D:1", "", 6, 0), ("D:2", "", 6, 1)]
+    rows = [(d, name, f"HP:{n:07}", x) for d, name, n, x in [*rows, ("D:3", "Tremor", 5, "")]]
+    write(folder / "has.tsv", [("disease_id", "disease_name", "hpo_id", "frequency"), *rows])
+    manifest.write_text(
+        MANIFEST.removesuffix("]\n")
+        + '{name = "hpo", kind = "ontology", file = "hp.obo", label = "phenotype"},\n'
+        + '{name = "has", kind = "disease-phenotypes", file = "has.tsv"}]\n'
+    )
+    return manifest
+
+
 TOY_LEADS = [f"chr{i}:1001000" for i in range(1, 15)] + ["chr15:1060000"]
 
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from brw.ranking.result import Ranking
 
 _WIDEST = 100
+_DISEASES = 5
 
 
 def say(text: str, first: str = "", bold: bool = False) -> None:
@@ -73,6 +74,25 @@ def _seeds(ranking: "Ranking") -> None:
         say(ranking.trust)
 
 
+def _case(ranking: "Ranking", top: int) -> None:
+    extras = ranking.record.extras
+    given = records(extras["phenotypes"])
+    for title, excluded in ("Present", False), ("Excluded", True):
+        named = [
+            f"{row['name']} ({row['term']})" + f" for {row['input']}" * (row["fate"] == "replaced")
+            for row in given
+            if row["term"] and row["excluded"] == excluded
+        ]
+        if named:
+            say(f"{', '.join(named)}.", f"{title}: ")
+    for text in ranking.trust, *ranking.record.notes:
+        say(text)
+    heading("The diseases that match best")
+    for row in records(head(extras["diseases"], min(top or _DISEASES, _DISEASES))):
+        genes = listing(row["genes"], 5) or "no gene on record"
+        say(f"{row['name']} ({row['id']}): {genes}", f"{row['rank']:>4}  ")
+
+
 def _loci(ranking: "Ranking") -> None:
     heading("The best gene at each locus")
     rows, lost = records(ranking.record.extras["loci"]), ranking.record.extras["unranked"]
@@ -111,7 +131,10 @@ def answer(ranking: "Ranking", top: int) -> None:
     say(ranking.disease + f" (run {ranking.name})" * bool(ranking.name), bold=True)
     for remark in ranking.remarks:
         say(remark)
-    _seeds(ranking)
+    if "phenotypes" in record.extras:
+        _case(ranking, top)
+    else:
+        _seeds(ranking)
     if "loci" in record.extras:
         _loci(ranking)
     else:

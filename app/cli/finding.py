@@ -27,13 +27,18 @@ BundleName = Annotated[str, option("A manifest, in place of the shipped human bu
 
 
 def _inputs(
-    words: list[str], known: SeedOptions, options: Options, add: list[str], bundle: str
+    words: list[str],
+    signs: list[str],
+    known: SeedOptions,
+    options: Options,
+    add: list[str],
+    bundle: str,
 ) -> dict[str, Any]:
     """The arguments of `find`, each file with the flags that are for it."""
     from brw.data.bundle import Bundle
     from brw.data.questions.query import names_a_file
 
-    if (words and known.disease) or not (words or known.given):
+    if (words and known.disease) or not (words or signs or known.given):
         raise brw.InputError(
             'Name one disease, some genes or a file, as in brw find "parkinson disease".'
         )
@@ -42,6 +47,8 @@ def _inputs(
         known, text = replace(known, seeds=[Path(text), *(known.seeds or ())]), ""
     asked = known.keywords(options, "find")
     asked |= {"bundle": opened, "add": known.files(known.added(add, opened))}
+    files = [known.file("phenotypes", Path(x)) if names_a_file(x) else x for x in signs]
+    asked["phenotypes"] = files or None
     given = [text] * bool(text) + known.sets()
     if len(given) + len(known.disease or ()) > 2 or len(known.disease or ()) > 1:
         raise brw.InputError("Name one disease or list of genes. --seed or --seeds adds to it.")
@@ -59,8 +66,11 @@ def find(
     words: Annotated[
         o.Names,
         typer.Argument(
-            metavar="[QUERY]...", help="A disease's name or ID, some genes, or a file of genes."
+            metavar="[QUERY]...", help="A disease, some genes or phenotypes, or a file of them."
         ),
+    ] = None,
+    phenotype: Annotated[
+        o.Names, option("A phenotype's name or ID, a file of them or a Phenopacket; repeatable.")
     ] = None,
     output: o.Output = None,
     top: o.Top = 10,
@@ -71,8 +81,8 @@ def find(
     bundle: BundleName = "human",
     fates: o.FatesFile = None,
 ) -> None:
-    """Name a disease or a few genes, and get candidates from the whole genome."""
-    asked = _inputs(words or [], known, options, add or [], bundle)
+    """Name a disease, a few genes or phenotypes, and get candidates from the whole genome."""
+    asked = _inputs(words or [], phenotype or [], known, options, add or [], bundle)
     ranking = brw.find(method=method, store=store, parameters=parameters, **asked)
     save(ranking.record.columns, output)
     save_details(ranking, loci, fates)

@@ -18,7 +18,7 @@ _COMMANDS = {
 }
 _COMMON_FLAGS = {
     *("seeds", "seed", "disease", "run", "name", "method", "candidates"),
-    *("output", "top", "plot", "add", "build", "no_store", "store"),
+    *("output", "top", "plot", "add", "build", "no_store", "store", "phenotype"),
 }
 _COMMON, _OTHER = "Common options", "More options"
 _FILES, _ROWS = "Files to read in place of Neo4j", "Which rows of a file to keep"
@@ -26,7 +26,11 @@ _FEW_FLAGS = 9  # so few need no groups
 _VALUES = {"str": "TEXT", "path": "FILE", "int": "N", "float": "X"}
 
 EXAMPLES = {
-    "find": ('find "parkinson disease"', "find SNCA LRRK2 PRKN PINK1 -o ranking.tsv"),
+    "find": (
+        'find "parkinson disease"',
+        "find SNCA LRRK2 PRKN PINK1 -o ranking.tsv",
+        "find HP:0001250 HP:0001263 --candidates exome.vcf",
+    ),
     "loci": ("loci leads.tsv --build 38", "loci my_gwas.tsv.gz --build 37 -o genes.tsv"),
     "diseases": ("diseases parkinson",),
     "explain": ("explain ATM",),

@@ -1,5 +1,6 @@
 """The options that name the known genes."""
 
+import os
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
@@ -30,6 +31,8 @@ def files_among(values: dict[str, Any]) -> Named:
     kinds = _KINDS | {x.name: x.metadata["file"] for x in fields(Options) if "file" in x.metadata}
     kinds |= {n: n.removesuffix("_file").replace("_", "-") for n in values if n.endswith("_file")}
     found = [(kind, file[0]) for kind, file in map(_unread, values.get("add") or ())]
+    signs = values.get("phenotype") or ()
+    found += [("phenotypes", Path(text)) for text in signs if os.path.isfile(text)]  # noqa: PTH113
     for name, kind in kinds.items():
         given = values.get(name) if kind in FORMATS else None
         found += [(kind, x) for x in (given if isinstance(given, list) else [given]) if x]

@@ -15,8 +15,10 @@ from brw.analysis.network import Network
 from brw.data import example
 from brw.data.coordinates import read_builds
 from brw.data.diseases.catalogue import Catalogue
+from brw.data.diseases.disease import Disease
 from brw.data.diseases.known_for import KnownFor
 from brw.data.manifest import KINDS
+from brw.data.phenotypes import LABEL, Phenotypes
 from brw.data.terms import build_terms
 from brw.data.universe import approved, is_bundled, one_row_a_gene, overlap_problem
 from brw.loader.errors import InputError, listing
@@ -106,7 +108,12 @@ class Assembly:
         network = (
             self._universe(main, of_kind["genes"]) if self.bundle else self._main_network(first)
         )
-        ontologies = [source.table for source in of_kind["ontology"]]
+        tables = of_kind["disease-phenotypes"]
+        of_cases = [each for each in of_kind["ontology"] if each.label == LABEL]
+        self.phenotypes = (
+            Phenotypes(of_cases, tables, self._telling_lists, self.position) if tables else None
+        )
+        ontologies = [source.table for source in of_kind["ontology"] if source not in of_cases]
         if shaping.propagate and not ontologies:
             raise InputError(
                 "Propagation needs an ontology: brw load ontology, or --ontology-file."
@@ -193,9 +200,12 @@ class Assembly:
     @cached_property
     def known_for(self) -> KnownFor:
         """What each gene is known for, by the lists that know diseases."""
+        return KnownFor(self._telling_lists, self.position)
+
+    @property
+    def _telling_lists(self) -> list[Disease]:
         names = {source["name"] for source in self.provenance if source.get("knows_diseases")}
-        lists = [each for each in self.catalogue.diseases if not names.isdisjoint(each.sources)]
-        return KnownFor(lists, self.position)
+        return [each for each in self.catalogue.diseases if not names.isdisjoint(each.sources)]
 
     def _universe(self, main: Source | None, tables: list[Source]) -> Network:
         """A bundle keeps all of its genes, whether or not they have an edge."""

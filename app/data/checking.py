@@ -44,7 +44,7 @@ def _first_rows(table: Tidy, kind: str) -> Columns:
         shown: dict[str, list[Any]] = {**places, "start": table.starts, "end": table.ends}
         return {name: values[:_ROWS] for name, values in shown.items()}
     if isinstance(table, GeneList):
-        first = "term" if kind == "terms" else "gene"
+        first = "term" if kind in ("terms", "phenotypes") else "gene"
         lists = {first: table.genes, "weight": table.weights, "locus": table.groups}
         return {name: list(values[:_ROWS]) for name, values in lists.items() if values}
     if isinstance(table, Edges):
@@ -106,7 +106,7 @@ def check_file(path: Path, kind: str | None, options: ReadOptions, network: Path
     lines += filter(None, [source.summary(), source.taken])
     lines += [f"Warning: {note}" for note in source.notes]
     fates: list[Fate] = []
-    if not isinstance(source.table, Facts | Places) and kind != "terms":
+    if not isinstance(source.table, Facts | Places) and kind not in ("terms", "phenotypes"):
         fates, told = _fates(source, main)
         lines += told
     return Checked(source, lines, _first_rows(source.table, kind), fates)

@@ -25,6 +25,7 @@ KINDS = (
     "coexpression",
     "expressed",
     "coordinates",
+    "disease-phenotypes",
 )
 _NAME = re.compile(r"\w[\w .-]*")
 _TOP = {"name": str, "extends": str, "without": list, "species": int, "source": list}

@@ -11,7 +11,7 @@ from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 
 FORMATS = (*tabular.FORMATS, "graphml", "cyjs", *figures.FORMATS)
-_SHEETS = ("loci", "unranked", "novel")
+_SHEETS = ("loci", "leads", "phenotypes", "diseases", "unranked", "novel")
 
 
 def format_for(path: str | Path, format: str | None) -> str:

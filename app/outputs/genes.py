@@ -33,6 +33,8 @@ class GenePages:
             self._seeds = {
                 row["gene"] for row in records(self._record.extras["loci"]) if row["known"]
             }
+        elif "phenotypes" in self._record.extras:
+            self._seeds = set()
         self._places = {gene: i for i, gene in enumerate(self._record.columns["gene"])}
         self._explained: dict[tuple[str, bool], evidence.Explained] = {}
         self._order: list[str] = []  # of the sources, the same in every heat map

@@ -11,11 +11,12 @@ from brw.ranking.record import Record
 
 Listing = dict[str, Any]
 _TERMS = 200
-_NUMBERS = ("p", "q", "Seeds", "Genes", "Weight", "Rank if hidden")
+_NUMBERS = ("p", "q", "Seeds", "Genes", "Weight", "Rank if hidden", "Match")
 _LABELLED = (
     "Ranked as",
     "Locus",
     "Grade",
+    "Does not explain",
 )  # on a narrow page, these make no sense without a heading
 
 
@@ -25,7 +26,7 @@ def csv_line(values: list[Any]) -> str:
     return text.partition("\n")[2]
 
 
-def _listing(columns: Columns, saved: Columns | None = None) -> Listing:
+def as_listing(columns: Columns, saved: Columns | None = None) -> Listing:
     """Without the columns that are empty. A file gets ``saved``, where that says more."""
     columns = {title: own for title, own in columns.items() if set(own) - {"", None}}
     saved = saved or columns
@@ -58,7 +59,7 @@ def terms(record: Record) -> Listing | None:
         "Genes": table["size"],
         "Which seeds": [listing(_symbols(record, genes), 8) for genes in table["genes"]],
     }
-    found = _listing(shown, table)
+    found = as_listing(shown, table)
     for row, term in zip(found["rows"], table["term"], strict=True):
         row["term"] = term
     what = "given as enriched" if record.options["given_enriched"] else "enriched among the seeds"
@@ -77,7 +78,7 @@ def seeds(record: Record, hidden_ranks: dict[str, int], full_name: Callable[[str
     table = from_rows(Fate._fields, fates)
     weights = dict(zip(record.seeds["gene"], record.seeds["weight"], strict=True))
     weights = weights if record.options["weighted_seeds"] else {}
-    return _listing(
+    return as_listing(
         {
             "Given as": table["input"],
             "Ranked as": [fate.gene * (fate.gene != fate.input) for fate in fates],
@@ -98,7 +99,7 @@ def unranked(record: Record) -> Listing | None:
     if not (table := record.extras.get("unranked")) or not table["input"]:
         return None
     shown = {"Given as": table["input"], "Locus": table.get("locus", []), "Cause": table["cause"]}
-    return _listing(shown, table)
+    return as_listing(shown, table)
 
 
 def sources(record: Record) -> list[dict[str, Any]]:

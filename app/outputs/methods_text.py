@@ -2,6 +2,7 @@
 
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import METHODS, Method
+from brw.ranking.phenotypes import in_use
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.seed_facts import changes
@@ -135,9 +136,29 @@ def _at_loci(ranking: Ranking) -> str:
     )
 
 
+def _for_case(ranking: Ranking) -> str:
+    record = ranking.record
+    terms = [row["term"] for row in in_use(record) if not row["excluded"]]
+    sentences = [
+        f"Genes were ranked with brw {record.version} {_data(record, METHODS[ranking.method])}, "
+        f"from the phenotypes {', '.join(terms)}. Two terms were as alike as their most "
+        "informative common ancestor. A disease's match was the mean best likeness from "
+        "the given terms to its own and back, weighted by the frequencies of its phenotypes, "
+        "and a gene had the match of "
+        f"its best disease. The {len(record.seeds['gene'])} best genes were seeds for forecast, "
+        "without the sources that know diseases, and its score was added to the match.",
+        changes(record.options),
+        "Only a given list of candidates was ranked." * record.options["given_candidates"],
+        "Only genes with no known disease were ranked." * record.options["novel"],
+    ]
+    return " ".join(filter(None, sentences))
+
+
 def paragraph(ranking: Ranking) -> str:
     """What was done, with every setting that bears on the result."""
     record, method = ranking.record, METHODS[ranking.method]
+    if "phenotypes" in record.extras:
+        return _for_case(ranking)
     if "leads" in record.extras:
         return _at_loci(ranking)
     options, shaping, seeds = record.options, record.shaping, len(record.seeds["gene"])

@@ -11,7 +11,7 @@ import jinja2
 from brw.analysis.errors import AnalysisError
 from brw.home import check_writable, whole_file
 from brw.loader.genes.resolve import tally
-from brw.outputs import curves, drawing, listings, methods_text, tracks
+from brw.outputs import case, curves, drawing, listings, methods_text, tracks
 from brw.outputs.evidence import source_label
 from brw.outputs.genes import GenePages
 from brw.outputs.links import linked
@@ -65,7 +65,7 @@ def _weights(record: Record) -> list[tuple[str, float]]:
 def _curves(ranking: Ranking, estimate: dict[str, Any], repeats: int) -> list[dict[str, Any]]:
     record = ranking.record
     drawn = [curves.hidden_seeds(estimate)] if estimate.get("ranks") else []
-    if record.parts is None or not repeats or "leads" in record.extras:
+    if record.parts is None or not repeats or {"leads", "phenotypes"} & record.extras.keys():
         return drawn
     if repeats == REPEATS and (record.parts.bundle or "weights" in record.extras):
         return drawn
@@ -92,7 +92,9 @@ def _genes(record: Record, pages: GenePages, top: int) -> dict[str, Any]:
         found["loci"] = pages.loci(record.extras["loci"], top)
     if record.extras.get("novel", {}).get("gene"):
         found["novel"] = pages.leaders(record.extras["novel"], min(top, _SECOND_LIST), novel=True)
-    if record.parts and len(record.parts.evidence.network.first) and record.columns["gene"]:
+    if "phenotypes" in record.extras:
+        found["case"] = case.sections(record, found["candidates"]["rows"])
+    elif record.parts and len(record.parts.evidence.network.first) and record.columns["gene"]:
         found["network"] = network = drawing.network(record)
         pages.anchor(network["nodes"] + network["apart"])
     return found | {"cards": pages.cards}

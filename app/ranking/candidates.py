@@ -1,8 +1,9 @@
 """A given list of candidates: which could not be ranked, and the order within each locus."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import nan
 from typing import Any, cast
 
@@ -12,13 +13,18 @@ from brw.analysis.arrays import Floats, Ints, Mask
 from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
 from brw.data.inputs import gene_list, is_file, split_options
+from brw.data.questions.case import read_privately
 from brw.data.questions.leads import genes_in, typed_regions
 from brw.data.questions.seeds import Known, place, require
 from brw.data.tables import Columns, from_rows
 from brw.loader.errors import InputError, listing
+from brw.loader.genes.recognition import Recogniser
+from brw.loader.genes.resolve import UNKNOWN
 from brw.loader.tidy import GeneList, Places
 from brw.progress import log
 from brw.ranking.reasons import LEADERS
+
+_PLAIN = re.compile(r"[\w-]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +36,20 @@ class Candidates:
     positions: list[int]  # one for each name; -1 for none
 
 
-def read_candidates(parts: Assembly, candidates: Any, build: str | None = None) -> Candidates:
+def _only_genes(parts: Assembly, given: GeneList) -> GeneList:
+    """Without loci or decorations, which may be variants, and without names that are no gene's."""
+    fates = enumerate(map(parts.resolve, given.genes), 1)
+    names = [
+        fate.gene
+        or (fate.input if fate.fate != UNKNOWN and _PLAIN.fullmatch(fate.input) else f"entry {i}")
+        for i, fate in fates
+    ]
+    return GeneList(names, given.weights)
+
+
+def read_candidates(
+    parts: Assembly, candidates: Any, build: str | None = None, of_a_case: bool = False
+) -> Candidates:
     """From a list, a file, a table of locus and gene, a mapping of loci to genes, or regions."""
     candidates = typed_regions(candidates)
     if build is not None:
@@ -48,9 +67,17 @@ def read_candidates(parts: Assembly, candidates: Any, build: str | None = None) 
         label, listed = gene_list([gene for _, gene in rows], "candidates")
         given = GeneList(listed.genes, groups=[locus for locus, _ in rows])
     else:
-        label, given = gene_list(candidates, "candidates", parts)
+        if of_a_case and (is_file(candidates) or hasattr(candidates, "itertuples")):
+            genes = Recogniser(parts.gene_table, parts.position)
+            label, given = "the candidates", read_privately("candidates", candidates, genes)
+        else:
+            label, given = gene_list(candidates, "candidates", parts)
         if isinstance(regions := cast(object, given), Places):
-            given = genes_in(parts, regions, label)
+            numbered = [f"region {i + 1}" for i in range(len(regions))]
+            given = genes_in(
+                parts, replace(regions, names=numbered) if of_a_case else regions, label
+            )
+    given = _only_genes(parts, given) if of_a_case else given
     placed = require(parts, place(parts, label, given), "Candidates")
     return Candidates(given, placed, parts.positions(map(parts.resolve, given.genes)).tolist())
 

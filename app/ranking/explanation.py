@@ -20,7 +20,7 @@ from brw.data.assembly import Assembly
 from brw.data.tables import frame, from_rows
 from brw.loader.errors import InputError
 from brw.loader.genes.names import tidy
-from brw.ranking import display, figures, loci
+from brw.ranking import display, figures, loci, phenotypes
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.weights import source_name
@@ -171,8 +171,10 @@ def _position(parts: Assembly, gene: str) -> int:
     return parts.position[fate.gene]
 
 
-def _own_forecast(record: Record, novel: bool) -> Forecast | None:
+def _own_forecast(record: Record) -> Forecast | None:
     """The parts of a run that started from more than seeds."""
+    if "phenotypes" in record.extras:
+        return phenotypes.forecast_of(record)
     return loci.forecast_of(record) if "leads" in record.extras else None
 
 
@@ -199,7 +201,7 @@ def explain_many(
         listed = record.extras.get("novel", {"gene": []})
     places = {gene: place for place, gene in enumerate(listed["gene"])}
     ranked = [places.get(parts.genes[gene]) for gene in positions.tolist()]
-    scores, whole = np.zeros(len(positions)), _own_forecast(record, novel)
+    scores, whole = np.zeros(len(positions)), _own_forecast(record)
     if None in ranked and "leads" in record.extras:
         stranger = parts.genes[positions[ranked.index(None)]]
         raise InputError(f"{stranger} is at none of this run's loci. Give a gene that is.")

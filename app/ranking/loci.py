@@ -22,7 +22,7 @@ from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import MATCHED, Fate
 from brw.loader.tidy import Places, Source
 from brw.ranking.options import Options, words_of
-from brw.ranking.record import ENRICHED_COLUMNS, Record
+from brw.ranking.record import ENRICHED_COLUMNS, SELF_SEEDED, Record
 from brw.ranking.result import Ranking
 from brw.ranking.seed_facts import seed_extras
 from brw.ranking.weights import weight_rows
@@ -206,17 +206,9 @@ def at_loci(
     }
     extras["weights"] = weight_rows(parts, weighed.forecast) if weighed.forecast else []
     likeness = weighed.forecast.scores[seeds.genes] if weighed.forecast else np.zeros(len(names))
-    options: dict[str, Any] = {"without": words_of(asked.without)}
+    options: dict[str, Any] = {**SELF_SEEDED, "without": words_of(asked.without)}
     options |= {"added": [*known.added], "dropped": [*known.dropped]} if known else {}
     options |= {"build": build.name, "by_likeness": weighed.forecast is not None}
-    options |= {"include_seeds": True, "weighted_seeds": True, "given_candidates": False}
-    options |= {
-        "permutations": 0,
-        "stability_top": 50,
-        "random_seed": 0,
-        "given_enriched": False,
-        "novel": False,
-    }
     record = Record(
         columns,
         {"gene": names, "weight": np.asarray(seeds.weights).tolist(), "score": likeness.tolist()},

@@ -16,6 +16,11 @@ from brw.loader.genes.resolve import Fate
 from brw.version import __version__
 
 ENRICHED_COLUMNS = ("term", "name", "source", "p", "q", "seeds", "size", "genes", "q_all")
+# The options of a run whose seeds are its own findings, and are ranked too.
+SELF_SEEDED = {
+    **{"include_seeds": True, "weighted_seeds": True, "given_candidates": False, "novel": False},
+    **{"permutations": 0, "stability_top": 50, "random_seed": 0, "given_enriched": False},
+}
 
 
 @dataclass(eq=False)
@@ -33,9 +38,9 @@ class Record:
     version: str = __version__
     candidate_fates: list[Fate] = field(default_factory=list)
     parts: Assembly | None = None  # absent once the sources have changed
-    # As JSON holds them, where the run has them. Tables, as columns: leads, loci, unranked, and
-    # novel (the top of the second list). Mappings: origins and grades (by seed), trust. Lists:
-    # weights, remarks.
+    # As JSON holds them, where the run has them. Tables, as columns: leads, loci, unranked, novel
+    # (the top of the second list), phenotypes, diseases. Mappings: origins and grades (by seed),
+    # trust, fits (by gene, a digit for each phenotype in use). Lists: weights, remarks.
     extras: dict[str, Any] = field(default_factory=dict)
 
     def all_fates(self) -> dict[str, list[Fate]]:

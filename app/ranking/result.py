@@ -108,6 +108,17 @@ class Ranking:
         )
 
     @property
+    def phenotypes(self) -> pd.DataFrame:
+        """From phenotypes, each ``input``'s ``fate``, ``term``, ``name`` and ``excluded``."""
+        return self._extra("phenotypes", "input", "fate", "term", "name", "excluded")
+
+    @property
+    def diseases(self) -> pd.DataFrame:
+        """From phenotypes, the diseases that ``match`` best, with their ``genes``."""
+        names = "rank", "id", "name", "match", "genes", "explains", "unexplained"
+        return self._extra("diseases", *names)
+
+    @property
     def remarks(self) -> list[str]:
         """How the question was taken: what else it may mean, and what was added or left out."""
         changed = changes(self.record.options)

@@ -88,7 +88,8 @@ def _passed_over(stored: Stored, loaded: list[Record], new: dict[str, Source]) -
         source = new.get(key_of(old))
         return source is None or projection.fingerprint(source) != stored.fingerprint(old)
 
-    suspects = (old for old in loaded if old["edited"] or old["kind"] == "ontology")
+    unread = "ontology", "disease-phenotypes"  # whose edits no ranking has noticed
+    suspects = (old for old in loaded if old["edited"] or old["kind"] in unread)
     return [old for old in suspects if changes(old) and stored.has_edits(old)]
 
 

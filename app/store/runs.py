@@ -16,7 +16,7 @@ from brw.analysis.rankers import METHODS
 from brw.data import access
 from brw.data.assembly import Shaping
 from brw.data.bundle import Bundle
-from brw.data.tables import Columns
+from brw.data.tables import Columns, records
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import Fate
 from brw.loader.graph import kept
@@ -169,6 +169,8 @@ def _store(stored: Stored, ranking: Ranking) -> str:
     _link(transaction, id_, "RANKED", record.columns)
     if "leads" in record.extras:
         _link_loci(transaction, id_, record)
+    if given := [row for row in records(record.extras.get("phenotypes", {})) if row["term"]]:
+        transaction.run("runs/given", run=id_, rows=given)
     if terms := record.enriched["term"]:
         transaction.run("runs/enrich", run=id_, terms=terms, rows=_rows(record.enriched, ["term"]))
     columns, seeds = record.columns, record.seeds

@@ -70,11 +70,14 @@ FORMATS: dict[str, dict[str, str]] = {
     "seeds": {"list": "genes.gene_list"},
     "coordinates": {"table": "positions.coordinates"},
     "leads": {"table": "positions.leads"},
-    "candidates": {"regions": "positions.regions", "list": "genes.gene_list"},
+    "disease-phenotypes": {"table": "cases.disease_phenotypes"},
+    "phenotypes": {"phenopacket": "cases.phenopacket", "list": "cases.phenotype_list"},
+    "candidates": {"vcf": "cases.vcf", "regions": "positions.regions", "list": "genes.gene_list"},
     "terms": {"list": "sets.term_list"},
     "expression": {"matrix": "genes.expression"},
 }
-MARKUP = ("graphml", "cx", "cx2", "cytoscape")  # the formats that are no tables
+MARKUP = ("graphml", "cx", "cx2", "cytoscape")  # the networks that are no tables
+DOCUMENTS = {"JSON": "phenopacket", "a file of variants (VCF)": "vcf"}  # by their markup
 
 
 def reader(kind: str, name: str) -> Reader:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from brw.cypher.turns import Transaction
 
 BATCH = 50_000
-_COLUMNS = ("weight", "input", "collection", "evidence", "score", "values")
+_COLUMNS = ("frequency", "weight", "input", "collection", "evidence", "score", "values")
 T = TypeVar("T")
 
 

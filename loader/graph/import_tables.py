@@ -131,6 +131,7 @@ def write_tables(sources: Sequence[Source], context: Context, folder: Path) -> N
     """The very graph that `Change` would make of a bundle's sources in an empty store."""
     tables = _Tables(folder)
     written = [(source, projection.pairs(source)) for source in sources if source.kind in OF_GENES]
+    written += [(s, projection.phenotypes(s)) for s in sources if s.kind == "disease-phenotypes"]
     keys = nodes(sources, [pairs for _, pairs in written])
     described = projection.descriptions(sources, context.term_names())
     for source in sources:

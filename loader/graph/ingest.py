@@ -23,7 +23,12 @@ from brw.loader.graph.stored import Record, Stored, key_of
 from brw.loader.tidy import Source
 
 Advance = Callable[[int, int], None]
-_SHARING = ({"annotations", "ontology"}, {"diseases"}, {"features"}, {"genes"})  # nodes described
+_SHARING = (  # the kinds that describe the same nodes
+    {"annotations", "ontology", "disease-phenotypes"},
+    {"diseases", "disease-phenotypes"},
+    {"features"},
+    {"genes"},
+)
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,7 @@ def nodes(sources: Sequence[Source], written: Sequence[Pairs]) -> dict[str, set[
             found[MEMBERS[source.kind]["label"]].update(keys)
     for pairs in written:
         used = pairs[:]
-        found["Gene"].update(used.starts)
+        found[pairs.shape["start"]].update(used.starts)
         found[pairs.shape["label"]].update(used.ends)
     return found
 
@@ -207,6 +212,8 @@ class Change:
                 if source.kind not in EDGES and not source.bundle:
                     pairs = pairs.linked(self.linker.genes_of(source))
                 written.append((source, pairs))
+            elif source.kind == "disease-phenotypes":
+                written.append((source, projection.phenotypes(source)))
         created = {
             label: bulk_writes.create_nodes(
                 transaction, label, keys, after.get((label, "name"), {})

@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from brw.loader.graph.shapes import LINKS, OF_GENES, PARENTS, Shape
+from brw.loader.graph.shapes import LINKS, OF_GENES, PARENTS, PHENOTYPES, Shape
 from brw.loader.tidy import Codes, Edges, Facts, Links, Matrix, Source
 
 Descriptions = dict[tuple[str, str], dict[str, Any]]  # a label and a property -> a key -> a value
@@ -147,6 +147,16 @@ def parents(source: Source, existing: Callable[[list[str]], set[str]]) -> list[P
     return found
 
 
+def phenotypes(source: Source) -> Pairs:
+    """The relationships of a table of diseases' phenotypes."""
+    rows = [row for row in source.table.rows if row[1] != "name"]
+    (starts, start), (ends, end) = (
+        np.unique(np.array([row[i] for row in rows], str), return_inverse=True) for i in (0, 1)
+    )
+    frequencies = np.array([row[2] for row in rows], float)
+    return Pairs(PHENOTYPES, starts.tolist(), ends.tolist(), start, end, {"frequency": frequencies})
+
+
 def members(source: Source) -> list[str]:
     """The nodes that belong to a source even without a relationship."""
     if source.kind == "network":
@@ -183,6 +193,10 @@ def described(source: Source) -> Descriptions:
             ("Term", "name"): {term: names.get(term, "") for term in members(source)},
             ("Term", "obsolete"): dict.fromkeys(obsolete, True),
         }
+    if source.kind == "disease-phenotypes":
+        names = {row[0]: "" for row in table.rows} | dict(table.pairs("name"))
+        terms = {row[1]: "" for row in table.rows if row[1] != "name"}
+        return {("Disease", "name"): names, ("Term", "name"): terms}
     if source.kind == "genes" and source.bundle:
         names = dict(table.pairs("name"))
         named = table.pairs("approved")
@@ -193,8 +207,9 @@ def described(source: Source) -> Descriptions:
 def descriptions(sources: Iterable[Source], term_names: Mapping[str, str]) -> Descriptions:
     """What stands on the nodes: a user's sources outrank bundled ones, and ontologies the rest."""
     found: Descriptions = defaultdict(dict)
+    order = {"ontology": -1, "disease-phenotypes": 1}
     ranked = sorted(
-        sources, key=lambda s: (bool(s.example or s.bundle), s.kind != "ontology", s.name)
+        sources, key=lambda s: (bool(s.example or s.bundle), order.get(s.kind, 0), s.name)
     )
     for source in ranked:
         for what, values in described(source).items():

@@ -21,6 +21,7 @@ LINKS = {
 }
 OF_GENES = EDGES | LINKS
 PARENTS = {"is_a": _shape("IS_A", "Term", "Term"), "part_of": _shape("PART_OF", "Term", "Term")}
+PHENOTYPES = _shape("HAS_PHENOTYPE", "Term", "Disease")
 # The list on a node that names the sources it is a member of, and a label that members have.
 MEMBERS = {
     "network": {"label": "Gene", "list": "networks", "also": "Protein"},
@@ -33,6 +34,8 @@ def shapes(kind: str) -> list[Shape]:
     """The relationships of a kind of source."""
     if kind == "ontology":
         return list(PARENTS.values())
+    if kind == "disease-phenotypes":
+        return [PHENOTYPES]
     return [OF_GENES[kind]] if kind in OF_GENES else []
 
 

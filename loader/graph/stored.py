@@ -124,7 +124,7 @@ class Stored:
         }
         what = LINKS[kind]["label"], "name"
         for other in self.listed:
-            if names and other["kind"] in (kind, "ontology"):
+            if names and other["kind"] in (kind, "ontology", "disease-phenotypes"):
                 given = projection.described(self.as_loaded(other)).get(what, {})
                 names = {key: name for key, name in names.items() if given.get(key) != name}
         return names
@@ -179,7 +179,11 @@ class Stored:
         return as_source(source, self._edited.get(key_of(source), self._loaded[key_of(source)]))
 
     def has_edits(self, source: Record) -> bool:
-        """Whether a source is edited, or if it is an ontology, the links between its terms are."""
+        """Whether a source is edited, or those of its relationships are that no ranking reads."""
+        if source["kind"] == "disease-phenotypes":
+            given = (row for row in self.as_loaded(source).table.rows if row[1] != "name")
+            stand = self.transaction.stream("sources/scan_phenotypes", name=source["name"])
+            return set(map(tuple, stand)) != {(a, b, str(float(x))) for a, b, x in given}
         if source["kind"] != "ontology":
             self.check([source])
             return bool(source["edited"])

@@ -72,13 +72,18 @@ def xml_parser(label: str) -> expat.XMLParserType:
     return parser
 
 
-def limited(pieces: Iterable[str], largest: int, label: str) -> Iterator[str]:
+def limited(
+    pieces: Iterable[str],
+    largest: int,
+    label: str,
+    remedy: str = "Save the network as an edge list.",
+) -> Iterator[str]:
     """The pieces, up to a total size."""
     size = 0
     for piece in pieces:
         if (size := size + len(piece)) > largest:
             limit = f"It holds more than this format's limit of {largest / 2**20:g} MiB."
-            raise InputError(f"{limit} Save the network as an edge list.", label)
+            raise InputError(f"{limit} {remedy}", label)
         yield piece
 
 

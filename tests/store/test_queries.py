@@ -61,6 +61,7 @@ def test_every_library_query(loaded, toy):
     expected = {(a, b) for a, b, _ in toy.edges if {a, b} <= genes}
     assert links == expected | {(g, t) for g, t in toy.links if g in genes and t == term}
     of_bundles = {"shared-papers", "shared-phenotypes", "shared-tissues", "locus-genes"}
+    of_bundles.add("phenotype-genes")
     assert asked == set(library()) - of_bundles
 
 

@@ -15,7 +15,9 @@ from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import UNKNOWN
 from brw.loader.tables.header import is_prose
 
-_FILE = re.compile(r"\.(txt|tsv|csv|xlsx?|gz|zip|tab|gmt|list|out)$|^[.~]*[/\\]", re.IGNORECASE)
+_FILE = re.compile(
+    r"\.(txt|tsv|csv|xlsx?|gz|zip|json|tab|gmt|list|out)$|^[.~]*[/\\]", re.IGNORECASE
+)
 
 
 def names_a_file(text: str) -> bool:
@@ -53,7 +55,8 @@ def interpret(parts: Assembly, query: Any) -> Known:
         )
     genes = [word.partition("=")[0] for word in words]
     if matches or (parts.catalogue.diseases and not _are_genes(parts, genes)):
-        return one_disease(parts, None, query)
+        known = one_disease(parts, None, query)
+        return replace(known, remarks=known.remarks + _also_a_phenotype(parts, query))
     said = _also_a_disease(parts, query.strip())
     return replace(
         _labelled(one_disease(parts, typed_genes(query), None), parts, False), remarks=said
@@ -71,6 +74,13 @@ def _also_a_disease(parts: Assembly, word: str) -> tuple[str, ...]:
             f"{word!r} may be short for these. Give a name or ID{gene}:", diseases
         )
     return (f"{word} is read as a gene. It is also short for: {captions(diseases)}.",)
+
+
+def _also_a_phenotype(parts: Assembly, name: str) -> tuple[str, ...]:
+    if not parts.phenotypes or not (terms := parts.phenotypes.by_name(name)):
+        return ()
+    id_ = parts.phenotypes.ids[terms[0]]
+    return (f"This is read as a disease. As a phenotype, it is --phenotype {id_}.",)
 
 
 def _labelled(known: Known, parts: Assembly, named: bool) -> Known:

@@ -9,6 +9,7 @@ from brw.loader.tidy import Facts
 _TRAILING = re.compile(
     r'(?<!\\)\{\s*[\w:/#.-]+\s*=(?:"(?:\\.|[^"\\])*"|[^}"])*\}\s*(!.*)?$|\s!(\s.*)?$'
 )
+_SYNONYM = re.compile(r'\s*"((?:\\.|[^"\\])*)"\s*(EXACT)?')
 
 
 def _name(words: list[str]) -> str:
@@ -21,7 +22,10 @@ def recognise(table: Table) -> bool:
 
 
 def read(reading: Reading) -> Facts:
-    """Names, parents, obsolete terms and replacements; an ``alt_id`` is replaced by its term."""
+    """Names, parents, obsolete terms and replacements; an ``alt_id`` is replaced by its term.
+
+    A phenotype also has its exact synonyms, and the others as ``near``.
+    """
     table, rows = reading.table, []
     table.titles, table.header = [], []
     if not recognise(table):
@@ -49,6 +53,8 @@ def read(reading: Reading) -> Facts:
             rows.append((term, tag, words[0]))
         elif tag == "relationship" and words[0] == "part_of" and len(words) > 1:
             rows.append((term, "part_of", words[1]))
+        elif tag == "synonym" and term.startswith("HP:") and (found := _SYNONYM.match(value)):
+            rows.append((term, "synonym" if found[2] else "near", _name([found[1]])))
         elif tag == "alt_id":
             rows.append((words[0], "replaced_by", term))
         elif tag == "is_obsolete" and words[0] == "true":

@@ -1,0 +1,124 @@
+"""A bundle's phenotypes: the terms by ID and name, and the diseases that have them."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from brw.analysis.annotations import incidence
+from brw.analysis.phenotypes import Causes, Knowledge
+from brw.data.diseases.disease import Disease
+from brw.data.diseases.names import loose
+from brw.loader.errors import InputError
+from brw.loader.ontology import Ontology
+from brw.loader.tidy import GRADES, Facts, Source
+
+LABEL = "phenotype"  # of the ontology that phenotypes are matched in
+
+
+class _Lines:
+    """Texts by number, held as one. Most queries never look, and this costs nothing to unpickle."""
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        self._joined = "".join(texts).encode()
+        self._starts = np.cumsum([0, *(len(text.encode()) for text in texts)])
+
+    def __getitem__(self, number: int) -> str:
+        return self._joined[self._starts[number] : self._starts[number + 1]].decode()
+
+
+class Phenotypes:
+    """``ids`` and ``names`` are by term, and ``disease_ids`` and ``disease_names`` by disease."""
+
+    def __init__(
+        self,
+        ontologies: list[Source],
+        tables: list[Source],
+        lists: list[Disease],
+        position: Mapping[str, int],
+    ) -> None:
+        facts = Facts([row for source in ontologies for row in source.table.rows])
+        ontology = Ontology([facts])
+        stated = {term for term, _ in facts.pairs("term", "replaced_by")}
+        current = {term: ontology.current(term) for term in sorted(stated)}
+        terms = [term for term, now in current.items() if now == [term]]
+        place = {term: number for number, term in enumerate(terms)}
+        numbers = {term: [place[t] for t in now if t in place] for term, now in current.items()}
+        self.ids, self.names = _Lines(terms), _Lines([ontology.names.get(t, t) for t in terms])
+        self._index = self._indexed(facts, numbers)
+        steps = [(place[t], place[p]) for t in terms for p in ontology.parents[t] if p in place]
+        children, above = np.array(steps, int).reshape(-1, 2).T
+        parents = incidence(children, above, (len(terms), len(terms)))
+
+        rows = Facts([row for source in tables for row in source.table.rows])
+        signs: dict[str, dict[int, float]] = {}
+        for disease, term, value in rows.rows:
+            for number in numbers.get(term, ()) if term != "name" and float(value) else ():
+                own = signs.setdefault(disease, {})
+                own[number] = max(float(value), own.get(number, 0.0))
+        if not signs:
+            raise InputError(
+                f"{tables[0].name} has no term of an ontology with the label {LABEL!r}. Add one to "
+                "the manifest, or leave both out."
+            )
+        starts = np.cumsum([0, *map(len, signs.values())])
+        columns = [number for own in signs.values() for number in own]
+        values = [value for own in signs.values() for value in own.values()]
+        frequencies = sparse.csr_array((values, columns, starts), (len(signs), len(terms)))
+        names = dict(rows.pairs("name")) | {each.id: each.name for each in lists}
+        self.disease_ids = _Lines(list(signs))
+        self.disease_names = _Lines([names.get(id_, id_) for id_ in signs])
+        self.knowledge = Knowledge.of(parents, frequencies, _causes(list(signs), lists, position))
+
+    @staticmethod
+    def _indexed(facts: Facts, numbers: dict[str, list[int]]) -> str:
+        """A line for each ID or name: its key, how exact it is, and its terms' numbers."""
+        tiers = {"name": 0, "synonym": 1, "near": 2}
+        keys = [(term, 0, term) for term in numbers]
+        keys += [(loose(text), tiers[tag], term) for term, tag, text in facts.rows if tag in tiers]
+        lines = {f"{key}\t{tier} {' '.join(map(str, numbers[term]))}" for key, tier, term in keys}
+        return "\n".join(["", *sorted(lines), ""])
+
+    def _entries(self, start: str, most: int = 50) -> list[tuple[str, int, list[int]]]:
+        found, at = list[tuple[str, int, list[int]]](), -1
+        while len(found) < most and (at := self._index.find(start, at + 1)) >= 0:
+            line = self._index[
+                self._index.rfind("\n", 0, at + 1) + 1 : self._index.find("\n", at + 1)
+            ]
+            key, _, numbers = line.partition("\t")
+            tier, *terms = map(int, numbers.split())
+            found.append((key, tier, terms))
+        return found
+
+    def by_id(self, id_: str) -> list[int] | None:
+        """The term, or those that replace it; none for an obsolete one, and None if unknown."""
+        return next((terms for _, _, terms in self._entries(f"\n{id_}\t", 1)), None)
+
+    def by_name(self, name: str) -> list[int]:
+        """The terms with this name, or else with it as an exact synonym."""
+        exact = [x for x in self._entries(f"\n{loose(name)}\t") if x[1] < 2 and x[2] and x[0]]
+        return list(dict.fromkeys(t for _, tier, own in exact if tier == exact[0][1] for t in own))
+
+    def similar(self, name: str) -> list[int]:
+        """Terms with all these words in a name or synonym, the shortest first."""
+        words = sorted((word for word in loose(name).split() if not word.isdigit()), key=len)
+        found = self._entries(words[-1], 5000) if words else []
+        found = [each for each in found if all(word in each[0] for word in words)]
+        found.sort(key=lambda each: len(each[0]))
+        return list(dict.fromkeys(term for _, _, terms in found for term in terms))[:6]
+
+    def caption(self, term: int) -> str:
+        """Its name and ID."""
+        return f"{self.names[term]} ({self.ids[term]})"
+
+
+def _causes(ids: list[str], lists: list[Disease], position: Mapping[str, int]) -> Causes:
+    """A disease's genes are those of the lists with its ID. One without a grade is not doubted."""
+    numbers = {id_: number for number, id_ in enumerate(ids)}
+    doubts: dict[tuple[int, int], int] = {}
+    for disease in (each for each in lists if each.id in numbers):
+        for gene, grade in zip(disease.genes, disease.grades, strict=True):
+            if gene in position:
+                key, own = (numbers[disease.id], position[gene]), grade and len(GRADES) - grade
+                doubts[key] = min(own, doubts.get(key, own))
+    return Causes(*np.array([(*key, x) for key, x in doubts.items()], int).reshape(-1, 3).T)

@@ -1,0 +1,17 @@
+// From phenotypes to the diseases that have most of them, or narrower ones, and on to their genes.
+// $terms = null: IDs joined by commas; null for those of the latest run from phenotypes
+// $limit = 20: how many
+WITH COLLECT {
+  MATCH (run:Run) WHERE EXISTS { (run)-[:GIVEN]->() }
+  WITH run ORDER BY run.created_at DESC LIMIT 1
+  MATCH (run)-[:GIVEN {excluded: false}]->(t) RETURN t.id
+} AS latest
+UNWIND coalesce(split($terms, ','), latest) AS id
+MATCH (given:Term {brw_key: trim(id)})<-[:IS_A*0..]-(own:Term)
+WITH DISTINCT given, own
+MATCH (own)<-[r:HAS_PHENOTYPE]-(d:Disease) WHERE r.frequency > 0
+WITH d, given, max(r.frequency) AS frequency ORDER BY given.name
+WITH d, collect(given.name) AS phenotypes, avg(frequency) AS frequency
+ORDER BY size(phenotypes) DESC, frequency DESC, d.id LIMIT $limit
+RETURN d.id AS disease, d.name AS name, phenotypes, round(frequency, 2) AS frequency,
+       COLLECT { MATCH (g:Gene)-[:ASSOCIATED_WITH]->(d) RETURN DISTINCT g.symbol AS s ORDER BY s } AS genes

@@ -1,0 +1,83 @@
+"""The genes of a VCF that VEP or SnpEff annotated. No variant or sample is taken, or quoted."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from brw.loader.rows.single_pass import Reading
+from brw.loader.tables.table import Table
+from brw.loader.tidy import GeneList
+
+MOST_VARIANTS = 200_000
+_MANY_GENES = 1_000
+_DECLARED = re.compile(r"##INFO=<ID=([^,]+),.*(?:Format: ?|Functional annotations: ?')([^'\"]+)")
+_NAMES = ("SYMBOL", "Gene_Name", "Gene", "Gene_ID")  # the first that has a value is the gene
+_EFFECTS = ("Consequence", "Annotation")
+_BESIDE = re.compile(r"(up|down)stream_gene_variant|intergenic_(region|variant)")
+_FILTER = "brw does not judge variants: filter them first, by frequency, effect and inheritance."
+
+
+class _Layout(NamedTuple):
+    key: str
+    names: list[int]
+    effects: list[int]
+
+
+def recognise(_: Table) -> bool:
+    """It is no plain table."""
+    return False
+
+
+def _layout(table: Table, lines: Iterator[tuple[int, str]]) -> _Layout:
+    """From the header, which is read to its end."""
+    found = []
+    for number, line in lines:
+        if declared := _DECLARED.match(line):
+            fields = [name.strip() for name in declared[2].split("|")]
+            names, effects = (
+                [fields.index(x) for x in own if x in fields] for own in (_NAMES, _EFFECTS)
+            )
+            found += [_Layout(declared[1], names, effects)] * bool(names)
+        elif line.startswith("#CHROM") and found:
+            return found[0]
+        elif line.startswith("#CHROM"):
+            raise table.error("Its header declares no genes. Annotate it with VEP or SnpEff first.")
+        elif line.strip() and not line.startswith("#"):
+            raise table.error("A variant comes before the line #CHROM. Restore the header.", number)
+    raise table.error("It ends before the line #CHROM. Copy or export it again.")
+
+
+def _genes(info: str, layout: _Layout) -> list[str] | None:
+    """Those that a variant lies in; None if it has no annotation."""
+    start = f"{layout.key}="
+    if not (own := [field[len(start) :] for field in info.split(";") if field.startswith(start)]):
+        return None
+    genes = []
+    for cells in (annotation.split("|") for annotation in own[0].split(",")):
+        names, effects = ([cells[i] for i in places if i < len(cells)] for places in layout[1:])
+        if not effects or not all(map(_BESIDE.fullmatch, effects[0].split("&"))):
+            genes += next(filter(None, names), "").split("&")
+    return list(filter(None, genes))
+
+
+def read(reading: Reading) -> GeneList:
+    """Each gene once. A gene that a variant merely lies beside is none of them."""
+    table, genes, count = reading.table, dict[str, None](), 0
+    lines = table.text.lines()
+    layout = _layout(table, lines)
+    for number, line in lines:
+        if not line.strip() or line.startswith("#"):
+            continue
+        if (count := count + 1) > MOST_VARIANTS:
+            raise table.error(
+                f"It has more than the limit of {MOST_VARIANTS:,} variants. {_FILTER}"
+            )
+        if len(cells := line.split("\t", 8)) < 8 or not cells[1].isdigit():
+            table.bad_row("Expected a variant, in 8 or more columns parted by tabs.", number)
+        elif reading.keep(cells[6] in ("PASS", "."), "that failed their FILTER"):
+            own = _genes(cells[7], layout)
+            reading.keep(bool(own), "without an annotation" if own is None else "in no gene")
+            genes |= dict.fromkeys(own or ())
+    if len(genes) > _MANY_GENES:
+        reading.notes.append(f"It names {len(genes):,} genes. {_FILTER}")
+    return GeneList(list(genes))

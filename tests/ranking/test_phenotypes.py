@@ -1,0 +1,169 @@
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import GENES, LONE, SEEDS, snapshot, write
+
+import brw
+from brw.analysis import phenotypes
+
+ATAXIA, LIMB, SHAKING, DEAF = (f"HP:000000{n}" for n in (3, 4, 5, 6))
+SECRETS = "PAT-0042", "FEMALE", "P14Y", "7654321", "c.123A"
+
+
+@pytest.fixture
+def find(clinic):
+    return lambda *query, **more: brw.find(*query, bundle=clinic, **{"store": False} | more)
+
+
+def packet(name, present, absent=(), mark="excluded"):
+    features = [{"type": {"id": term, "label": SECRETS[0]}} for term in present]
+    features += [{"type": {"id": term}, mark: True} for term in absent]
+    subject = {"id": SECRETS[0], "sex": SECRETS[1], "age": SECRETS[2]}
+    Path(name).write_text(json.dumps({"subject": subject, "phenotypicFeatures": features}))
+    return name
+
+
+def test_the_match_by_hand(clinic):
+    parts = brw.Dataset.from_bundle(clinic).parts
+    known = parts.phenotypes
+    found = phenotypes.match(known.knowledge, np.array(known.by_id(ATAXIA)), len(parts.genes))
+    own, shared = math.log(3), math.log(3 / 2)  # ataxia is in one disease, movement in two
+    first = own * 0.9**0.15 + 0.6 * (0.9 * own + 0.17 * shared) / 1.07
+    raw = np.array([first, 0, shared * 0.5**0.15 + 0.6 * shared])
+    assert found.diseases == pytest.approx((raw - raw.mean()) / raw.std(), abs=1e-6)
+    assert found.genes[parts.position[SEEDS[0]]] == pytest.approx(
+        found.diseases[0] - math.log(8) / 4
+    )
+    assert found.genes[parts.position[GENES[40]]] == -np.inf
+
+
+def test_diseases_then_their_genes_then_those_like_them(find):
+    ranking = find([ATAXIA, SHAKING])
+    assert ranking.diseases["id"].tolist() == ["D:1", "D:3", "D:2"]
+    assert ranking.diseases["name"].tolist() == ["Smith's ataxia", "Tremor", "Ménière disease"]
+    reasons = ranking.table.set_index("gene")["reason"]
+    assert set(reasons.index[reasons.index.isin(SEEDS + GENES[20:26])][:8]) == set(SEEDS)
+    assert reasons[SEEDS[0]] == "Smith's ataxia: explains Ataxia, Shaking"
+    assert reasons[GENES[20]] == "Ménière disease: does not explain Ataxia, Shaking"
+    assert ranking.novel["gene"][0] in [*GENES[8:15], LONE[0]]
+    assert "T0" in ranking.novel["reason"][0]
+    for gene in SEEDS[0], GENES[70], LONE[0]:
+        found = brw.explain(ranking, gene)
+        assert found.shares["share"].sum() == pytest.approx(found.score)
+        assert "difference from the stored score" not in found.shares["source"].tolist()
+
+
+def test_every_way_to_give_them_is_the_same_question(find, tmp_path):
+    wanted = find(f"{ATAXIA} {SHAKING}").table[["gene", "score"]]
+    ids = write(tmp_path / "ids.txt", [[f"Ataxia ({ATAXIA})"], ["hp_0000005"]])
+    names = write(tmp_path / "names.txt", [["clumsy gait"], ["Shaking"]])
+    family = tmp_path / "family.json"
+    own, other = (
+        json.loads(Path(packet("p.json", x)).read_text()) for x in ([ATAXIA, SHAKING], [DEAF])
+    )
+    family.write_text(json.dumps({"proband": own, "relatives": [other]}))
+    for ranking in (
+        find("clumsy gait, shaking"),
+        find(ids),
+        find(family),
+        find(packet("v2.json", [ATAXIA, SHAKING], [DEAF])),
+        find(phenotypes=packet("v1.json", [ATAXIA, SHAKING], [DEAF], "negated")),
+        find(phenotypes=names),
+        find("HP:0000008", phenotypes=["shaking", "Abnormal movement"]),
+    ):
+        assert ranking.table[["gene", "score"]].equals(wanted)
+
+
+def test_each_terms_fate(find):
+    fates = find("HP:0000044 HP:0000008 HP:0000009 HP:0000777 HP:0000001").phenotypes
+    assert fates["fate"].tolist() == ["replaced"] * 2 + [
+        "obsolete",
+        "unknown",
+        "tells no diseases apart",
+    ]
+    assert fates["term"].tolist() == [LIMB, ATAXIA, "", "", ""]
+
+
+def test_a_disease_keeps_its_name_and_the_other_reading_is_mentioned(find):
+    ranking = find("Smith's ataxia")
+    assert ranking.phenotypes.empty
+    assert "--phenotype HP:0000007" in " ".join(ranking.remarks)
+
+
+def test_an_excluded_phenotype_is_named_where_a_disease_has_it(find):
+    reasons = find(packet("p.json", [DEAF], [SHAKING])).table.set_index("gene")["reason"]
+    assert reasons[SEEDS[0]].endswith("would have the excluded Shaking")
+
+
+@pytest.mark.parametrize(
+    ("asked", "words"),
+    [
+        ({"phenotypes": "unsteady"}, r"Did you mean:\s+Ataxia \(HP:0000003\)"),
+        ({"phenotypes": "the child has ataxia and no deafness"}, "No phenotype is named"),
+        ({"query": f"{ATAXIA} {GENES[0]}"}, "go in --candidates"),
+        ({"query": "Smith's ataxia", "phenotypes": ATAXIA}, "not both"),
+        ({"query": ATAXIA, "method": "rwr"}, "take no --method"),
+        ({"query": "HP:0000009"}, "No phenotype is left"),
+        ({"query": [ATAXIA] * 201}, "limit of 200"),
+    ],
+)
+def test_refusals(find, asked, words):
+    with pytest.raises(brw.InputError, match=words):
+        find(**asked)
+
+
+def test_a_phenotype_cannot_be_present_and_excluded(find):
+    with pytest.raises(brw.InputError, match=r"Limb ataxia .* is present, yet Ataxia"):
+        find(packet("p.json", [LIMB], [ATAXIA]))
+
+
+@pytest.mark.parametrize("kind", ["vcf", "table"])
+def test_nothing_of_a_case_but_terms_and_genes_is_kept(clinic, database, cli, tmp_path, kind):
+    genes = [GENES[40], SEEDS[1], LONE[0]]
+    rows = [("gene", "variant"), *((g, f"1:{SECRETS[3]}:A:G") for g in [*genes, SECRETS[0]])]
+    if kind == "vcf":
+        rows = [["##fileformat=VCFv4.2"], ['##INFO=<ID=CSQ,Description="Format: SYMBOL|HGVSc">']]
+        rows += [["#CHROM", SECRETS[0]]]
+        rows += [[1, SECRETS[3], ".", "A", "G", 9, ".", f"CSQ={g}|{SECRETS[4]}"] for g in genes]
+    candidates = write(tmp_path / f"{SECRETS[0]}.txt", rows)
+    case = packet(f"{SECRETS[0]}.json", [LIMB], [DEAF])
+    printed = [cli("find", case, "--candidates", candidates, "--bundle", clinic)]
+    printed += [cli("report", "-o", "r.html"), cli("runs", "show", "forecast")]
+    run = database.run()
+    assert run.table["gene"].tolist() == [SEEDS[1], LONE[0], GENES[40]]
+    page = Path("r.html").read_text()
+    kept = f"{printed}{page}{snapshot(database)}{vars(run.record)}"
+    assert [secret for secret in SECRETS if secret in kept] == []
+    assert printed[0].out.count("not for diagnosis") == page.count("not for diagnosis") == 1
+    assert 'id="fits"' in page
+
+
+def test_the_graph_leads_from_terms_to_genes_and_an_upgrade_keeps_an_edit(clinic, database, find):
+    ranking = find([ATAXIA, SHAKING], store=True)
+    found = database.query("phenotype-genes")
+    assert found["disease"].tolist() == ["D:1", "D:3"]
+    assert (found["phenotypes"][0], found["genes"][0]) == (["Ataxia", "Shaking"], SEEDS)
+    assert database.query("phenotype-genes", {"terms": DEAF})["disease"].tolist() == ["D:2"]
+    assert brw.explain(database.run(), LONE[0]).shares.equals(brw.explain(ranking, LONE[0]).shares)
+
+    def renewed(before, after):
+        table = clinic.with_name("has.tsv")
+        table.write_text(table.read_text().replace(before, after))
+        find(ATAXIA, store=True)
+        return set(database.query("MATCH ()-[r:HAS_PHENOTYPE]->() RETURN r.frequency AS x")["x"])
+
+    assert renewed("0.9", "0.8") == {0, 0.17, 0.5, 0.8, 1}
+    database.query(
+        "MATCH ()-[r:HAS_PHENOTYPE {frequency: 0.17}]->() SET r.frequency = 0.3", write=True
+    )
+    assert 0.3 in renewed("0.8", "0.7")
+
+
+def test_the_human_bundle():
+    rett = "HP:0002376 HP:0001344 HP:0005484 HP:0012171"
+    assert "MECP2" in brw.find(rett, store=False).table["gene"][:3].tolist()
+    for words in "seizures", "developmental delay", "short stature":
+        assert brw.find(words, store=False).trust.startswith("Too vague")
