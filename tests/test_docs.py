@@ -70,7 +70,7 @@ def test_the_readme_the_tutorial_the_cookbook_and_the_api_from_an_empty_home(
             cli("demo")
         assert check_page(page, cli)
     assert "Hereditary breast" in (tmp_path / "brw-demo.html").read_text()
-    assert "MAPT-AS1" in (tmp_path / "loci.html").read_text()
+    assert "ANGPTL3" in (tmp_path / "loci.html").read_text()
     with brw.Database() as database:  # nothing is left that would change a later result
         assert all(name.startswith("human/") for name in database.sources()["name"])
 

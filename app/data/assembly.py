@@ -108,11 +108,7 @@ class Assembly:
         network = (
             self._universe(main, of_kind["genes"]) if self.bundle else self._main_network(first)
         )
-        tables = of_kind["disease-phenotypes"]
         of_cases = [each for each in of_kind["ontology"] if each.label == LABEL]
-        self.phenotypes = (
-            Phenotypes(of_cases, tables, self._telling_lists, self.position) if tables else None
-        )
         ontologies = [source.table for source in of_kind["ontology"] if source not in of_cases]
         if shaping.propagate and not ontologies:
             raise InputError(
@@ -125,6 +121,10 @@ class Assembly:
             shaping.propagate,
             self.short_name,
         )
+        self.phenotypes = None
+        if tables := of_kind["disease-phenotypes"]:
+            lists = self._telling_lists
+            self.phenotypes = Phenotypes(of_cases, tables, lists, self.position, self.terms.ids)
         others = of_kind["network"]
         self.network_names = [self.short_name(source) for source in (first, *others)]
         self.features = [

@@ -1,11 +1,12 @@
 """A bundle's phenotypes: the terms by ID and name, and the diseases that have them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from scipy import sparse
 
 from brw.analysis.annotations import incidence
+from brw.analysis.arrays import Floats, Ints
 from brw.analysis.phenotypes import Causes, Knowledge
 from brw.data.diseases.disease import Disease
 from brw.data.diseases.names import loose
@@ -14,6 +15,7 @@ from brw.loader.ontology import Ontology
 from brw.loader.tidy import GRADES, Facts, Source
 
 LABEL = "phenotype"  # of the ontology that phenotypes are matched in
+_RARE = 0.1  # a frequency
 
 
 class _Lines:
@@ -36,6 +38,7 @@ class Phenotypes:
         tables: list[Source],
         lists: list[Disease],
         position: Mapping[str, int],
+        annotated: list[str],
     ) -> None:
         facts = Facts([row for source in ontologies for row in source.table.rows])
         ontology = Ontology([facts])
@@ -45,6 +48,7 @@ class Phenotypes:
         place = {term: number for number, term in enumerate(terms)}
         numbers = {term: [place[t] for t in now if t in place] for term, now in current.items()}
         self.ids, self.names = _Lines(terms), _Lines([ontology.names.get(t, t) for t in terms])
+        self._columns = np.array([place.get(term, -1) for term in annotated], np.int32)
         self._index = self._indexed(facts, numbers)
         steps = [(place[t], place[p]) for t in terms for p in ontology.parents[t] if p in place]
         children, above = np.array(steps, int).reshape(-1, 2).T
@@ -106,6 +110,16 @@ class Phenotypes:
         found = [each for each in found if all(word in each[0] for word in words)]
         found.sort(key=lambda each: len(each[0]))
         return list(dict.fromkeys(term for _, _, terms in found for term in terms))[:6]
+
+    def frequency_among(self, genes: Ints) -> Callable[[Ints], Floats]:
+        """For some of the ``annotated`` terms, their mean frequency in these genes' diseases."""
+        table, causes = self.knowledge.frequencies, self.knowledge.causes
+        counts = np.bincount(
+            causes.diseases[np.isin(causes.genes, genes)], minlength=table.shape[0]
+        )
+        having = counts @ table.sign()
+        means = np.append(np.where(having, counts @ table / np.maximum(having, 1), _RARE), 1.0)
+        return lambda terms: means[self._columns.take(terms, mode="clip")]
 
     def caption(self, term: int) -> str:
         """Its name and ID."""

@@ -39,6 +39,7 @@ class _Wording:
             known = parts.known_for.names({gene: parts.genes[gene] for gene in genes}, self._seeds)
             self._own = {gene: f"known for {disease}" for gene, disease in known.items()}
             self._own |= dict.fromkeys(self._seeds.tolist(), "a seed")
+        self._frequency = parts.phenotypes and parts.phenotypes.frequency_among(self._seeds)
         self._sizes, self._words = self._shares.term_sizes, cache(self._plain_words)
 
     def _plain_words(self, source: int) -> set[str]:
@@ -57,10 +58,12 @@ class _Wording:
         parts = self._parts
         share = counts / len(self._seeds)
         typical = share * np.log1p(share * len(parts.genes) / self._sizes(source)[terms]) ** 2
+        traits = parts.evidence.annotations.traits[source]
+        if traits.knows_diseases and self._frequency:  # a disease's rare phenotypes are not typical
+            typical *= self._frequency(terms)
         best = int((np.sqrt(np.maximum(values, 0)) * typical).argmax())
         owners = np.repeat(np.arange(len(terms)), counts)
         name, sharing = parts.terms.name(int(terms[best])), seeds[owners == best]
-        traits = parts.evidence.annotations.traits[source]
         noun = parts.terms.labels[source].strip() or _ASPECTS.get(traits.aspect, "term")
         plural, first = noun + ("es" if noun.endswith(("s", "x")) else "s"), name.split(" ")[0]
         in_sentence_case = first[1:].islower() and not re.search(r" [A-Z][a-z]", name)
