@@ -1,14 +1,14 @@
 """What kind of input a file is, by its content."""
 
 from brw.loader.columns.gene_columns import gene_pair
-from brw.loader.columns.place_columns import place_columns
+from brw.loader.columns.place_columns import plain_places
 from brw.loader.columns.profile import Column, profile
 from brw.loader.columns.set_columns import DISEASES, TERMS, Sets, holds_accessions
+from brw.loader.conventions import END_WORDS, HALF
 from brw.loader.errors import InputError
 from brw.loader.formats import DOCUMENTS, FORMATS, reader
 from brw.loader.formats.cases.phenotype_list import holds_ids
 from brw.loader.formats.positions import regions
-from brw.loader.tables.header import END_WORDS
 from brw.loader.tables.table import Table
 
 _ENDS = END_WORDS | {"bait", "prey", "a", "b"}
@@ -42,7 +42,7 @@ def _is_network(table: Table, columns: list[Column]) -> bool:
     if first.numeric:
         return first.whole and second.whole and (meet or (first.names_genes and second.names_genes))
     twins = bool(first.words) and first.words - _ENDS == second.words - _ENDS
-    return twins or (len(columns) < 6 and (meet or min(first.alike, second.alike) >= 0.5))
+    return twins or (len(columns) < 6 and (meet or min(first.alike, second.alike) >= HALF))
 
 
 def _has(columns: list[Column], sets: Sets) -> bool:
@@ -59,7 +59,7 @@ def likely_kinds(table: Table) -> list[str]:
         return kinds
     if holds_ids(table) and not regions.names_genes(table) and table.width < 3:
         return ["phenotypes"]
-    if at := place_columns(table):
+    if at := plain_places(table):
         if regions.recognise(table):
             return ["candidates"]
         if at.end is None and not regions.names_genes(table):

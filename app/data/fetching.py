@@ -34,7 +34,11 @@ _BIOGRID = (
     "https://downloads.thebiogrid.org/Download/BioGRID/Latest-Release/BIOGRID-{}-LATEST.tab3.zip"
 )
 _HGNC = "https://storage.googleapis.com/public-download-files/hgnc/tsv/tsv/hgnc_complete_set.txt"
-_HIPPIE = "https://cbdm-01.zdv.uni-mainz.de/~mschaefer/hippie/hippie_current.txt"
+_MAINZ = "https://cbdm-01.zdv.uni-mainz.de"
+_HIPPIE = (
+    f"{_MAINZ}/hippienew/downloads/HIPPIE-current.txt.gz",
+    f"{_MAINZ}/~mschaefer/hippie/hippie_current.txt",
+)
 _OBO = "https://purl.obolibrary.org/obo"
 _GAFS = f"{_GO}/annotations/gaf/HUMAN-uniprot.gaf.gz", f"{_GO}/annotations/goa_human.gaf.gz"
 _INTACT = "https://ftp.ebi.ac.uk/pub/databases/intact/current/psimitab/intact.zip"
@@ -48,7 +52,7 @@ SOURCES = {
     "string-physical": Public("network", "string", _BY, (_STRING.format("physical.links"),)),
     "biogrid": Public("network", "biogrid", "MIT", (_BIOGRID.format("ORGANISM"),)),
     "biogrid-validated": Public("network", "biogrid", "MIT", (_BIOGRID.format("MV-Physical"),)),
-    "hippie": Public("network", "hippie", "check with its authors", (_HIPPIE,)),
+    "hippie": Public("network", "hippie", "check with its authors", _HIPPIE),
     "intact": Public("network", "mitab", _BY, (_INTACT,)),
     "go": Public("annotations", "gaf", _BY, _GAFS),
     "gene2go": Public("annotations", "gene2go", _BY, (f"{_NCBI}/gene2go.gz",)),

@@ -1,10 +1,12 @@
 """A list's best genes by one of its columns."""
 
 import re
+from collections import defaultdict
 
 import numpy as np
 
 from brw.loader.columns.profile import Column, is_about_p_values, look_like_p_values
+from brw.loader.conventions import EFFECT_WORDS, MOST, SCORE_WORDS, SMALL_IS_GOOD
 from brw.loader.genes.names import is_missing
 from brw.loader.rows.column_batch import Batch
 from brw.loader.rows.single_pass import BEYOND_THE_TOP, Reading
@@ -12,7 +14,19 @@ from brw.loader.tables import header
 from brw.loader.tables.conditions import column_and_size
 
 _DIRECTION = re.compile(r"(.+?)[ :](asc|desc)", re.IGNORECASE)
-_SMALL_IS_GOOD = header.word_set("rank ranking order distance loeuf")
+
+
+def _rise_together(one: Column, other: Column) -> bool:
+    rows = [
+        pair
+        for pair in zip(one.cells, other.cells, strict=True)
+        if all(map(header.is_number, pair))
+    ]
+    values = np.array([[float(cell.replace(",", ".")) for cell in pair] for pair in rows])
+    if len(rows) < 4:
+        return False
+    signs = np.sign(values[:, None] - values).prod(axis=2)
+    return bool((signs > 0).sum() > MOST * np.count_nonzero(signs))
 
 
 class Top:
@@ -33,16 +47,30 @@ class Top:
             return self._direction == "asc"
         if is_about_p_values(column.heading):  # or log p, or -log p
             return (column.says_p and max(values) <= 1) or max(values) <= 0
-        if column.words & _SMALL_IS_GOOD or column.counts:
+        if column.words & SMALL_IS_GOOD or column.counts:
             return True
-        if look_like_p_values(values) and not column.words & header.SCORE_WORDS:
-            if column.heading:
-                raise self._reading.table.error(
-                    f"Column {column.heading!r} may hold p-values. Say which end is best: "
-                    f'--by "{column.heading} asc" for the smallest, or "{column.heading} desc".'
-                )
+        if column.words & EFFECT_WORDS and not look_like_p_values(values):
+            return False
+        if look_like_p_values(values) and not column.heading:
             return True
+        if doubt := self._doubt(column, values):
+            name = column.heading or column.place + 1
+            raise self._reading.table.error(
+                f"Column {self._reading.table.title(column.place)} {doubt}. Say which end is best: "
+                f'--by "{name} asc" for the smallest, or "{name} desc".'
+            )
         return False
+
+    def _doubt(self, column: Column, values: list[float]) -> str:
+        """Why the largest may not be the best. A table that falls by a score settles it."""
+        for other in self._columns:
+            if (other.says_p or "rank" in other.words) and _rise_together(column, other):
+                return f"is smallest where column {other.heading!r} is best"
+        if column.words & SCORE_WORDS and values == sorted(values, reverse=True):
+            return ""
+        if look_like_p_values(values):
+            return "may hold p-values"
+        return "has negative numbers" if min(values) < 0 else ""
 
     def choose(self, rows: Batch) -> list[str]:
         """Keep the rows of the best genes. Returns what was done, in words."""
@@ -58,14 +86,16 @@ class Top:
             return []
         smallest = self._smallest_first(self._columns[self.place], sound)
         keys = (np.abs(values) if self._absolute else values) * (1 if smallest else -1)
-        best: dict[str, int] = {}
+        named, best = defaultdict(list), dict[tuple[str, ...], int]()
+        for line, gene in zip(rows.lines, rows.cells["gene"], strict=True):
+            named[line].append(gene)  # a row counts once, however many names its cell has
         for row in np.argsort(keys, kind="stable")[: len(sound)].tolist():
-            best.setdefault(rows.cells["gene"][row], row)
+            best.setdefault(tuple(named[rows.lines[row]]), row)
         ranked = list(best.values())
         if len(ranked) > count and keys[ranked[count - 1]] == keys[ranked[count]]:
             reading.notes.append(f"--top {count} cuts through a tie, and the earlier rows win.")
-        kept = set(ranked[:count])
-        rows.keep_rows([row in kept for row in range(len(keys))], BEYOND_THE_TOP)
+        kept = {rows.lines[row] for row in ranked[:count]}
+        rows.keep_rows([line in kept for line in rows.lines], BEYOND_THE_TOP)
         way = ("smallest" if smallest else "largest") + " size" * self._absolute + " first"
         if min(sound) < 0 < max(sound) and not (self._absolute or self._direction):
             way += " (abs(COLUMN) takes both signs)"

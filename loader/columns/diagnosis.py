@@ -2,8 +2,10 @@
 
 import re
 
-from brw.loader.columns.place_columns import place_columns
-from brw.loader.genes.places import REGION, RS_NUMBER
+from brw.loader.columns.place_columns import plain_places
+from brw.loader.columns.profile import Column
+from brw.loader.conventions import HALF
+from brw.loader.genes.places import CHROMOSOME, REGION, RS_NUMBER, VARIANT
 from brw.loader.tables.table import Table
 
 _PHENOTYPE = re.compile(r"HP[:_]\d{7}")
@@ -22,7 +24,7 @@ def diagnosis(table: Table) -> str:
     if table.markup or not table.head:
         return ""
     columns = range(table.width)
-    if at := place_columns(table):
+    if at := plain_places(table):
         if at.end is not None or table.mostly(at.start, REGION.fullmatch):
             return (
                 "It holds regions of the genome, and no genes. brw find DISEASE --candidates FILE "
@@ -45,3 +47,31 @@ def diagnosis(table: Table) -> str:
             "table."
         )
     return ""
+
+
+def _is_no_gene(cell: str) -> bool:
+    patterns = CHROMOSOME, VARIANT, REGION, RS_NUMBER
+    return any(pattern.fullmatch(cell) for pattern in patterns) or bool(_PHENOTYPE.search(cell))
+
+
+def _are_samples(table: Table, column: Column) -> bool:
+    first = column.values[:3]  # so few, that a network's own names spare the gene table
+    if not column.counts and all(map(table.genes.is_gene, first)):
+        return False
+    return _genes_across(table) and (column.counts or column.alike <= HALF)
+
+
+def refuse_other_things(table: Table, genes: Column | None) -> None:
+    """Stop if the column that was taken for genes, if any was, holds something else that brw knows.
+
+    Names that are merely unknown pass: they may be another species'.
+    """
+    if genes is not None and not genes.mostly(_is_no_gene):
+        at = plain_places(table) if genes.whole else None
+        placed = at is not None and genes.place in (at.start, at.end)
+        if not placed and not (table.width > 2 and _are_samples(table, genes)):
+            return
+    elif genes is not None and not genes.whole and genes.mostly(table.genes.is_gene):
+        return  # the network's own names
+    if said := diagnosis(table):
+        raise table.error(said)

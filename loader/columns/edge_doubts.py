@@ -1,9 +1,12 @@
 """Signs that a table which is read as edges is something else."""
 
+from itertools import takewhile
+
 from brw.loader.columns.profile import Column
 from brw.loader.columns.set_columns import DISEASES, TERMS, holds_accessions
+from brw.loader.conventions import SCORE_WORDS
 from brw.loader.rows.single_pass import Reading
-from brw.loader.tables import header
+from brw.loader.tables.table import Table
 
 
 def _is_matrix(reading: Reading, columns: list[Column], ends: list[Column]) -> bool:
@@ -14,6 +17,28 @@ def _is_matrix(reading: Reading, columns: list[Column], ends: list[Column]) -> b
         return len(ends[0].cells) > 1
     below = [c for c in columns[1:] if c.numeric and c.heading.isupper() and not c.names_genes]
     return ends[1] in below and sum(reading.table.genes.is_gene(c.heading) for c in below) > 1
+
+
+def _is_tgf(table: Table) -> bool:
+    """Nodes with their labels, a line with only #, and then edges between those nodes."""
+    first = table.lines[0][1].split()
+    if not table.label.lower().endswith(".tgf") and (not first[0].isdigit() or first[-1].isdigit()):
+        return False
+    nodes, lines = set(), (line.split() for _, line in table.text.lines())
+    for words in takewhile(["#"].__ne__, lines):
+        if words and words[0] in nodes:
+            return False
+        nodes.update(words[:1])
+    edge = next(filter(None, lines), [])
+    return len(edge) > 1 and nodes.issuperset(edge[:2])
+
+
+def refuse_tgf(table: Table) -> None:
+    """Its nodes would pass for edges."""
+    if _is_tgf(table):
+        raise table.error(
+            "This is Trivial Graph Format. Save the network as GraphML or an edge list."
+        )
 
 
 def doubt_edges(reading: Reading, columns: list[Column], places: list[int]) -> None:
@@ -28,7 +53,7 @@ def doubt_edges(reading: Reading, columns: list[Column], places: list[int]) -> N
         )
     for end, other in (ends, ends[::-1]):
         title = table.title(end.place)
-        if end.numeric and not other.numeric and (end.words & header.SCORE_WORDS or end.says_p):
+        if end.numeric and not other.numeric and (end.words & SCORE_WORDS or end.says_p):
             raise table.error(f"Column {title} holds scores. A network needs two genes on a row.")
         if end.whole and not other.numbers and len(end.values) > 3:
             mixed = f"Column {title} holds numbers and column {table.title(other.place)} names"

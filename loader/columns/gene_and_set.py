@@ -12,6 +12,7 @@ from brw.loader.columns.set_columns import (
     is_evidence,
     set_column,
 )
+from brw.loader.conventions import HALF, NEARLY_ALL, SOME
 from brw.loader.genes.names import has_gene_form
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables.table import Table
@@ -46,7 +47,7 @@ def _is_namesake(column: Column, by_place: Column, sets: Sets) -> bool:
     if column is by_place or column.names_genes or not by_place.could_be_genes or by_place.counts:
         return False
     few = len(column.values) <= min(len(by_place.values), 2) and not column.mostly(has_gene_form)
-    return few and (sets is TERMS or by_place.names_genes or by_place.alike >= 0.5)
+    return few and (sets is TERMS or by_place.names_genes or by_place.alike >= HALF)
 
 
 def _one_of_two(columns: list[Column], by_place: Column) -> Column:
@@ -56,7 +57,7 @@ def _one_of_two(columns: list[Column], by_place: Column) -> Column:
         return by_place if by_place.could_be_genes else other
     if other.whole and by_place is columns[0]:  # any number may pass for an NCBI Gene ID
         return by_place
-    ahead = other.alike - by_place.alike >= 0.4 or (by_place.whole and not other.whole)
+    ahead = other.alike - by_place.alike > SOME or (by_place.whole and not other.whole)
     return other if ahead and other.displaces(by_place) else by_place
 
 
@@ -71,5 +72,5 @@ def _gene_among(table: Table, columns: list[Column], by_place: Column, flag: str
         return by_place if len(found.values) < 4 else None
     if by_place in shaped:
         return by_place
-    shaped = [c for c in shaped if not is_database(c) and not c.mostly(aspect_letter, 0.9)]
+    shaped = [c for c in shaped if not is_database(c) and not c.mostly(aspect_letter, NEARLY_ALL)]
     return shaped[0] if len(shaped) == 1 else None

@@ -5,14 +5,24 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from brw.loader.columns.profile import Column, titles
+from brw.loader.conventions import (
+    ABOUT_SETS,
+    DISEASE_WORDS,
+    END_WORDS,
+    FEW,
+    HALF,
+    LOCUS_WORDS,
+    MOST,
+    NEARLY_ALL,
+    NO_GENE_IDS,
+    SOME,
+    TERM_WORDS,
+)
 from brw.loader.genes.names import has_gene_form, tidy
 from brw.loader.rows.single_pass import Reading
-from brw.loader.tables import header
 from brw.loader.tables.table import Table
 
-_OTHER_PARTS = header.TERM_WORDS | header.DISEASE_WORDS | header.LOCUS_WORDS
-_OTHER_PARTS |= header.word_set("aspect via db database evidence synonyms alias aliases source")
-_OTHER_NUMBERS = header.word_set("omim mim pubmed pmid chr chromosome position pos")
+_OTHER_PARTS = TERM_WORDS | DISEASE_WORDS | LOCUS_WORDS | ABOUT_SETS
 _END = re.compile(r"[\W_]*([12]|(?<![A-Za-z])[abAB])\b|(?<=[a-z])[AB]$")
 
 
@@ -25,14 +35,14 @@ def _holders(columns: list[Column], wanted: int, pair: Sequence[Column] = ()) ->
         others = [column for column in others if not column.words & _OTHER_PARTS]
         if len(named) == wanted and not others:  # no rival, so the gene table stays closed
             return named
-    texts = [c for c in shaped if (c in others or c in named) and not c.whole and c.alike >= 0.5]
+    texts = [c for c in shaped if (c in others or c in named) and not c.whole and c.alike >= HALF]
     variety = max((len(column.values) for column in texts + named), default=0)
     varied = [c for c in texts if c in named or len(c.values) > 3 or 2 * len(c.values) > variety]
     if len({*varied, *named}) >= wanted:  # a few repeated values are a category: AR, C5
         texts = varied if wanted == 1 or len(_groups(_in_order(varied, named))) > 1 else texts
-    if sure := [column for column in texts if column.known >= 0.5]:
+    if sure := [column for column in texts if column.known >= HALF]:
         kept = [
-            c for c in named if c.whole or c.known >= 0.2 or not any(s.displaces(c) for s in sure)
+            c for c in named if c.whole or c.known >= FEW or not any(s.displaces(c) for s in sure)
         ]
         if len(_groups(found := _in_order(sure, kept))) >= wanted:
             return found
@@ -58,14 +68,14 @@ def _groups(columns: list[Column], unknown: bool = False) -> list[list[Column]]:
 
 
 def _best(group: list[Column]) -> Column:
-    """The first of the plainest, unless another is known far better."""
+    """The one that resolves best; of those that are level, the first of the plainest."""
     if len(group) == 1:
         return group[0]
     named = [column for column in group if column.names_genes]
     group = [c for c in group if c.names_genes or all(map(c.displaces, named))]
-    most = max(column.known for column in group)
+    most = max(column.resolved for column in group)
     hgnc = [c for c in group if c.says_hgnc and (c.whole or c.mostly(lambda cell: ":" in cell))]
-    good = [c for c in group if c.known >= 0.6 * most and c not in hgnc] or group
+    good = [c for c in group if c.resolved >= NEARLY_ALL * most and c not in hgnc] or group
     return min(good, key=lambda c: (not c.plainly_genes, not c.names_genes, c.place))
 
 
@@ -73,7 +83,7 @@ def _without_strange_numbers(holders: list[Column]) -> list[Column]:
     """Numbers that are not the NCBI Gene IDs of the symbols beside them are some other IDs."""
     if not any(column.whole for column in holders):
         return holders
-    symbols = [c for c in holders if not c.whole and c.names_genes and c.known >= 0.5]
+    symbols = [c for c in holders if not c.whole and c.names_genes and c.known >= HALF]
     if not symbols:
         return holders
     return [
@@ -112,7 +122,7 @@ def gene_column(table: Table, columns: list[Column], flag: str) -> Column | None
 def _named_pair(columns: list[Column]) -> list[Column]:
     """Two columns whose headings make a pair: gene1 and gene2, bait and prey, from and to."""
     named = [column for column in columns if column.names_genes]
-    ends = [column for column in columns if column.words & header.END_WORDS]
+    ends = [column for column in columns if column.words & END_WORDS]
     shown = [c for c in columns if c.is_headed("preferrednamea", "preferrednameb")]  # STRING's
     stems = [_END.sub("", column.heading) for column in named]
     twins = ([c for c, s in zip(named, stems, strict=True) if s == stem] for stem in stems)
@@ -131,7 +141,7 @@ def _numbers_the_rows(first: Column, second: Column, third: Column) -> bool:
         return True
     if max(third.numbers) <= 1000:  # weights, as STRING's are
         return first.counts and len(first.cells) > 9 and not first.heading
-    return first.counts or first.known < 0.8 <= min(second.known, third.known)
+    return first.counts or first.known < MOST <= min(second.known, third.known)
 
 
 def _by_place(table: Table, columns: list[Column], holders: list[Column], ask: str) -> list[Column]:
@@ -189,7 +199,7 @@ def gene_pair(table: Table, columns: list[Column]) -> list[int]:
         return [*(column.place for column in used), table.width, table.width + 1][:2]
     if not table.header and len(used) > 2 and len(used[2].filled) < len(used[1].filled):
         ends = {*used[0].values, *used[1].values}
-        if not used[2].numeric and used[2].mostly(ends.__contains__, 0.3):
+        if not used[2].numeric and used[2].mostly(ends.__contains__, SOME):
             raise table.error(f"It looks like an adjacency list. Give one pair on a line. {ask}")
     holders = [] if rivals == used[:2] else _holders(columns, 2, pair)
     if len(_groups(cleared := _without_strange_numbers(holders))) >= 2:
@@ -219,7 +229,7 @@ def identified(reading: Reading, column: Column | None) -> Callable[[str], str] 
     reading.applied.add("id_type")
     if stated is None and column is not None:
         stated = "hgnc" if column.says_hgnc else None
-        if column.whole and column.words & _OTHER_NUMBERS and not column.says_ncbi:
+        if column.whole and column.words & NO_GENE_IDS and not column.says_ncbi:
             raise reading.table.error(
                 f"The numbers in column {reading.table.title(column.place)} are not gene IDs that "
                 "brw knows. Give symbols, or say what they are with --id-type."

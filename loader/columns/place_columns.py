@@ -3,20 +3,15 @@
 import re
 from dataclasses import dataclass
 from functools import partial
+from statistics import median
 
+from brw.loader.conventions import HEADINGS
 from brw.loader.genes import places
 from brw.loader.genes.names import tidy
 from brw.loader.tables.header import plain
 from brw.loader.tables.table import Table
 
-# Each in order of preference, without punctuation and without a build's name. BOLT's GENPOS is in
-# centimorgans and REGENIE's in bases, so it comes last.
-_CHROMOSOME = "chromosome chr chrom chrid chrname chromosomename seqnames contig"
-_POSITION = "position pos bp basepairlocation chrpos basepair positionbp posbp ps leadpos genpos"
-_START = "start chromstart startpos startbp startposition from begin"
-_END = "end chromend endpos endbp endposition stop to"
-_NAME = "locus locusname locusid region name rsid rsids snp snps leadsnp id markerid markername"
-_P = "p pvalue pval pboltlmm pboltlmminf pwald frequentistaddpvalue"
+_LOOKED_AT = 30  # columns
 _LOG_P = re.compile(r"(neg|minus|m|n)?log(10)?p(val(ue)?)?|pvaluemlog|lp")
 _WHOLE = re.compile(r"\d+(\.0)?|\d{1,3}([,. ']\d{3})+|\d(\.\d+)?[eE]\+?\d\d?")
 
@@ -45,9 +40,9 @@ def _heading(cell: str) -> str:
     return re.sub(r"(grch|hg|b|build)(3[678]|1[89])", "", plain(cell))
 
 
-def _headed(table: Table, names: str, build: str | None = None) -> int | None:
+def _headed(table: Table, what: str, build: str | None = None) -> int | None:
     """Of several columns of one name, that of the build which is asked for."""
-    for name in names.split():
+    for name in HEADINGS[what].split():
         found = [i for i, cell in enumerate(table.header) if _heading(cell) == name]
         own = [i for i in found if build in places.builds_in(table.header[i])]
         if len(found) > 1 and not own and any(places.builds_in(table.header[i]) for i in found):
@@ -67,7 +62,7 @@ def _matches(pattern: re.Pattern[str], cell: str) -> bool:
 
 def _by_content(table: Table) -> PlaceColumns | None:
     """A chromosome with a position after it; and as BED has them, if an end follows."""
-    for place in range(table.width - 1):
+    for place in range(min(table.width - 1, _LOOKED_AT)):
         if table.mostly(place, places.CHROMOSOME.fullmatch) and _is_whole(table, place + 1):
             starts = [whole_number(cell) or 0 for cell in table.sample(place + 1)]
             if max(starts) < 1000 and not table.sample(place)[0].lower().startswith(
@@ -83,28 +78,38 @@ def _by_content(table: Table) -> PlaceColumns | None:
 
 def place_columns(table: Table, build: str | None = None) -> PlaceColumns | None:
     """By their headings, or else by their cells. A variant's own position goes before a region."""
-    for name in _CHROMOSOME.split():
+    for name in HEADINGS["chromosome"].split():
         table.has(name)  # which makes a header of a first row or a comment that has it
-    if (chromosome := _headed(table, _CHROMOSOME, build)) is not None:
-        position, start = (_headed(table, names, build) for names in (_POSITION, _START))
+    if (chromosome := _headed(table, "chromosome", build)) is not None:
+        position, start = (_headed(table, names, build) for names in ("position", "start"))
         if position is not None and not table.mostly(position, places.VARIANT.fullmatch):
             return PlaceColumns(chromosome, position)
         if start is not None:
             is_bed = plain(table.header[start]) == "chromstart" or ".bed" in table.label.lower()
-            return PlaceColumns(chromosome, start, _headed(table, _END, build), is_bed)
+            return PlaceColumns(chromosome, start, _headed(table, "end", build), is_bed)
     if not table.header and (found := _by_content(table)):
         return found
     for pattern in places.VARIANT, places.REGION:
-        own = [i for i in range(table.width) if table.mostly(i, partial(_matches, pattern))]
+        first = range(min(table.width, _LOOKED_AT))
+        own = [i for i in first if table.mostly(i, partial(_matches, pattern))]
         own.sort(key=lambda i: build not in places.builds_in("".join(table.header[i : i + 1])))
         if own:
             return PlaceColumns(None, own[0])
     return None
 
 
+def plain_places(table: Table) -> PlaceColumns | None:
+    """`place_columns` where genes may be meant: ``25 7157 7200`` is three NCBI Gene IDs."""
+    if (at := place_columns(table)) is None or table.header or at.chromosome is None:
+        return at
+    starts = [whole_number(cell) or 0 for cell in table.sample(at.start)]
+    named = table.mostly(at.chromosome, lambda cell: not cell.isdigit())
+    return at if named or (len(starts) > 1 and median(starts) > 10**6) else None
+
+
 def name_column(table: Table, at: PlaceColumns) -> int | None:
     """What the places are called: a column so headed, BED's fourth, or one of rs numbers."""
-    if table.header and (named := _headed(table, _NAME)) is not None:
+    if table.header and (named := _headed(table, "locus")) is not None:
         return named
     if at.end is not None and not table.header and table.width > 3:
         return 3
@@ -118,7 +123,7 @@ def p_column(table: Table) -> tuple[int, bool] | None:
     logs = [i for i, cell in enumerate(table.header) if _LOG_P.fullmatch(plain(cell))]
     if logs and table.sample(logs[0]):
         return logs[0], True
-    return None if (place := _headed(table, _P)) is None else (place, False)
+    return None if (place := _headed(table, "p")) is None else (place, False)
 
 
 def stated_builds(table: Table, at: PlaceColumns) -> set[str]:

@@ -5,8 +5,21 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from statistics import fmean, median
 
+from brw.loader.conventions import (
+    ABOUT_GENES,
+    GENE_WORDS,
+    HALF,
+    LOG_WORDS,
+    MOST,
+    P_WORDS,
+    PLAIN_WORDS,
+    SIGNIFICANT,
+    SMALL_P,
+    TINY_P,
+    USUAL,
+)
 from brw.loader.errors import listing
-from brw.loader.genes.names import has_gene_form, is_missing, key, tidy
+from brw.loader.genes.names import has_gene_form, is_missing, key, tidy, undecorated
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.tables import header
 from brw.loader.tables.table import Table
@@ -17,15 +30,6 @@ _FURTHER_BLOCKS, _FROM_EACH = 16, 20
 _ACCESSION = re.compile(r"[A-Za-z]\w*:[A-Z]?\d+|R-[A-Z]{3}-\d+|rs\d+|https?:.*")
 _POSITION = re.compile(
     r"chr(om(osome)?)?(name)?|strand|(gene|tx)?(start|end|stop)(pos(ition)?|bp)?"
-)
-_LOG_WORDS = header.word_set("log mlog neglog nlog minuslog lod logp")
-_ABOUT_GENES = header.word_set(
-    "type biotype db database count counts size length start end stop ratio chr chromosome strand "
-    "set sets description status group family distance number num score weight rank version class "
-    "alias aliases synonym synonyms prev previous position pos taxon taxid organism species"
-)
-_PLAIN = header.GENE_WORDS | header.word_set(
-    "id ids name names official approved external stable identifier accession s"
 )
 
 
@@ -38,7 +42,7 @@ class Column:
         self.filled = list(filter(None, cells))
         self.values = list(dict.fromkeys(self.filled))
 
-    def mostly(self, test: Callable[[str], object], share: float = 0.5) -> bool:
+    def mostly(self, test: Callable[[str], object], share: float = HALF) -> bool:
         """Whether more than this share of the filled cells pass a test."""
         return sum(bool(test(cell)) for cell in self.filled) > share * len(self.filled)
 
@@ -54,7 +58,7 @@ class Column:
     @cached_property
     def numeric(self) -> bool:
         """Whether it holds numbers."""
-        return len(self.numbers) > 0.7 * len(self.filled) and not self.chromosomes
+        return len(self.numbers) > USUAL * len(self.filled) and not self.chromosomes
 
     @cached_property
     def chromosomes(self) -> bool:
@@ -65,7 +69,7 @@ class Column:
     @cached_property
     def whole(self) -> bool:
         """Whether it holds whole numbers, as identifiers are."""
-        return self.numeric and self.mostly(str.isdecimal, 0.7)
+        return self.numeric and self.mostly(str.isdecimal, USUAL)
 
     @cached_property
     def flags(self) -> bool:
@@ -85,7 +89,7 @@ class Column:
         """By shape alone, which needs no gene table."""
 
         def is_other(cell: str) -> bool:
-            first = re.split(r"[,;|]| - | /// | x | \((?=\d+\)$|ENS)", cell)[0].strip()
+            first = undecorated(re.split(r"[,;|]| - | /// | x ", cell)[0].strip(), str.isupper)
             return " " in first or bool(_ACCESSION.fullmatch(first) and not has_gene_form(first))
 
         prefixed = self.mostly(lambda cell: key(cell).isdecimal())
@@ -98,12 +102,13 @@ class Column:
     @property
     def names_genes(self) -> bool:
         """Whether the heading says genes, and not something about them."""
-        return bool(self.words & header.GENE_WORDS) and not self.words & _ABOUT_GENES
+        return bool(self.words & GENE_WORDS) and not self.words & ABOUT_GENES
 
     @property
     def plainly_genes(self) -> bool:
         """Whether the heading says no more than that, unlike ``nearest gene`` or ``gene 2``."""
-        return self.names_genes and self.words <= _PLAIN and not re.search(r"\d", self.heading)
+        plain = self.words <= GENE_WORDS | PLAIN_WORDS
+        return self.names_genes and plain and not re.search(r"\d", self.heading)
 
     @property
     def says_position(self) -> bool:
@@ -120,10 +125,12 @@ class Column:
         """Whether the heading makes bare numbers NCBI Gene IDs."""
         return any(word.startswith(("entrez", "ncbi")) for word in self.words)
 
-    def _share(self, worth: Callable[[str], float]) -> float:
+    def _share(
+        self, worth: Callable[[str], float], of_names: Callable[[list[float]], float] = max
+    ) -> float:
         def of_cell(cell: str) -> float:
             names = self._genes.split(cell)  # small numbers among text are chromosomes or counts
-            return max((worth(n) for n in names if not (n.isdigit() and len(n) < 3)), default=0)
+            return of_names([worth(n) for n in names if not (n.isdigit() and len(n) < 3)] or [0])
 
         step = -(-len(self.values) // _JUDGED)
         return fmean(map(of_cell, self.values[::step])) if self.values else 0
@@ -134,6 +141,11 @@ class Column:
         return self._share(self._genes.sureness)
 
     @cached_property
+    def resolved(self) -> float:
+        """As `known`, but every name of a cell counts, as every one would be read."""
+        return self._share(self._genes.sureness, fmean)
+
+    @cached_property
     def alike(self) -> float:
         """The share of its values that are genes of this or another species."""
         return self._share(lambda name: self._genes.is_alike(name) or self._genes.sureness(name))
@@ -141,7 +153,7 @@ class Column:
     def displaces(self, other: "Column") -> bool:
         """Whether its values are so clearly genes that they count for more than a heading or a
         place. A few names such as CAD and ALS are not."""
-        sure = self.alike >= (0.5 if len(self.values) > 10 else 0.8)
+        sure = self.alike >= (HALF if len(self.values) > 10 else MOST)
         return sure and (len(self.values) > 2 or len(self.values) >= len(other.values))
 
     @cached_property
@@ -160,7 +172,7 @@ class Column:
         """Whether both name the same genes, row by row. None if no row can be compared."""
         pairs = zip(self.meanings, other.meanings, strict=True)
         same = [bool(mine & theirs) for mine, theirs in pairs if mine and theirs]
-        return fmean(same) > 0.7 if same else None
+        return fmean(same) > USUAL if same else None
 
     @property
     def says_p(self) -> bool:
@@ -171,12 +183,12 @@ class Column:
 def is_about_p_values(heading: str) -> bool:
     """Whether a heading names p-values or their like, in logarithms or not. pLI and pInt do not."""
     glued = re.match(r"p(?!Val|Adj)[A-Z]", heading)
-    return bool(header.words(heading) & (header.P_WORDS | {"logp"})) and not glued
+    return bool(header.words(heading) & (P_WORDS | {"logp"})) and not glued
 
 
 def says_p_values(heading: str) -> bool:
     """Whether a heading names p-values as they are."""
-    return is_about_p_values(heading) and not header.words(heading) & _LOG_WORDS
+    return is_about_p_values(heading) and not header.words(heading) & LOG_WORDS
 
 
 def look_like_p_values(values: Sequence[float], surely: bool = False) -> bool:
@@ -190,8 +202,8 @@ def look_like_p_values(values: Sequence[float], surely: bool = False) -> bool:
     ):
         return False
     if surely:
-        return max(positive) <= 0.05 or min(positive) < 1e-6
-    return median(positive) <= 0.05 or min(positive) < 2e-4
+        return max(positive) <= SIGNIFICANT or min(positive) < TINY_P
+    return median(positive) <= SIGNIFICANT or min(positive) < SMALL_P
 
 
 def profile(table: Table) -> list[Column]:

@@ -6,6 +6,19 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from brw.loader.columns.profile import Column, titles
+from brw.loader.conventions import (
+    ABOUT_SETS,
+    DISEASE_WORDS,
+    FEW,
+    MOST,
+    NEARLY_ALL,
+    PLAIN_WORDS,
+    SCORE_WORDS,
+    SOME,
+    TERM_WORDS,
+    TITLE_WORDS,
+    VAGUE_WORDS,
+)
 from brw.loader.tables import header
 from brw.loader.tables.table import Table
 
@@ -23,17 +36,9 @@ _DISEASE_NAME = re.compile(
 )
 ANY_ACCESSION = re.compile(r"[A-Za-z]\w*[:_][A-Z]?\d+")
 BRACKETED = re.compile(r"\[([A-Z]+:\d+)\]")
-_ABOUT_SETS = header.word_set(
-    "size count evidence domain aspect category cat subcat collection source type url uri class "
-    "definition namespace qualifier date score ontology db database synonyms extension frequency "
-    "note notes comment comments remark remarks reference references pmid pubmed"
-)
-_PLAIN = header.word_set("id ids name accession curie label title identifier s")
-_VAGUE = _PLAIN | header.word_set("module cluster group complex signature process function")
-_TITLE_WORDS = header.word_set("name description label title")
-_EVIDENCE = header.word_set(
-    "exp ida ipi imp igi iep htp hda hmp hgi hep iba ibd ikr ird iss iso isa ism igc rca tas nas "
-    "ic nd iea"
+_EVIDENCE = re.compile(  # GO's codes
+    "EXP|IDA|IPI|IMP|IGI|IEP|HTP|HDA|HMP|HGI|HEP|IBA|IBD|IKR|IRD|ISS|ISO|ISA|ISM|IGC|RCA|TAS|NAS|IC"
+    "|ND|IEA"
 )
 _ASPECTS = {
     "P": ("p", "bp", "gobp", "process", "biologicalprocess"),
@@ -55,12 +60,8 @@ class Sets:
     headings: tuple[str, ...]  # which settle it, in files that have many other candidates
 
 
-TERMS = Sets(
-    "term", header.TERM_WORDS, _TERM, _TERM_NAME, ("gsname", "standardname", "complexname")
-)
-DISEASES = Sets(
-    "disease", header.DISEASE_WORDS | {"set", "panel"}, _DISEASE, _DISEASE_NAME, ("level4",)
-)
+TERMS = Sets("term", TERM_WORDS, _TERM, _TERM_NAME, ("gsname", "standardname", "complexname"))
+DISEASES = Sets("disease", DISEASE_WORDS | {"set", "panel"}, _DISEASE, _DISEASE_NAME, ("level4",))
 
 
 def aspect_letter(cell: str) -> str:
@@ -70,7 +71,7 @@ def aspect_letter(cell: str) -> str:
 
 def is_evidence(column: Column) -> bool:
     """Whether a column holds GO's evidence codes."""
-    return column.mostly(lambda cell: cell.isupper() and cell.lower() in _EVIDENCE, 0.9)
+    return column.mostly(_EVIDENCE.fullmatch, NEARLY_ALL)
 
 
 def is_database(column: Column) -> bool:
@@ -94,7 +95,7 @@ def _distinct(table: Table, columns: list[Column]) -> list[Column]:
 
     def alike(i: int, j: int) -> bool:
         pairs = {(row[i], row[j]) for row in rows if row[i] and row[j]}
-        return min(len({a for a, _ in pairs}), len({b for _, b in pairs})) > 0.9 * len(pairs)
+        return min(len({a for a, _ in pairs}), len({b for _, b in pairs})) > NEARLY_ALL * len(pairs)
 
     varied = [i for i in range(len(columns)) if not i or len({row[i] for row in rows} - {""}) > 1]
     kept: list[int] = []
@@ -108,8 +109,10 @@ def _unnamed(table: Table, columns: list[Column], gene: Column | None) -> list[C
     """The columns that may be sets for want of any other meaning."""
     found: list[Column] = []
     for column in columns:
-        said = column.words & (_ABOUT_SETS | header.SCORE_WORDS) or column.names_genes
-        aside = is_evidence(column) or is_database(column) or column.mostly(aspect_letter, 0.9)
+        said = column.words & (ABOUT_SETS | SCORE_WORDS) or column.names_genes
+        aside = (
+            is_evidence(column) or is_database(column) or column.mostly(aspect_letter, NEARLY_ALL)
+        )
         counted = column.numeric and (bool(found) or (table.header and not column.heading))
         placed = column.chromosomes or column.mostly(re.compile(r"rs\d+").fullmatch)
         if not (said or aside or counted or placed or (gene and column.agrees(gene))):
@@ -121,7 +124,7 @@ def _determines(one: Column, other: Column) -> bool:
     """Whether each value of one column, though they repeat, goes with one value of the other."""
     pairs = [(a, b) for a, b in zip(one.cells, other.cells, strict=True) if a and b]
     count = len({a for a, _ in pairs})
-    return count > 3 and len(pairs) > 1.2 * count and len(set(pairs)) == count
+    return count > 3 and count <= MOST * len(pairs) and len(set(pairs)) == count
 
 
 def _speaks_against(first: Column, other: Column, gene: Column, sets: Sets) -> bool:
@@ -129,9 +132,9 @@ def _speaks_against(first: Column, other: Column, gene: Column, sets: Sets) -> b
     if len(other.filled) > len(first.filled):
         return True
     worded = [fmean(bool(sets.wording.search(v)) for v in c.values) for c in (first, other)]
-    if worded[1] > worded[0] + 0.3:
+    if worded[1] > worded[0] + SOME:
         return True
-    if worded[0] > 0.3:
+    if worded[0] > SOME:
         return False
     pairs = set(zip(gene.cells, first.cells, strict=True))
     if len(pairs) == len(gene.values) == len(first.values) > 9:  # the genes' full names
@@ -146,19 +149,23 @@ def _as_usual(table: Table, free: list[Column], gene: Column, sets: Sets) -> lis
     if not left or (gene.place, left[0].place) != ((1, 0) if sets is DISEASES else (0, 1)):
         return []
     first, *others = left
-    if first.counts or not first.words <= _VAGUE or (table.header and not first.words):
+    if (
+        first.counts
+        or not first.words <= PLAIN_WORDS | VAGUE_WORDS
+        or (table.header and not first.words)
+    ):
         return []
     if any(_speaks_against(first, other, gene, sets) for other in others):
         return []
     if not (coded := [column for column in others if holds_accessions(column, sets)]):
         return [first]
-    if not first.mostly(header.is_prose) or any(c.mostly(aspect_letter, 0.9) for c in free):
+    if not first.mostly(header.is_prose) or any(c.mostly(aspect_letter, NEARLY_ALL) for c in free):
         return []
     if len(_distinct(table, [first, *coded])) == 1:
         return [first]
     if sets is TERMS:
         return []
-    return [first] if first.mostly(sets.wording.search, 0.2) else [first, *coded]
+    return [first] if first.mostly(sets.wording.search, FEW) else [first, *coded]
 
 
 def set_column(
@@ -169,10 +176,10 @@ def set_column(
     if len(free) == 1:
         return free[0]
     free = [column for column in free if column.whole or not column.numeric]
-    named = [c for c in free if c.words & sets.words and not c.words & _ABOUT_SETS]
-    named = [c for c in named if not is_evidence(c) and not c.mostly(aspect_letter, 0.9)] or [
-        c for c in named if c.is_headed(sets.what)
-    ]
+    named = [c for c in free if c.words & sets.words and not c.words & ABOUT_SETS]
+    named = [
+        c for c in named if not is_evidence(c) and not c.mostly(aspect_letter, NEARLY_ALL)
+    ] or [c for c in named if c.is_headed(sets.what)]
     coded = [column for column in free if holds_accessions(column, sets)]
     if gene is None and coded:  # a list of terms
         named = [column for column in named if column in coded]
@@ -181,10 +188,10 @@ def set_column(
     if len(usual) == 1:
         return usual[0]
     tests: tuple[Callable[[Column], object], ...] = (
-        lambda c: sets.what in c.words and c.words <= _PLAIN | sets.words and c in coded,
+        lambda c: sets.what in c.words and c.words <= PLAIN_WORDS | sets.words and c in coded,
         lambda c: c in coded and (gene is None or not any(x.is_headed(sets.what) for x in named)),
-        lambda c: sets.what in c.words and c.words <= _PLAIN | sets.words,
-        lambda c: not c.words & _TITLE_WORDS,
+        lambda c: sets.what in c.words and c.words <= PLAIN_WORDS | sets.words,
+        lambda c: not c.words & TITLE_WORDS,
     )
     for test in tests[1:] if any(c.is_headed(sets.what) for c in named) else tests:
         candidates = list(filter(test, candidates)) or candidates
@@ -215,13 +222,13 @@ def set_column(
 def title_column(columns: list[Column], gene: Column, chosen: Column, sets: Sets) -> int | None:
     """The column that gives the sets' names."""
     free = [column for column in columns if column not in (gene, chosen)]
-    stem = chosen.words - _PLAIN
+    stem = chosen.words - PLAIN_WORDS
     known = ("termname", "goterm", "pathwayname", "description", "name")
     for heading in known if sets is TERMS else ("diseasename", "name", "disease"):
         for column in free:
             if column.is_headed(heading):
                 return column.place
     stem = stem & sets.words or stem
-    titled = [c for c in free if c.words & _TITLE_WORDS and c.words & stem and not c.names_genes]
-    titled = [column for column in titled if not column.words & _ABOUT_SETS - chosen.words]
+    titled = [c for c in free if c.words & TITLE_WORDS and c.words & stem and not c.names_genes]
+    titled = [column for column in titled if not column.words & ABOUT_SETS - chosen.words]
     return titled[0].place if titled and chosen.mostly(ANY_ACCESSION.match) else None

@@ -4,14 +4,11 @@ import re
 from collections import Counter
 
 from brw.loader.columns.profile import Column
+from brw.loader.conventions import DISEASE_WORDS, VERDICT_WORDS
 from brw.loader.errors import listing
 from brw.loader.rows.column_batch import Batch
 from brw.loader.rows.single_pass import Reading
-from brw.loader.tables import header
 
-_HEADINGS = header.word_set(
-    "classification status rating confidence validity verdict sources qualifier"
-)
 _GRADE = re.compile(r"\b(definitive|limited|refuted|disputed|amber|expert review)\b", re.IGNORECASE)
 _AGAINST = re.compile(
     r"\b(refuted|disputed|no known disease relationship|no reported evidence|review red)\b"
@@ -24,11 +21,11 @@ _PANEL_LEVELS = ("gelstatus", "confidencelevel")  # PanelApp: 3 is green, 2 ambe
 def _judges(column: Column) -> bool:
     if column.is_headed("directevidence", *_PANEL_LEVELS):
         return True
-    if column.numeric or column.names_genes or column.words & header.DISEASE_WORDS - {"disease"}:
+    if column.numeric or column.names_genes or column.words & DISEASE_WORDS - {"disease"}:
         return False
     lights = {value.lower() for value in column.values} <= {"green", "amber", "red"}
     graded = column.mostly(lambda cell: len(cell) < 40 and _GRADE.search(cell), 0)
-    return bool(column.values) and bool(column.words & _HEADINGS or lights or graded)
+    return bool(column.values) and bool(column.words & VERDICT_WORDS or lights or graded)
 
 
 def _is_against(column: Column, cell: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 _WHOLE_NUMBER = re.compile(r"(\d+)[.,]0+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
@@ -17,6 +18,9 @@ _OF_ANY_SPECIES = re.compile(
     r"(HGNC|MGI|RGD|SGD|ZFIN|FB|WB):\S+|FBGN\d+|WBGENE\d+|ZDB-GENE-\S+|AT[1-5CM]G\d{5}"
     r"|Y[A-P][LR]\d{3}[WC](-[A-Z])?|CG\d{4,5}"
 )
+_DECORATED = re.compile(r"([^\s(\[:._]+)([:._].+| ?[(\[].+| [cpg]\..+)")
+_SAYS_WHICH = re.compile(r" \((\d+|ENS[A-Z]*G[\d.]+)\)|\(dist=\w+\)")
+_OTHER_GENE = re.compile(r"_HUMAN|[._](AS|IT|OT|DT|P)\d*")  # an entry name, or an RNA beside it
 _DATES = (
     re.compile(r"(?P<day>\d{1,2})[-./ ] ?(?P<month>[A-Z]{3})[A-Z]?\.?([-./ ]\d{2,4})?"),
     re.compile(r"(?P<month>MAR|SEP)[-/ ](?P<day>\d\d)"),
@@ -62,6 +66,25 @@ def key(name: str) -> str:
     name = _PREFIX.sub("", name if name[:-1].isdigit() else name.rstrip(_AFTER) or name)
     versioned = _ENSEMBL.fullmatch(name) or _UNIPROT.fullmatch(name)
     return versioned[1] if versioned else name
+
+
+def undecorated(name: str, is_gene: Callable[[str], bool]) -> str:
+    """The gene at the start of ``CHEK2(NM_007194:c.1A>G)``, ``BRCA1 (672)`` or ``PCSK9.M1.0.01``.
+
+    An ID in brackets shows a gene even if it is not known. Any other name stays as it is: so does
+    ``MAPT.AS1``, which R makes of MAPT-AS1, and ``BCR::ABL1``, which is two genes.
+    """
+    if not (found := _DECORATED.fullmatch(name)):
+        return name
+    start, rest = found.groups()
+    if _SAYS_WHICH.fullmatch(rest):
+        return start
+    written = not start.isdigit() and (start.isupper() or "orf" in start)
+    if not written or _OTHER_GENE.fullmatch(rest) or not is_gene(start):
+        return name
+    other = rest.lstrip("_:.")
+    second = other.isupper() and not is_identifier(other) and is_gene(other)
+    return name if second or is_gene(f"{start}-{other}") else start
 
 
 def is_identifier(name: str) -> bool:

@@ -3,14 +3,21 @@
 import re
 from collections.abc import Collection
 
+from brw.loader.conventions import ALIAS
 from brw.loader.genes.gene_table import TIERS, GeneTable
-from brw.loader.genes.names import MISSING, has_gene_form, is_missing, key, tidy, undate
+from brw.loader.genes.names import (
+    MISSING,
+    has_gene_form,
+    is_missing,
+    key,
+    tidy,
+    undate,
+    undecorated,
+)
 
-_BETWEEN = re.compile(r"\(dist=\w+\)|\s*(?:[,;|]|///)\s*|\s+[-x]\s+")
-_MARKS = (",", ";", "|", "/", " - ", " x ", " (")
-_WITH_ID = re.compile(r"(\S+) \((?:\d+|ENS[A-Z]*G[\d.]+)\)")
+_BETWEEN = re.compile(r"(?:\s*(?:[,;|]|///)\s*|\s+[-x]\s+)(?![^()]*\))")  # not in brackets
+_MARKS = (",", ";", "|", "/", " - ", " x ", "(")
 _ENTRY = re.compile(r"\b(?:sp|tr)\|([\w-]+)\|")  # UniProt's, as in FASTA files
-_OLD_NAME = 0.45  # an alias alone proves little: P0, UP, ALL and IDA are all aliases
 NO_GENE = MISSING - {"NA"} | {"NR", "NONE", "intergenic", "Intergenic", "No mapped genes"}
 
 
@@ -37,7 +44,7 @@ class Recogniser:
 
     def is_alike(self, name: str) -> bool:
         """Whether a name is a gene in any case, or an identifier of any species."""
-        return has_gene_form(name) or self.is_gene(name) or bool(undate(name))
+        return has_gene_form(name) or self.is_gene(self._bare(name)) or bool(undate(name))
 
     def is_known(self, name: str) -> bool:
         """Whether a name is a gene under any of its names."""
@@ -45,18 +52,25 @@ class Recogniser:
 
     def meaning(self, name: str) -> list[str]:
         """The genes that a name may stand for."""
-        return [] if is_missing(name) else self._table.lookup(name)[1]
+        return [] if is_missing(name) else self._lookup(name)[1]
+
+    def _bare(self, name: str) -> str:
+        return name if name in self._own else undecorated(name, self.is_gene)
+
+    def _lookup(self, name: str) -> tuple[int, list[str]]:
+        found = self._table.lookup(name)
+        return found if found[1] else self._table.lookup(self._bare(name))
 
     def sureness(self, name: str) -> float:
         """1 for a gene written as its table or network writes it, less for an alias, else 0."""
         if name in self._own:
             return 1
-        rank, genes = self._table.lookup(name)
+        rank, genes = self._lookup(name)
         if not genes or is_missing(name):
             return 0
         if TIERS[rank] == "approved":
-            return float(name.isupper() or self._table.symbol(genes[0]) == name)
-        return 1 if TIERS[rank] == "id" else _OLD_NAME
+            return float(self._bare(name).isupper() or self._table.symbol(genes[0]) == name)
+        return 1 if TIERS[rank] == "id" else ALIAS
 
     def split(self, cell: str, surely: bool = True) -> list[str]:
         """The names in a cell. Unless ``surely``, it is split only if a part is a gene.
@@ -66,12 +80,12 @@ class Recogniser:
         cell = tidy(cell)
         if cell in self._own or not any(mark in cell for mark in _MARKS) or is_missing(cell):
             return [cell]
-        if surely and (both := _WITH_ID.fullmatch(cell)):
-            return [both[1]]
         if _ENTRY.match(cell):
             return self._once(_ENTRY.findall(cell)) if surely else [cell]
-        parts = [part for part in map(tidy, _BETWEEN.split(cell)) if not is_no_gene(part)]
-        if len(parts) == 1 and "/" in cell:
+        parts = list(map(tidy, _BETWEEN.split(cell)))
+        parts = [self._bare(part) if surely or len(parts) > 1 else part for part in parts]
+        parts = [part for part in parts if not is_no_gene(part)]
+        if len(parts) == 1 and "/" in parts[0]:
             names = [name.strip() for name in cell.split("/")]  # but not BRCA1/2, or AD/AR
             short = len(names) < 3 and any(name.isdigit() and len(name) < 3 for name in names)
             return names if 2 * sum(map(self.is_gene, names)) > len(names) and not short else parts

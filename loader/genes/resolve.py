@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from brw.loader.errors import listing
 from brw.loader.genes.gene_table import GeneTable
-from brw.loader.genes.names import is_identifier, is_missing, key, undate
+from brw.loader.genes.names import is_identifier, is_missing, key, undate, undecorated
 from brw.loader.tidy import Links
 
 MATCHED, RENAMED, AMBIGUOUS, UNKNOWN = "matched", "renamed", "ambiguous", "unknown"
@@ -126,6 +126,9 @@ class Resolver:
             better.update(dict.fromkeys(others, best))
         return better
 
+    def _is_gene(self, name: str) -> bool:
+        return name in self._own or self._table.is_gene(name)
+
     def resolve(self, name: str) -> Fate:
         """One name's fate."""
         if name in self._own:
@@ -141,6 +144,10 @@ class Resolver:
             fate = RENAMED if found.gene else found.fate
             return Fate(name, fate, found.gene, f"a spreadsheet's date for {symbols[0]}")
         _, genes = self._table.lookup(name)
+        if not genes and (bare := undecorated(name, self._is_gene)) != name:
+            found = self.resolve(bare)
+            fate = RENAMED if found.gene else found.fate
+            return Fate(name, fate, found.gene, found.detail or "the gene at its start")
         if not genes:
             dated = re.fullmatch(r"\d+[/.]\d+[/.]\d+", name)
             return Fate(name, UNKNOWN, "", "a spreadsheet may have made it a date" if dated else "")

@@ -144,6 +144,12 @@ class Reading:
         return any(_POINTED.fullmatch(cell) for _, cells in self.table.head for cell in cells)
 
     @cached_property
+    def _has_fractions(self) -> bool:
+        """Whether some point can only be a decimal one."""
+        cells = (cell for _, cells in self.table.head for cell in cells)
+        return any(_POINTED.fullmatch(cell) and not _THOUSANDS.fullmatch(cell) for cell in cells)
+
+    @cached_property
     def _has_commas(self) -> bool:
         cells = (cell for _, cells in self.table.head for cell in cells)
         return any("," in cell and is_number(cell) for cell in cells)
@@ -164,7 +170,7 @@ class Reading:
             if (
                 marked
                 and len(marked) + small == len(cells)
-                and (small or "," in marked[0] or self._has_commas)
+                and (small or "," in marked[0] or self._has_commas or not self._has_fractions)
             ):
                 self.notes.append(
                     f"{marked[0]} in column {self.table.title(place)} is read as a decimal. If "

@@ -3,36 +3,27 @@
 import re
 from collections.abc import Callable, Sequence
 
+from brw.loader.conventions import (
+    DISEASE_WORDS,
+    EFFECT_WORDS,
+    END_WORDS,
+    GENE_WORDS,
+    HALF,
+    MOST,
+    OTHER_WORDS,
+    P_WORDS,
+    SCORE_WORDS,
+    TERM_WORDS,
+)
 from brw.loader.genes.names import is_missing
 
 Row = Sequence[str]
 
 
-def word_set(text: str) -> frozenset[str]:
-    """The words of a text."""
-    return frozenset(text.split())
-
-
-GENE_WORDS = word_set(
-    "gene genes geneid genename genenames genesymbol symbol symbols protein proteins node nodes "
-    "interactor entrez entrezid entrezgene ensembl uniprot hgnc ncbi seed seeds candidate "
-    "candidates bait prey hgncid ensg ensemblid hugo"
-)
-TERM_WORDS = word_set("term terms termid go goid pathway annotation set geneset mirna")
-DISEASE_WORDS = word_set("disease diseases phenotype disorder trait condition")
-SCORE_WORDS = word_set("weight weights score confidence correlation strength")
-END_WORDS = word_set("source target from to src dst u v")
-_OTHER_WORDS = word_set(
-    "id ids name names identifier accession official approved preferred list db database dataset "
-    "type interaction relation evidence description label combined rank value column col x y a b "
-    "i j first second chr chrom chromosome"
-)
-LOCUS_WORDS = word_set("locus loci region snp snps rsid variant sentinel signal cytoband")
-P_WORDS = word_set("p pval pvalue pvals pvalues padj fdr q qval qvalue pr pperm bonferroni fwer bh")
-_NUMBER_WORDS = SCORE_WORDS | P_WORDS | word_set("log logfc fc fold mean stat beta se z")
+_NUMBER_WORDS = SCORE_WORDS | P_WORDS | EFFECT_WORDS
 _TELLING = GENE_WORDS | TERM_WORDS | DISEASE_WORDS | SCORE_WORDS | {"id", "name", "type"}
-_VOCABULARY = _TELLING | END_WORDS | _OTHER_WORDS
-_FIRST_HEADINGS = word_set("gene genes geneid genename genesymbol symbol")
+_VOCABULARY = _TELLING | END_WORDS | OTHER_WORDS
+_FIRST_HEADINGS = {word for word in GENE_WORDS if word.startswith(("gene", "symbol"))}
 _LONG_WORDS = frozenset(word for word in _VOCABULARY if len(word) > 2)
 
 _WORD = re.compile(r"IDs(?![a-z])|[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
@@ -91,7 +82,7 @@ def _column(body: Sequence[Row], place: int) -> list[str]:
     return [row[place] for row in body if place < len(row) and not is_missing(row[place])]
 
 
-def _most(cells: Sequence[str], test: Callable[[str], object], share: float = 0.8) -> bool:
+def _most(cells: Sequence[str], test: Callable[[str], object], share: float = MOST) -> bool:
     return sum(bool(test(cell)) for cell in cells) > share * len(cells)
 
 
@@ -137,7 +128,7 @@ def _is_unlike(row: Row, body: Sequence[Row], is_gene: Callable[[str], bool], re
 
     if not (unlike or worded):  # the gene table says little of mouse or fly names
         undecided = [pair for pair in undecided if _most(pair[1], str.isupper)]
-    above_genes = [cell for cell, column in undecided if _most(column, starts_with_gene, 0.6)]
+    above_genes = [cell for cell, column in undecided if _most(column, starts_with_gene, HALF)]
     named = [cell for cell in above_genes if not (worded and (cell == "TF" or cell.islower()))]
     if any(map(starts_with_gene, named)):
         return False

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 
+from brw.loader.conventions import DISEASE_WORDS, GENE_WORDS, TERM_WORDS
 from brw.loader.tables import header
 
 _QUOTED = re.compile(r'"[^"]*"')
@@ -13,7 +14,7 @@ _OPENS = re.compile(r'(?:^|[\t,;])"((?:[^"]|"")*+)$')
 _CLOSES = re.compile(rf'{_INSIDE.pattern}"([\t,;]|$)')
 _LONGEST_CELL = 100  # lines
 _MOST_TITLES = 10
-_NAMING = header.GENE_WORDS | header.TERM_WORDS | header.DISEASE_WORDS
+_NAMING = GENE_WORDS | TERM_WORDS | DISEASE_WORDS
 
 
 def delimiter(lines: list[str]) -> str:

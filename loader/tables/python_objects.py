@@ -5,7 +5,8 @@ from itertools import islice
 from statistics import fmean
 from typing import Any
 
-from brw.loader.tables.header import GENE_WORDS, words
+from brw.loader.conventions import GENE_WORDS, HALF, MOST
+from brw.loader.tables.header import words
 
 IsGene = Callable[[str], bool]
 
@@ -21,7 +22,7 @@ def name_gene_index(given: Any, is_gene: IsGene) -> Any:
     named = any(not isinstance(c, str) or words(c) & (GENE_WORDS | {"id"}) for c in given.columns)
     if named or any(dtype.kind not in "iufb" for dtype in given.dtypes) or not len(given):
         return given
-    known = given.index.max() > max(2 * len(given), 1000) and _share(given.index, is_gene) > 0.8
+    known = given.index.max() > max(2 * len(given), 1000) and _share(given.index, is_gene) > MOST
     return given.rename_axis("gene") if known else given
 
 
@@ -29,8 +30,8 @@ def _pairs(given: Any, is_gene: IsGene) -> list[tuple[Any, Any]]:
     """Gene and set, from a mapping of each set's genes, or else of each gene's sets."""
     pairs = [(member, name) for name, members in given.items() for member in _cells(members)]
     names = dict.fromkeys(name for _, name in pairs)
-    by_gene = len(names) > 2 and _share(names, lambda n: not n.isdigit() and is_gene(n)) > 0.8
-    if by_gene and _share(dict.fromkeys(str(member) for member, _ in pairs), is_gene) < 0.5:
+    by_gene = len(names) > 2 and _share(names, lambda n: not n.isdigit() and is_gene(n)) > MOST
+    if by_gene and _share(dict.fromkeys(str(member) for member, _ in pairs), is_gene) < HALF:
         return [(name, member) for member, name in pairs]
     return pairs
 

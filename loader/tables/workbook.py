@@ -1,8 +1,11 @@
 """A workbook's sheet as tab-separated text."""
 
 import datetime
+import re
 import warnings
 import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any
 from xml.parsers.expat import ExpatError
@@ -12,6 +15,7 @@ from brw.loader.tables.markup import xml_parser
 
 _MOST_ROWS = 2**20  # Excel's own limit
 _WIDEST_PADDING = 256
+_MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)""")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -34,9 +38,38 @@ def _cell_text(value: object) -> str:
     return "" if value is None else " ".join(str(value).split())
 
 
+def _merged(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """By first row, the column and the last row of each cell that is merged downwards."""
+    from openpyxl.utils.cell import range_boundaries
+
+    found, rest = defaultdict(list), b""
+    with sheet._get_source() as source:  # noqa: SLF001  a sheet that is streamed tells no merges
+        while chunk := source.read(2**20):
+            whole, _, rest = (rest + chunk).rpartition(b">")
+            rest = rest[-_WIDEST_PADDING:]
+            for cells in _MERGE.findall(whole) if b"mergeCell" in whole else ():
+                left, top, _, bottom = range_boundaries(cells.decode())
+                found[top].append((left - 1, bottom))
+    return found
+
+
+def _lines(sheet: Any) -> Iterator[str]:
+    """A cell that is merged downwards stands on each of its rows that has anything else."""
+    merged, running = _merged(sheet), dict[int, tuple[str, int]]()
+    for number, row in enumerate(sheet.values, 1):
+        cells = list(map(_cell_text, row))
+        for place, (text, last) in running.items() if any(cells) else ():
+            if number <= last:
+                cells += [""] * (place + 1 - len(cells))
+                cells[place] = text
+        for place, last in merged.get(number, ()):
+            running[place] = "".join(cells[place : place + 1]), last
+        yield "\t".join(cells)
+
+
 def _text(sheet: Any) -> str:
     sheet.reset_dimensions()  # some writers declare a wrong size
-    lines = ["\t".join(map(_cell_text, row)) for row in islice(sheet.values, _MOST_ROWS + 1)]
+    lines = list(islice(_lines(sheet), _MOST_ROWS + 1))
     if len(lines) > _MOST_ROWS:
         raise ValueError(f"it has over {_MOST_ROWS:,} rows")
     widths = (line.count("\t") for line in islice(filter(None, lines), 20))

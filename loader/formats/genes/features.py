@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from brw.loader.columns.diagnosis import refuse_other_things
 from brw.loader.columns.gene_columns import gene_column, identified
 from brw.loader.columns.profile import Column, profile, titles
+from brw.loader.conventions import MOST
 from brw.loader.genes.names import is_missing, tidy
 from brw.loader.rows.column_batch import batches
 from brw.loader.rows.single_pass import Reading
@@ -47,7 +49,7 @@ def _is_feature(column: Column, genes: Column) -> bool:
 
 
 def _beside(column: Column, genes: Column) -> bool:
-    return len(column.values) > 0.8 * len(genes.values) and bool(column.agrees(genes))
+    return len(column.values) > MOST * len(genes.values) and bool(column.agrees(genes))
 
 
 def _columns(reading: Reading) -> tuple[Column, list[Column]]:
@@ -56,6 +58,7 @@ def _columns(reading: Reading) -> tuple[Column, list[Column]]:
         shaped = [column for column in columns if column.could_be_genes and not column.counts]
         shaped = [column for column in shaped if not column.whole] or shaped
         genes = gene_column(table, columns, "--column") or (shaped[0] if len(shaped) == 1 else None)
+        refuse_other_things(table, genes)
     else:
         genes = columns[place]
     if genes is None:
@@ -114,4 +117,8 @@ def read(reading: Reading) -> Matrix:
             main += [batch.cells["main"][i].strip().lower() in ("true", "yes", "1") for i in sound]
         parts.append(np.column_stack(values)[sound])
     names = [c.heading or f"column {c.place + 1}" for c in kept]
-    return _main_first(reading, Matrix(genes, np.concatenate(parts), names), main)
+    if np.isnan(numbers := np.concatenate(parts)).all() and genes:
+        raise table.error(
+            f"It has no numbers in {titles(table, kept)}. Fill them in, or see --columns."
+        )
+    return _main_first(reading, Matrix(genes, numbers, names), main)

@@ -4,9 +4,13 @@ import re
 from statistics import median
 
 from brw.loader.columns.best_rows import Top
+from brw.loader.columns.diagnosis import refuse_other_things
 from brw.loader.columns.gene_columns import gene_column, identified
+from brw.loader.columns.locus_columns import loci_of, locus_column
 from brw.loader.columns.profile import Column, look_like_p_values, profile, titles
 from brw.loader.columns.verdicts import Verdicts
+from brw.loader.conventions import HALF, MOST, SCORE_WORDS, SOME
+from brw.loader.errors import InputError
 from brw.loader.formats.sets import gmt
 from brw.loader.genes.names import is_missing, tidy
 from brw.loader.genes.recognition import is_no_gene
@@ -15,11 +19,6 @@ from brw.loader.rows.single_pass import Reading
 from brw.loader.tables import header
 from brw.loader.tidy import GeneList
 
-NO_LOCUS = "no locus"
-_LOCUS = re.compile(
-    r"rs\d+|(chr)?[\dXY]+([:_]\d{4,}.*|[pq]\d.*)|(locus|region)[ _]?\d+", re.IGNORECASE
-)
-_ABOUT_LOCI = header.word_set("type group tag start end size count n num p pos position")
 _PRINTED_BY_R = re.compile(r"\[\d+\]")
 _SENTENCE = re.compile(r"[a-z]{2} [a-z]+ [a-z]{2}|, [a-z]+ [a-z]+[;.]")
 _ASK = "--column"
@@ -44,7 +43,7 @@ def _is_grid(reading: Reading, used: list[Column]) -> bool:
         ragged = len({len(cells) for _, cells in table.head}) > 1 and len(used) > 2
         return ragged and all(column.could_be_genes for column in used)
     full = [column for column in used if 2 * len(column.filled) > len(column.cells)]
-    return len({column.alike >= 0.3 for column in full}) == 1 and all(
+    return len({column.alike >= SOME for column in full}) == 1 and all(
         c.could_be_genes for c in full
     )
 
@@ -66,14 +65,14 @@ def _gene_column(reading: Reading, columns: list[Column]) -> Column | None:
         return used[0]
     if found := gene_column(table, columns, _ASK if table.header else f"{_ASK} N, or {_ASK} all"):
         return found
-    left = [c for c in used if c.could_be_genes and not c.words & header.SCORE_WORDS]
+    left = [c for c in used if c.could_be_genes and not c.words & SCORE_WORDS]
     left = [column for column in left if not column.counts] or [c for c in left if c.heading]
     if left and not texts and table.header and not left[0].heading:  # R's row names, or numbers
-        left = left[:1] if left[0].known >= 0.8 else []
+        left = left[:1] if left[0].known >= MOST else []
     if len(left) == 1 or (left and len(used) <= 2 + used[0].counts and left[0].heading):
         return left[0]
-    names = [c for c in texts if c in left and len(c.values) > max(0.8 * len(c.filled), 2)]
-    if left and not table.header and (not left[0].whole or not names or left[0].known >= 0.5):
+    names = [c for c in texts if c in left and len(c.values) > max(MOST * len(c.filled), 2)]
+    if left and not table.header and (not left[0].whole or not names or left[0].known >= HALF):
         return left[0]
     if len(texts) == 1 and texts[0] in left and table.header:
         return texts[0]
@@ -99,24 +98,12 @@ def _not_weights(reading: Reading, genes: Column, column: Column, values: list[f
         return "p-values"
     if column.counts and len(values) > 2:
         return "row numbers"
-    distinct = column.whole and len(set(values)) > 0.8 * len(values)
+    distinct = column.whole and len(set(values)) > MOST * len(values)
     if column.whole and reading.table.delimiter == "|":
         return "gene IDs"
     if distinct and max(values) >= 100 and (median(values) >= 1000 or column.agrees(genes)):
         return "gene IDs"
     return ""
-
-
-def _locus_column(reading: Reading, columns: list[Column], genes: Column) -> int | None:
-    place = reading.given_column("locus_column")
-    if reading.options.locus_column is not None:
-        return place
-    free = [c for c in columns if c is not genes and c.values and (c.whole or not c.numeric)]
-    named = [c for c in free if c.words & header.LOCUS_WORDS and not c.words & _ABOUT_LOCI]
-    for words in ({"locus", "loci"}, {"region", "signal"}, {"lead", "index", "sentinel"}):
-        if found := [column for column in named if column.words & words]:
-            return found[0].place
-    return next((c.place for c in free if c.mostly(_LOCUS.fullmatch)), None)
 
 
 def _every_cell(reading: Reading) -> GeneList:
@@ -192,10 +179,25 @@ def read(reading: Reading) -> GeneList:
     if gmt.is_named(table) and table.width > 2 and reading.options.column is None:
         return _gene_set(reading)
     columns = profile(table)
-    if (genes := _gene_column(reading, columns)) is None:
+    try:
+        genes = _gene_column(reading, columns)
+    except InputError:
+        if (
+            not any(
+                column.names_genes or column.known >= SOME
+                for column in columns
+                if not column.numeric
+            )
+            and not reading.options.column
+        ):
+            refuse_other_things(table, None)
+        raise
+    if reading.options.column is None:
+        refuse_other_things(table, genes or next((c for c in columns if c.values), None))
+    if genes is None:
         return _every_cell(reading)
     weight = _weight_column(reading, columns, genes) if reading.kind == "seeds" else None
-    locus = _locus_column(reading, columns, genes) if reading.kind == "candidates" else None
+    locus = locus_column(reading, columns, genes) if reading.kind == "candidates" else None
     top, verdicts = Top(reading, columns), Verdicts(reading, [c for c in columns if c is not genes])
     optional = {"weight": weight, "locus": locus, "by": top.place}
     rows = _rows(reading, genes, optional | verdicts.places)
@@ -209,17 +211,18 @@ def read(reading: Reading) -> GeneList:
         known = sum(map(table.genes.is_known, distinct := set(names)))
         share = f"{known:,} of {len(distinct):,} known"
         reading.taken += [f"genes from column {table.title(genes.place)}, {share}", *order]
-        if locus is not None:
-            reading.taken.append(f"loci from column {table.title(locus)}")
-        elif reading.kind == "seeds":
+        if reading.kind == "seeds":
             said = weights and weight is not None and f"weights from column {table.title(weight)}"
             reading.taken.append(said or "no weights")
-    groups = [NO_LOCUS if is_missing(c) else c for c in map(tidy, rows.cells.get("locus", ()))]
+    groups = None if locus is None else loci_of(reading, rows, columns[locus])
     asked = bool(
         reading.options.where
         or order
         or (weights and (table.header or reading.options.weight_column))
     )
     return GeneList(
-        names, weights or None, groups or None, several and not asked and reading.kind == "seeds"
+        rows.cells["gene"],
+        weights or None,
+        groups or None,
+        several and not asked and reading.kind == "seeds",
     )

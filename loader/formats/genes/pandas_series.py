@@ -3,10 +3,11 @@
 from typing import Any
 
 from brw.loader.columns.profile import look_like_p_values, says_p_values
+from brw.loader.conventions import GENE_WORDS
 from brw.loader.errors import InputError
 from brw.loader.genes.names import tidy
 from brw.loader.genes.recognition import Recogniser
-from brw.loader.tables.header import GENE_WORDS, words
+from brw.loader.tables.header import words
 
 
 def is_series(given: Any) -> bool:

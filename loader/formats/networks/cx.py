@@ -1,7 +1,9 @@
 """NDEx's CX: a list of aspects, in which attributes point at their nodes and edges."""
 
+from functools import partial
 from typing import Any
 
+from brw.loader.errors import listing
 from brw.loader.formats.networks.nodes_and_edges import Attributes, Graph, from_json
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables.table import Table
@@ -18,11 +20,50 @@ def aspect(document: Any, name: str) -> list[Any]:
     return [element for fragment in document for element in fragment.get(name, ())]
 
 
-def _gather(document: Any) -> Graph:
+def check_status(reading: Reading, document: Any) -> None:
+    """A writer that breaks off still closes the document, and says so in its last aspect."""
+    for status in aspect(document, "status"):
+        said = " ".join(str(status.get("error") or "").split())[:200]
+        if status.get("success") in (False, "false"):
+            problem = f"Its status says that it is incomplete ({said or 'no cause is given'})."
+            raise reading.table.error(f"{problem} Export it again.")
+        if said:
+            reading.notes.append(f"Its status has a warning: {said}")
+
+
+def _members(reading: Reading, document: Any) -> dict[str, set[str]]:
+    """Of a Cytoscape collection, the chosen network's nodes and edges, unless it has them all."""
+    networks: dict[str, dict[str, list[Any]]] = {}
+    for part in aspect(document, "cySubNetworks"):
+        own = networks.setdefault(str(part["@id"]), {"nodes": [], "edges": []})
+        for name, members in own.items():
+            members += [given] if isinstance(given := part.get(name, []), str) else given
+    if len(networks) < 2:
+        return {}
+    names = {
+        str(x["c"]): str(x.get("name", x["c"])) for x in aspect(document, "cyNetworkRelations")
+    }
+    chosen = [
+        own for key, own in networks.items() if reading.options.sheet in (key, names.get(key))
+    ]
+    if len(chosen) != 1 or reading.options.sheet is None:
+        there = listing([names.get(key, key) for key in networks])
+        raise reading.table.error(f"It is a collection of networks. Choose with --member: {there}.")
+    return {name: set(map(str, own)) for name, own in chosen[0].items() if "all" not in own}
+
+
+def _gather(reading: Reading, document: Any) -> Graph:
+    check_status(reading, document)
+    members = _members(reading, document)
+
+    def chosen(name: str) -> list[Any]:
+        own = members.get(name)
+        return [each for each in aspect(document, name) if own is None or str(each["@id"]) in own]
+
     graph, edges = Graph(), dict[str, Attributes]()
-    for node in aspect(document, "nodes"):
+    for node in chosen("nodes"):
         graph.nodes[str(node["@id"])] = {"name": node.get("n"), "represents": node.get("r")}
-    for edge in aspect(document, "edges"):
+    for edge in chosen("edges"):
         attributes = edges[str(edge.get("@id"))] = dict[str, Any]()
         graph.edges.append((0, str(edge["s"]), str(edge["t"]), attributes))
     for name, owners in (("nodeAttributes", graph.nodes), ("edgeAttributes", edges)):
@@ -34,4 +75,4 @@ def _gather(document: Any) -> Graph:
 
 def read(reading: Reading) -> Edges:
     """Genes come from the nodes' names, or from the attribute that holds them."""
-    return from_json(reading, _gather)
+    return from_json(reading, partial(_gather, reading))

@@ -1,8 +1,9 @@
 """NDEx's CX2, whose attributes are declared first, with their short names and defaults."""
 
+from functools import partial
 from typing import Any
 
-from brw.loader.formats.networks.cx import aspect
+from brw.loader.formats.networks.cx import aspect, check_status
 from brw.loader.formats.networks.nodes_and_edges import Attributes, Graph, from_json
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables.table import Table
@@ -26,7 +27,8 @@ def _elements(document: Any, name: str) -> list[tuple[Any, Attributes]]:
     ]
 
 
-def _gather(document: Any) -> Graph:
+def _gather(reading: Reading, document: Any) -> Graph:
+    check_status(reading, document)
     return Graph(
         {str(node["id"]): said for node, said in _elements(document, "nodes")},
         [(0, str(edge["s"]), str(edge["t"]), said) for edge, said in _elements(document, "edges")],
@@ -35,4 +37,4 @@ def _gather(document: Any) -> Graph:
 
 def read(reading: Reading) -> Edges:
     """Genes come from the nodes' names, or from the attribute that holds them."""
-    return from_json(reading, _gather)
+    return from_json(reading, partial(_gather, reading))

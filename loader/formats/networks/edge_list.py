@@ -4,24 +4,21 @@ import re
 
 import numpy as np
 
-from brw.loader.columns.edge_doubts import doubt_edges
+from brw.loader.columns.edge_doubts import doubt_edges, refuse_tgf
 from brw.loader.columns.gene_columns import gene_pair, identified
 from brw.loader.columns.profile import Column, look_like_p_values, profile
+from brw.loader.conventions import END_WORDS, HEADINGS, NO_WEIGHTS, SCORE_WORDS
 from brw.loader.rows.builders import EdgeBuilder
 from brw.loader.rows.column_batch import Batch, batches
 from brw.loader.rows.single_pass import Reading
-from brw.loader.tables import header
 from brw.loader.tidy import Edges
 
 _EDGE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")  # Cytoscape's: BRCA1 (interacts with) BARD1
-_NO_WEIGHTS = header.word_set(
-    "id ids pmid pubmed taxon taxid tax year distance rank suid entrez ncbi hgnc index chr start "
-    "end pos position"
-)
+_ODD_NUMBER = re.compile(r"-?((?i:inf)|\d{1,3}([ ']\d{3})+([.,]\d+)?)")  # to be refused by line
 
 
 def _holds_numbers(column: Column) -> bool:
-    odd = sum(cell.lower().lstrip("-") == "inf" for cell in column.filled)
+    odd = sum(bool(_ODD_NUMBER.fullmatch(cell)) for cell in column.filled)
     return (
         bool(column.filled)
         and not column.chromosomes
@@ -32,10 +29,10 @@ def _holds_numbers(column: Column) -> bool:
 def _weight_column(reading: Reading, columns: list[Column], genes: list[int]) -> int | str:
     """A column, or why there is none."""
     numeric = [c for c in columns if c.place not in genes and _holds_numbers(c)]
-    for heading in ("weight", "combinedscore", "pint", "pinteraction"):
+    for heading in HEADINGS["weight"].split():
         if named := [column for column in numeric if column.is_headed(heading)]:
             return named[0].place
-    if named := [c for c in numeric if c.words & header.SCORE_WORDS and not c.says_p]:
+    if named := [c for c in numeric if c.words & SCORE_WORDS and not c.says_p]:
         return named[0].place
     after = next((c for c in columns[max(genes) + 1 :] if c.values), None)
     if after is None or after not in numeric or len(reading.table.header) > 4:
@@ -49,12 +46,12 @@ def _weight_column(reading: Reading, columns: list[Column], genes: list[int]) ->
         return f"no weights, as column {reading.table.title(after.place)} looks like p-values"
     beside = len(columns) > 3 and after.whole and any(after.agrees(columns[i]) for i in genes)
     counted = after.counts and len(after.cells) > 4
-    return "no weights" if beside or counted or after.words & _NO_WEIGHTS else after.place
+    return "no weights" if beside or counted or after.words & NO_WEIGHTS else after.place
 
 
 def _edge_names(columns: list[Column]) -> Column | None:
     """The column of a Cytoscape edge table that names both ends, if no others do."""
-    ends = [c for c in columns if c.words & header.END_WORDS or c.names_genes]
+    ends = [c for c in columns if c.words & END_WORDS or c.names_genes]
     for column in columns:
         if column.is_headed("name", "sharedname") and column.mostly(_EDGE_NAME.fullmatch):
             keys = [c for c in ends if c.whole and not c.names_genes]  # Cytoscape's own numbers
@@ -74,6 +71,7 @@ def _part_names(reading: Reading, batch: Batch) -> None:
 def read(reading: Reading) -> Edges:
     """Co-expression keeps the absolute value of a weight; a network refuses a negative one."""
     table, builder, columns = reading.table, EdgeBuilder(reading), profile(reading.table)
+    refuse_tgf(table)
     given = reading.given_columns(range(2, 4), "two genes and an optional weight")
     names = None if given else _edge_names(columns)
     genes = given[:2] or ([names.place] * 2 if names else gene_pair(table, columns))

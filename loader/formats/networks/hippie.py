@@ -1,4 +1,4 @@
-"""HIPPIE's tab format: entry name and NCBI Gene ID twice, a score, the evidence."""
+"""HIPPIE's tab formats: two proteins with their NCBI Gene IDs, a score, and the evidence."""
 
 import re
 from collections.abc import Iterator
@@ -10,9 +10,14 @@ from brw.loader.tables import header
 from brw.loader.tables.table import Table
 from brw.loader.tidy import Edges
 
+_HEADED = ("entrez_A", "entrez_B", "score")  # from version 3 on
+_GROUPED = re.compile(r"\d{1,3}(?:([,.\s'])\d{3})+")
+
 
 def recognise(table: Table) -> bool:
     """Entry names such as ``AL1A1_HUMAN`` beside numbers."""
+    if table.find("uniprot_name_A") is not None and table.has(*_HEADED):
+        return True
     named = table.mostly(0, re.compile("_HUMAN").search) or table.mostly(
         5, re.compile("pmids:").search
     )
@@ -21,12 +26,30 @@ def recognise(table: Table) -> bool:
 
 def read(reading: Reading) -> Edges:
     """Genes are NCBI Gene IDs; a cell that lists several gives an edge for each."""
+    table = reading.table
+    *ends, score = map(table.need, _HEADED) if table.has(_HEADED[0]) else (1, 3, 4)
+    unmarked = any(re.search(r"\d{4}", cell) for place in ends for cell in table.sample(place))
+
+    def ids(cell: str, line: int) -> list[str]:
+        """801,805,808 are three genes only in a file that marks no thousands."""
+        if not cell.isdigit() and (grouped := _GROUPED.fullmatch(cell)):
+            if grouped[1] != ",":
+                return [re.sub(r"\D", "", cell)]
+            if not unmarked:
+                message = (
+                    f"{cell!r} may be one ID or several. Save the IDs without thousands marks."
+                )
+                raise table.error(message, line)
+        return re.findall(r"\d+", tidy(cell))
 
     def edges() -> Iterator[tuple[int, str, str, float]]:
-        for line, cells in reading.table.rows(needed=5):
-            first, second = (re.findall(r"\d+", tidy(cells[i])) for i in (1, 3))
+        for line, cells in table.rows(needed=max(*ends, score) + 1):
+            first, second = (ids(cells[place], line) for place in ends)
             if reading.keep(first and second, "without a gene ID"):
-                score = reading.number(cells[4], line)
-                yield from ((line, a, b, score) for a in first for b in second)
+                value = reading.number(cells[score], line)
+                if value > 1:
+                    table.bad_row("HIPPIE's scores run from 0 to 1. Correct the row.", line)
+                    continue
+                yield from ((line, a, b, value) for a in first for b in second)
 
     return EdgeBuilder(reading).add_rows(edges()).finish()

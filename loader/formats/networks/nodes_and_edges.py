@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from brw.loader.columns.profile import Column
+from brw.loader.conventions import HALF, HEADINGS, NEARLY_ALL
 from brw.loader.errors import listing
 from brw.loader.rows.builders import EdgeBuilder
 from brw.loader.rows.single_pass import Reading
@@ -17,7 +18,7 @@ Attributes = dict[str, Any]
 
 _ID = "id"
 _NAMING = ("name", "sharedname", "symbol", "genesymbol", "displayname", "label")
-_WEIGHTS = ("weight", "combinedscore", "stringdbscore", "score", "confidence", "pint")
+_WEIGHTS = (*HEADINGS["weight"].split(), "score", "confidence")
 _SERIAL = re.compile(r"[nv]?\d+")
 
 
@@ -51,8 +52,10 @@ def _name_attribute(reading: Reading, graph: Graph) -> str:
     if any(column.heading == "gene" for column in columns):  # as brw exports it
         return "gene"
     named = [column for name in _NAMING for column in columns if column.is_headed(name)]
-    likely = named if named and ids.mostly(_SERIAL.fullmatch, 0.9) else [ids, *named]
-    genes = (column for column in (*likely, *columns) if not column.numeric and column.alike >= 0.5)
+    likely = named if named and ids.mostly(_SERIAL.fullmatch, NEARLY_ALL) else [ids, *named]
+    genes = (
+        column for column in (*likely, *columns) if not column.numeric and column.alike >= HALF
+    )
     return next(genes, likely[0]).heading
 
 

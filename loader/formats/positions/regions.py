@@ -1,6 +1,6 @@
 """Regions, as BED, as columns of chromosome, start and end, or as ``chr1:100-200``."""
 
-from brw.loader.columns.place_columns import place_columns
+from brw.loader.columns.place_columns import place_columns, plain_places
 from brw.loader.formats.positions.place_rows import PlaceRows
 from brw.loader.genes.places import REGION
 from brw.loader.rows.single_pass import Reading
@@ -21,10 +21,10 @@ def names_genes(table: Table) -> bool:
 
 def recognise(table: Table) -> bool:
     """A table that also names genes is a list of those."""
-    if names_genes(table):
+    if (at := plain_places(table)) is None:
         return False
-    at = place_columns(table)
-    return at is not None and (at.end is not None or table.mostly(at.start, REGION.fullmatch))
+    wide = at.end is not None or table.mostly(at.start, REGION.fullmatch)
+    return wide and not names_genes(table)
 
 
 def read(reading: Reading) -> Places:

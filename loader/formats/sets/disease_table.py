@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from brw.loader.columns.profile import Column
 from brw.loader.columns.set_columns import DISEASES
+from brw.loader.conventions import NEARLY_ALL, SCORE_WORDS
 from brw.loader.formats.sets.link_table import LinkTable
 from brw.loader.genes.names import MISSING
 from brw.loader.rows.builders import LinkBuilder
@@ -20,10 +21,10 @@ def _is_grade(column: Column) -> bool:
 
 
 def _is_score(column: Column) -> bool:
-    named = column.words & header.SCORE_WORDS if column.heading else column.place == 2
+    named = column.words & SCORE_WORDS if column.heading else column.place == 2
     if "inference" in column.words:  # CTD's, which its curated rows lack
         return False
-    return bool(named) and column.numeric and len(column.filled) > 0.9 * len(column.cells)
+    return bool(named) and column.numeric and len(column.filled) > NEARLY_ALL * len(column.cells)
 
 
 def read(reading: Reading) -> Links:

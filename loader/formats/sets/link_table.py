@@ -9,11 +9,11 @@ from brw.loader.columns.profile import Column, profile
 from brw.loader.columns.set_cells import splitter
 from brw.loader.columns.set_columns import DISEASES, Sets, title_column
 from brw.loader.columns.verdicts import Verdicts
+from brw.loader.conventions import DISEASE_WORDS
 from brw.loader.genes.names import MISSING
 from brw.loader.genes.recognition import NO_GENE
 from brw.loader.rows.column_batch import Batch, batches
 from brw.loader.rows.single_pass import Reading
-from brw.loader.tables import header
 
 _NOT = re.compile(r"(^|\|)not($|[| ])", re.IGNORECASE)
 _TAXON = re.compile(r"(?:[A-Za-z]+:)?(\d+)(?:\.0)?(\|.*)?")
@@ -83,4 +83,4 @@ def _qualifies(column: Column) -> bool:
     relation = re.compile(
         r"(?i:NOT)(\|\w+)?$|(enables|involved_in|located_in|part_of|acts_upstream)"
     )
-    return column.mostly(relation.match) and not column.words & header.DISEASE_WORDS
+    return column.mostly(relation.match) and not column.words & DISEASE_WORDS

@@ -1,7 +1,9 @@
 """Lines of the form ``disease name  672/675/7157``."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
+from brw.loader.conventions import GENE_WORDS
 from brw.loader.rows.builders import LinkBuilder
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables import header
@@ -22,7 +24,7 @@ def recognise(table: Table) -> bool:
     if 2 * sum("/" in end and "//" not in end for end in ends) < len(ends):
         return False
     last = table.width - 1
-    if len(table.header) > 2 or any(i < last for i in table.named_by(header.GENE_WORDS)):
+    if len(table.header) > 2 or any(i < last for i in table.named_by(GENE_WORDS)):
         return False
     if table.delimiter == " " or last < 1:
         return True
@@ -32,15 +34,27 @@ def recognise(table: Table) -> bool:
     )
 
 
+def _ends_in_gene(table: Table, text: str) -> bool:
+    """A title does not; nor does a header, or "Table 1"."""
+    name, last = _split(text)
+    if not name or header.is_label(last) or (last.isdigit() and len(last) < 3):
+        return False
+    below = _split(table.lines[-1][1])[1].partition("/")[0]
+    if table.genes.is_known(below):
+        return last.isdigit() == below.isdigit() and table.genes.is_known(last)
+    return last.isdigit() == below.isdigit() and header.is_prose(last) <= header.is_prose(below)
+
+
 def read(reading: Reading) -> Links:
     """The last word of a line holds the genes, and all before it is the name."""
     table = reading.table
-    table.titles = []
+    leading = takewhile(lambda line: "/" not in _split(line[1])[1], table.lines[:-1])
+    table.titles = [number for number, text in leading if not _ends_in_gene(table, text)]
 
     def links() -> Iterator[tuple[int, str, str, str, str]]:
         for line, text in table.text.lines():
             name, genes = _split(text)
-            if not is_content(text) or (line == table.lines[0][0] and header.is_label(genes)):
+            if not is_content(text) or line in table.titles:
                 continue
             if not name:
                 table.bad_row("Expected a name, then genes such as 672/675/7157.", line)

@@ -3,12 +3,11 @@
 from brw.loader.columns.profile import Column, profile
 from brw.loader.columns.set_cells import splitter
 from brw.loader.columns.set_columns import TERMS, holds_accessions, set_column
+from brw.loader.conventions import SIGNIFICANT
 from brw.loader.genes.names import is_missing, tidy
 from brw.loader.rows.column_batch import batches
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tidy import GeneList
-
-_ADJUSTED = frozenset(["adjusted", "adjust", "adj", "padj", "fdr", "q", "qvalue"])
 
 
 def _doubt_significance(reading: Reading, columns: list[Column]) -> None:
@@ -16,8 +15,8 @@ def _doubt_significance(reading: Reading, columns: list[Column]) -> None:
     if reading.options.where or reading.table.find("significant") is not None:
         return
     tested = [c for c in columns if c.says_p and c.numeric and "old" not in c.words]
-    column = next((c for c in tested if c.words & _ADJUSTED), next(iter(tested), None))
-    if column is not None and 0.05 < max(column.numbers) <= 1:
+    column = max(tested, key=lambda c: max(c.numbers), default=None)  # the corrected one
+    if column is not None and SIGNIFICANT < max(column.numbers) <= 1:
         reading.notes.append(
             f"Column {reading.table.title(column.place)} goes above 0.05, and every term is kept. "
             f'Choose with --where "terms:{column.heading} < 0.05".'

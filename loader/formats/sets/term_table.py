@@ -2,6 +2,7 @@
 
 from brw.loader.columns.profile import Column
 from brw.loader.columns.set_columns import TERMS, aspect_letter, is_database, is_evidence
+from brw.loader.conventions import NEARLY_ALL
 from brw.loader.formats.sets.link_table import LinkTable
 from brw.loader.rows.builders import LinkBuilder
 from brw.loader.rows.column_batch import Batch
@@ -16,7 +17,7 @@ def read(reading: Reading) -> Links:
     def holds_aspects(column: Column) -> bool:
         pairs = zip(table.set.cells, column.cells, strict=True)
         of_go = [aspect_letter(cell) for term, cell in pairs if term.startswith("GO:") and cell]
-        return sum(map(bool, of_go)) > 0.9 * len(of_go)
+        return sum(map(bool, of_go)) > NEARLY_ALL * len(of_go)
 
     aspect = table.find("aspect", "goaspect", "godomain", "namespace", test=holds_aspects)
     evidence = table.find("evidence", "evidencecode", test=is_evidence)
