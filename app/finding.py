@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def _stored(
+def stored(
     ranking: Ranking, bundles: list[Bundle], ranked: Callable[[Assembly], Ranking]
 ) -> Ranking:
     """Store a ranking made from the bundles' files, or the graph's own if that was edited."""
@@ -64,6 +64,37 @@ def _stored(
     return ranking
 
 
+def ranker(
+    query: Any, disease: str | None, seeds: Any, phenotypes: Any, request: Request
+) -> Callable[[Assembly], Ranking]:
+    """What answers the question of `find`, on any data."""
+    if query is None and disease is None and phenotypes is None:
+        query, seeds = seeds, None
+    if phenotypes is not None:
+        single = is_file(phenotypes) or hasattr(phenotypes, "itertuples")
+        phenotypes = [phenotypes] if single else list(phenotypes)
+    elif (query is None) == (disease is None):
+        raise InputError(
+            'Name one disease, some genes or a file, as in brw find "gaucher disease".'
+        )
+    # They are read twice if the graph was edited.
+    query, seeds = (list(each) if isinstance(each, Iterator) else each for each in (query, seeds))
+
+    def ranked(parts: Assembly) -> Ranking:
+        signs = [] if query is None else as_phenotypes(parts, query)
+        if signs or phenotypes is not None:
+            if signs is None or disease is not None or seeds is not None:
+                raise InputError(
+                    "Start from phenotypes, or from a disease or genes, but not both. Genes to "
+                    "choose from go in --candidates."
+                )
+            return for_case(parts, read_case(parts, signs + (phenotypes or [])), request)
+        known = interpret(parts, query) if disease is None else one_disease(parts, None, disease)
+        return rank(parts, with_added(parts, known, seeds), request)
+
+    return ranked
+
+
 @with_options_of("find")
 def find(
     query: Genes | None = None,
@@ -89,33 +120,10 @@ def find(
     genes with no known disease.
     """
     request = Request.of("find", method, parameters, changes)
-    if query is None and disease is None and phenotypes is None:
-        query, seeds = seeds, None
-    if phenotypes is not None:
-        single = is_file(phenotypes) or hasattr(phenotypes, "itertuples")
-        phenotypes = [phenotypes] if single else list(phenotypes)
-    elif (query is None) == (disease is None):
-        raise InputError(
-            'Name one disease, some genes or a file, as in brw find "gaucher disease".'
-        )
+    ranked = ranker(query, disease, seeds, phenotypes, request)
     bundles = with_additions(bundle, add)
-    # They are read twice if the graph was edited.
-    query, seeds = (list(each) if isinstance(each, Iterator) else each for each in (query, seeds))
-
-    def ranked(parts: Assembly) -> Ranking:
-        signs = [] if query is None else as_phenotypes(parts, query)
-        if signs or phenotypes is not None:
-            if signs is None or disease is not None or seeds is not None:
-                raise InputError(
-                    "Start from phenotypes, or from a disease or genes, but not both. Genes to "
-                    "choose from go in --candidates."
-                )
-            return for_case(parts, read_case(parts, signs + (phenotypes or [])), request)
-        known = interpret(parts, query) if disease is None else one_disease(parts, None, disease)
-        return rank(parts, with_added(parts, known, seeds), request)
-
     ranking = ranked(assemble(bundles, Shaping()))  # a mistake shows before any server starts
-    return _stored(ranking, bundles, ranked) if store else ranking
+    return stored(ranking, bundles, ranked) if store else ranking
 
 
 def loci(
@@ -148,7 +156,7 @@ def loci(
         Options(drop=words_of(drop), without=words_of(without), name=name),
     )
     ranking = ranked(assemble(bundles, Shaping()))
-    return _stored(ranking, bundles, ranked) if store else ranking
+    return stored(ranking, bundles, ranked) if store else ranking
 
 
 def diseases(words: str = "", *, bundle: str | Path = "human") -> pd.DataFrame:

@@ -8,7 +8,7 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("walks", "scale", "database", "find", "upgrade", "forecast_speed", "loci_speed")
+PARTS = ("walks", "scale", "database", "find", "upgrade", "forecast_speed", "loci_speed", "serve")
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(PARTS):

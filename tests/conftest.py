@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import chromium
 import hypothesis
 import pytest
 from support import case_bundle, placed_bundle, toy_bundle, toy_files
@@ -110,6 +111,11 @@ def _human_folder(tmp_path_factory):
 def human_home(_human_folder, monkeypatch):
     """A home that starts empty, for the few tests of the human bundle, which is slow to load."""
     monkeypatch.setenv("BRW_HOME", str(_human_folder))
+
+
+@pytest.fixture
+def page():
+    yield from chromium.new_page()
 
 
 @pytest.fixture

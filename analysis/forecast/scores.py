@@ -9,6 +9,7 @@ from brw.analysis.arrays import Floats, Ints, Mask
 from brw.analysis.evidence import Seeds
 from brw.analysis.forecast.matrices import soften
 from brw.analysis.forecast.sources import FEATURES, Source
+from brw.analysis.forecast.threads import side_by_side
 from brw.analysis.forecast.views import SINGLE, View
 from brw.analysis.forecast.weights import credibility, learn_weights
 
@@ -153,9 +154,9 @@ def weigh_views(
     strengths = given.subset(order).strengths.astype(SINGLE)
     seeds, strengths = given.genes[order][strengths > 0], strengths[strengths > 0]
     others = _others(size, seeds)
-    viewed = [
-        _score_views(each, seeds, strengths, others, design.softening, groups) for each in sources
-    ]
+    viewed = side_by_side(
+        lambda each: _score_views(each, seeds, strengths, others, design.softening, groups), sources
+    )
     means = [_mean(parts) for parts in viewed]
     total, parts = sum(means, np.zeros(size)), [part for each in viewed for part in each]
     counts = np.array([len(each) for each in viewed], dtype=int)

@@ -14,6 +14,7 @@ from brw.analysis.arrays import Floats, Ints, Mask, Sparse, reciprocal, rows
 from brw.analysis.attribution import Attribution, Share, nonzero
 from brw.analysis.forecast.scores import Forecast, Part
 from brw.analysis.forecast.sources import FEATURES, SETS
+from brw.analysis.forecast.threads import side_by_side
 from brw.analysis.forecast.views import Regression
 
 Key = tuple[str, int | None]  # a `Share`'s kind and index
@@ -69,14 +70,15 @@ class Shares:
 
     @cached_property
     def _terms(self) -> dict[int, tuple[Ints, Sparse, Sparse]]:
-        found = {}
-        for index in {part.source.index for part in self._parts if part.source.kind == SETS}:
+        def of_source(index: int) -> tuple[Ints, Sparse, Sparse]:
             parts = [p for p in self._parts if _key(p) == (SETS, index)]
             width = 1 + max(int(part.source.columns[part.view].max()) for part in parts)
             total, holders = self._by_column(parts, width)
             held = np.unique(holders.indices)
-            found[index] = held, total[:, held], holders[:, held].T.tocsr()
-        return found
+            return held, total[:, held], holders[:, held].T.tocsr()
+
+        sources = sorted({part.source.index for part in self._parts if part.source.kind == SETS})
+        return dict(zip(sources, side_by_side(of_source, sources), strict=True))
 
     def count_for(self, row: int, seeds: Ints) -> Mask:
         """Which of some seeds have a part in one gene's score."""

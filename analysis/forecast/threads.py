@@ -1,13 +1,19 @@
-"""One BLAS thread: a ranking's products are so small that more would cost more than they save."""
+"""A ranking's products are too small for BLAS's threads, so sources or folds share the cores."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
-from threading import Lock
-from typing import Any
+from threading import Lock, current_thread
+from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+from brw.analysis.walks.batch import thread_count
+
+T = TypeVar("T")
+R = TypeVar("R")
+_NAME = "brw-forecast"
 _lock, _holders, _usual = Lock(), 0, list[int]()
 
 
@@ -34,3 +40,17 @@ def one_blas_thread() -> Iterator[None]:
             for library, count in zip(_libraries(), _usual, strict=True):
                 if not _holders or getattr(library, "threading_layer", "") != "pthreads":
                     library.set_num_threads(count)
+
+
+def side_by_side(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    """`map` on a few threads, unless this is one of them."""
+    threads = min(thread_count(), len(items))
+    if threads < 2 or current_thread().name.startswith(_NAME):
+        return list(map(work, items))
+
+    def one(item: T) -> R:
+        with one_blas_thread():
+            return work(item)
+
+    with one_blas_thread(), ThreadPoolExecutor(threads, _NAME) as pool:
+        return list(pool.map(one, items))

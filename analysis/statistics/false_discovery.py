@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from brw.analysis.arrays import Floats, Mask
+from brw.analysis.arrays import Floats, Mask, rows
 from brw.analysis.enrichment import among_all_terms
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.statistics.significance import strata
@@ -25,7 +25,9 @@ def term_support(evidence: Evidence, seeds: Seeds) -> Floats:
     tested = among_all_terms(evidence, seeds.genes)
     held = tested.q < 1
     weights = -np.log(np.maximum(tested.q[held], np.finfo(float).tiny))
-    support: Floats = 1 + evidence.annotations.members[tested.terms[held]].T @ weights
+    annotations, terms = evidence.annotations, tested.terms[held]
+    each = np.repeat(weights, annotations.sizes[terms])
+    support: Floats = 1.0 + np.bincount(rows(annotations.members, terms), each, evidence.size)
     return support
 
 
@@ -55,7 +57,7 @@ class Pool:
 
         def rank_within(number: int) -> None:
             genes = np.flatnonzero(stratum == number)
-            values = shares[:, genes].astype(float)
+            values = shares.take(genes, axis=1).astype(float)
             tested = ~np.isnan(values)
             values -= np.nansum(values, axis=0) / np.maximum(tested.sum(axis=0), 1)
             _, place, counts = np.unique(-values[tested], return_inverse=True, return_counts=True)
@@ -72,11 +74,12 @@ class Rates:
 
     def __init__(self, shares: Floats, family: Mask) -> None:
         self._shares, self._family = shares, family
-        null = shares[:, family].ravel()
+        null = shares.compress(family, axis=1).ravel()
         null.sort()  # NaN goes last
         self._null = null[: np.count_nonzero(~np.isnan(null))]
         self._marks = self._null[::_STRIDE].copy()
-        self._least = np.array([self._least_rate(run) for run in range(len(shares))])
+        with ThreadPoolExecutor(thread_count()) as pool:
+            self._least = np.array(list(pool.map(self._least_rate, range(len(shares)))))
 
     def _pooled_p(self, shares: Floats) -> Floats:
         return np.searchsorted(self._null, shares, side="right") / max(len(self._null), 1)

@@ -24,6 +24,7 @@ from brw.version import __version__
 _MODULES = {
     "finding": ("find", "diseases"),
     "loci": ("loci",),
+    "serving": ("serve",),
     "demo": ("demo",),
     "data": ("load", "check", "expression"),
     "fetching": ("fetch",),

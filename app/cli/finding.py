@@ -13,7 +13,7 @@ from brw.cli import options as o
 from brw.cli.analysing import LociFile, save_details
 from brw.cli.answer import answer
 from brw.cli.groups import grouped
-from brw.cli.options import option
+from brw.cli.options import BundleName, option
 from brw.cli.printing import deliver, save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import Additions
@@ -23,7 +23,6 @@ app = typer.Typer()
 Store = Annotated[
     bool, option("Keep the run in Neo4j; without, no server starts.", "--store/--no-store")
 ]
-BundleName = Annotated[str, option("A manifest, in place of the shipped human bundle.")]
 
 
 def _inputs(

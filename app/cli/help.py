@@ -11,7 +11,7 @@ from brw.cli.conflicts import FILTERS
 from brw.cli.groups import titles
 
 _COMMANDS = {
-    "Find genes": ("find", "loci", "diseases", "explain", "report", "compare", "demo"),
+    "Find genes": ("find", "loci", "serve", "diseases", "explain", "report", "compare", "demo"),
     "Use your own data": ("check", "load", "score", "enrich", "neighbourhood", "fetch"),
     "Test the methods": ("evaluate", "tune", "robustness"),
     "Work with the graph": ("sources", "runs", "query", "browse", "export", "db"),
@@ -32,6 +32,7 @@ EXAMPLES = {
         "find HP:0001250 HP:0001263 --candidates exome.vcf",
     ),
     "loci": ("loci leads.tsv --build 38", "loci my_gwas.tsv.gz --build 37 -o genes.tsv"),
+    "serve": ("serve", "serve --port 8374 --no-open --no-store"),
     "diseases": ("diseases parkinson",),
     "explain": ("explain ATM",),
     "report": ("report -o report.html",),

@@ -8,9 +8,9 @@ import typer
 import brw
 from brw.cli import options as o
 from brw.cli.answer import heading, next_steps, say
-from brw.cli.finding import BundleName, Store
+from brw.cli.finding import Store
 from brw.cli.groups import grouped
-from brw.cli.options import option
+from brw.cli.options import BundleName, option
 from brw.cli.printing import save
 from brw.cli.seeds import SeedOptions
 from brw.cli.sources import Additions

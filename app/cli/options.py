@@ -62,3 +62,4 @@ RunName = Annotated[
     str | None, option("A run's id, or a method for its active run; by default the latest.")
 ]
 Yes = Annotated[bool, option("Do not ask first.", "--yes", "-y")]
+BundleName = Annotated[str, option("A manifest, in place of the shipped human bundle.")]

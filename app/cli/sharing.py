@@ -154,18 +154,13 @@ def browse(
 ) -> None:
     """Open a run's disease module in Neo4j Browser."""
     from brw.outputs import browsing
-    from brw.server.local import LocalServer
 
     with brw.Database() as database:
         id_, address = database.run(run, with_data=False).id, database.client.address
-    own = LocalServer()
-    is_own = address.uri == own.uri
-    browser = browser_url or (own.browser if is_own else browsing.browser_of(address.uri))
-    link = browsing.module_address(browser, address.uri, address.username, str(id_))
+    link, signing_in = browsing.link_to(str(id_), address, browser_url)
     style, favourites = browsing.write_extras()
     print(link)
-    password = f"the password in {own.password_file}" if is_own else "your NEO4J_PASSWORD"
-    log.info("1. Sign in as %s, with %s.", address.username, password)
+    log.info("1. %s", signing_in)
     log.info("2. For colours and names, drop this file on the window: %s", style)
     log.info("3. Run the query that is filled in.")
     log.info("To have the query library as favourites, drop this one too: %s", favourites)

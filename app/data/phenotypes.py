@@ -107,7 +107,7 @@ class Phenotypes:
         """Terms with all these words in a name or synonym, the shortest first."""
         words = sorted((word for word in loose(name).split() if not word.isdigit()), key=len)
         found = self._entries(words[-1], 5000) if words else []
-        found = [each for each in found if all(word in each[0] for word in words)]
+        found = [each for each in found if all(f" {word}" in f" {each[0]}" for word in words)]
         found.sort(key=lambda each: len(each[0]))
         return list(dict.fromkeys(term for _, _, terms in found for term in terms))[:6]
 

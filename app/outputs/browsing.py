@@ -5,8 +5,10 @@ import zipfile
 from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
 
+from brw.cypher.client import Address
 from brw.cypher.queries import library
 from brw.home import home, whole_file
+from brw.server.local import LocalServer
 
 STYLE = Path(__file__).with_name("assets") / "brw.grass"
 
@@ -28,6 +30,16 @@ def module_address(browser: str, uri: str, username: str, run: str) -> str:
     query = library()["disease-module"].pasteable({"run": run})
     values = {"dbms": f"{scheme}://{username}@{place}", "cmd": "edit", "arg": query}
     return f"{browser}?{urlencode(values, quote_via=quote)}"
+
+
+def link_to(run: str, address: Address, browser: str | None = None) -> tuple[str, str]:
+    """A run's module in the server's Browser, and how to sign in there."""
+    own = LocalServer()
+    is_own = address.uri == own.uri
+    browser = browser or (own.browser if is_own else browser_of(address.uri))
+    password = f"the password in {own.password_file}" if is_own else "your NEO4J_PASSWORD"
+    link = module_address(browser, address.uri, address.username, run)
+    return link, f"Sign in as {address.username}, with {password}."
 
 
 def write_extras() -> tuple[Path, Path]:

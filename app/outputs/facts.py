@@ -3,10 +3,10 @@
 import gzip
 import json
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
-from brw.data.assembly import Assembly
+from brw.data.diseases.catalogue import Catalogue
 from brw.data.manifest import SHIPPED
 from brw.loader.tables.options import HUMAN
 from brw.outputs.links import gene_links
@@ -39,11 +39,11 @@ def _is_human(record: Record) -> bool:
     )
 
 
-def _findings(parts: Assembly) -> dict[str, list[str]]:
+@lru_cache(maxsize=1)  # the page asks again and again
+def _findings(catalogue: Catalogue, telling: frozenset[str]) -> dict[str, list[str]]:
     """For each gene of a bundle, what its sources say of it, those that know diseases first."""
-    telling = {source["name"] for source in parts.provenance if source.get("knows_diseases")}
     found: dict[str, list[str]] = defaultdict(list)
-    for disease in sorted(parts.catalogue.diseases, key=lambda d: telling.isdisjoint(d.sources)):
+    for disease in sorted(catalogue.diseases, key=lambda d: telling.isdisjoint(d.sources)):
         for gene, origin in zip(disease.genes, disease.origins, strict=True):
             found[gene] += (origin or disease.name).split("; ")
     return found
@@ -54,7 +54,9 @@ class GeneFacts:
 
     def __init__(self, record: Record) -> None:
         self._parts, self._human = record.parts, _is_human(record)
-        self._findings = _findings(self._parts) if self._parts and self._parts.bundle else {}
+        telling = frozenset(each["name"] for each in record.sources if each.get("knows_diseases"))
+        parts = record.parts
+        self._findings = _findings(parts.catalogue, telling) if parts and parts.bundle else {}
 
     def of(self, gene: str, symbol: str) -> dict[str, Any]:
         """``name``, ``links`` and ``findings``."""

@@ -168,6 +168,16 @@ class GenePages:
             )
         return self._table(rows, _SAVED_LOCI, numbers)
 
+    def card_of(self, name: str) -> Row:
+        """Any gene's card, whether or not it is ranked."""
+        (found,) = explain_many(self._ranking, [name], terms=_TERMS)
+        parts, said = self._record.data()[0], found.to_dict()
+        row = self._ranked({"gene": found.gene, "symbol": said["symbol"], "score": found.score})
+        place = f"Rank {found.rank:,} of {len(self._places):,}" if found.rank else "Not ranked"
+        place = "A seed, scored as if hidden" if found.is_seed else place
+        card = self._card(row, f"{place}, score {as_words(found.score)}")
+        return card | evidence.account(parts, said) | {"anchor": "asked"}
+
     def full_name(self, gene: str) -> str:
         """A gene's full name, or nothing."""
         parts = self._record.parts

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import jinja2
 
 from brw.analysis.errors import AnalysisError
+from brw.data.tables import head
 from brw.home import check_writable, whole_file
 from brw.loader.genes.resolve import tally
 from brw.outputs import case, curves, drawing, listings, methods_text, tracks
@@ -22,6 +24,7 @@ from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.trust import trust
 
+ASSETS = Path(__file__).with_name("assets")
 REPEATS = 48
 _SECOND_LIST = 30  # genes
 _SHADES = {"for": (2.5, 7.5, 15, 25, 40, 65), "against": (2.5, 7.5, 15)}  # from these percentages
@@ -38,12 +41,13 @@ def _count_of(things: Any, noun: str, plural: str = "") -> str:
 
 
 @cache
-def _template() -> jinja2.Template:
-    loader = jinja2.FileSystemLoader(Path(__file__).with_name("assets"))
+def environment(*more: Path) -> jinja2.Environment:
+    """The report's templates, and those in some other folders."""
+    loader = jinja2.FileSystemLoader([ASSETS, *more])
     templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
     templates.filters |= {"words": as_words, "linked": linked, "shade": _shade}
     templates.filters |= {"count_of": _count_of, "whole": round}
-    return templates.get_template("report.html")
+    return templates
 
 
 def _estimate(ranking: Ranking) -> dict[str, Any]:
@@ -100,15 +104,10 @@ def _genes(record: Record, pages: GenePages, top: int) -> dict[str, Any]:
     return found | {"cards": pages.cards}
 
 
-def report(ranking: Ranking, path: str | Path, *, top: int = 100, repeats: int = REPEATS) -> None:
-    """Write one HTML file on the ``top`` candidates: why each is there, and how far to trust it.
-
-    It compares the method with the paper's on ``repeats`` splits of the seeds. That is slow on a
-    bundle or with ``forecast``, so there it does so only for another number than the default.
-    """
-    if top < 1 or repeats < 0:
-        raise AnalysisError("Use a top of 1 or more, and 0 or more repeats.")
-    check_writable(path)
+def contents(
+    ranking: Ranking, top: int, repeats: int = REPEATS, pending: bool = False
+) -> dict[str, Any]:
+    """What the templates show. While ``pending``, only the genes and their reasons."""
     record, notes = ranking.record, list(ranking.record.notes)
     if record.parts is None:
         notes.append(
@@ -116,15 +115,19 @@ def report(ranking: Ranking, path: str | Path, *, top: int = 100, repeats: int =
             "map and the evidence by source are left out."
         )
         log.warning("%s", notes[-1])
+    if pending:  # all that is slow needs the data
+        record = replace(record, parts=None, enriched=head(record.enriched, 0))
+        ranking = replace(ranking, record=record)
     pages, estimate = GenePages(ranking), _estimate(ranking)
     drawn = _curves(ranking, estimate, repeats)
     compared = [name for curve in drawn for name in curve.get("methods", ())]
-    text = _template().render(
+    return dict(
         _genes(record, pages, top),
+        pending=pending,
         trust=estimate,
         curves=drawn,
         weights=_weights(record),
-        seeds=listings.seeds(record, estimate.get("ranks", {}), pages.full_name),
+        seeds={} if pending else listings.seeds(record, estimate.get("ranks", {}), pages.full_name),
         title=ranking.title,
         subject=ranking.disease if ranking.disease not in (ranking.title, "seeds") else "",
         method=ranking.method,
@@ -143,5 +146,24 @@ def report(ranking: Ranking, path: str | Path, *, top: int = 100, repeats: int =
         citations=methods_text.citations([ranking.method, *compared]),
         sources=listings.sources(record),
     )
+
+
+def as_page(ranking: Ranking, top: int = 100, repeats: int = REPEATS) -> str:
+    """The text of the report."""
+    return (
+        environment().get_template("report.html").render(contents(ranking, top, repeats)).lstrip()
+    )
+
+
+def report(ranking: Ranking, path: str | Path, *, top: int = 100, repeats: int = REPEATS) -> None:
+    """Write one HTML file on the ``top`` candidates: why each is there, and how far to trust it.
+
+    It compares the method with the paper's on ``repeats`` splits of the seeds. That is slow on a
+    bundle or with ``forecast``, so there it does so only for another number than the default.
+    """
+    if top < 1 or repeats < 0:
+        raise AnalysisError("Use a top of 1 or more, and 0 or more repeats.")
+    check_writable(path)
+    text = as_page(ranking, top, repeats)
     with whole_file(path) as draft:
-        draft.write_text(text.lstrip(), encoding="utf-8", errors="replace")
+        draft.write_text(text, encoding="utf-8", errors="replace")

@@ -34,6 +34,7 @@ from brw.ranking.candidates import (
 from brw.ranking.enrichment import enriched_columns
 from brw.ranking.notes import run_notes
 from brw.ranking.options import Options, taken_from, with_options_of, words_of
+from brw.ranking.reasons import LEADERS
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 from brw.ranking.scored import Scored, scored
@@ -54,6 +55,9 @@ class Request(Options):
     method: str
     parameters: Parameters
     guided: bool = False  # as `find` is: with the trust line, and a second list of novel genes
+    tests_trust: bool = True  # the page asks for that afterwards
+    most_seeds: int | None = None  # a server's limit
+    reasons: int = LEADERS  # how many genes get one
 
     @classmethod
     def of(
@@ -155,8 +159,8 @@ def _leading_columns(parts: Assembly, scores: Floats, ranked: list[int]) -> Colu
     }
 
 
-def _describing_columns(parts: Assembly, result: Scored, ranked: list[int]) -> Columns:
-    columns: Columns = {"reason": result.reasons(ranked)}
+def _describing_columns(parts: Assembly, result: Scored, ranked: list[int], most: int) -> Columns:
+    columns: Columns = {"reason": result.reasons(ranked[:most]) + [""] * len(ranked[most:])}
     if parts.bundle:
         columns["name"] = [parts.full_names[i] for i in ranked]
     if parts.evidence.known_disease is not None:
@@ -165,13 +169,13 @@ def _describing_columns(parts: Assembly, result: Scored, ranked: list[int]) -> C
 
 
 def _second_list(
-    parts: Assembly, method: Method, first: Scored, causes: dict[str, Mask]
+    parts: Assembly, method: Method, first: Scored, causes: dict[str, Mask], most: int
 ) -> Columns:
     result = first.novel()
     order = _order(result.scores, method.reach(parts.evidence, result.scores), causes)
-    ranked = order[:SECOND_LIST].tolist()
+    ranked = order[: min(most, SECOND_LIST)].tolist()
     return _leading_columns(parts, result.scores, ranked) | _describing_columns(
-        parts, result, ranked
+        parts, result, ranked, most
     )
 
 
@@ -179,6 +183,10 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
     """`prioritize`, once the seeds are placed."""
     method, parameters = method_named(request.method), request.parameters
     known = with_dropped(parts, known, words_of(request.drop))
+    if request.most_seeds and len(known.seeds.genes) > request.most_seeds:
+        raise InputError(
+            f"That is more than the limit of {request.most_seeds:,} seeds. Use brw find."
+        )
     parts = without(parts, words_of(request.without))
     terms = None if request.enriched is None else given_terms(parts, request.enriched)
     seeds = replace(known.seeds, enriched=terms)
@@ -227,7 +235,7 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         columns |= surprise_columns(
             evidence, method, scorer, seeds, scores, order, options, tested, contests
         )
-    columns |= _describing_columns(parts, result, order.tolist())
+    columns |= _describing_columns(parts, result, order.tolist(), request.reasons)
     columns |= also_listed(parts, known, columns["gene"])
 
     extras: dict[str, Any] = {"weights": result.weights, **seed_extras(known)}
@@ -242,11 +250,11 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
                 parts, listed, fair, _order(fair, reached, causes), seeds, result.reasons
             )
             columns |= locus_columns(extras["loci"], columns["gene"])
-    if request.guided:
+    if request.guided and request.tests_trust:
         extras["trust"] = trust(parts, seeds, request.method, parameters)
     if request.guided and not request.novel and parts.evidence.known_disease is not None:
         others = _exclusions(parts, seeds, listed, request, novel=True)
-        extras["novel"] = _second_list(parts, method, result, others)
+        extras["novel"] = _second_list(parts, method, result, others, request.reasons)
         extras["novel"] |= also_listed(parts, known, extras["novel"]["gene"])
 
     seed_columns: Columns = {

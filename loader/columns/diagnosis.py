@@ -58,7 +58,7 @@ def _are_samples(table: Table, column: Column) -> bool:
     first = column.values[:3]  # so few, that a network's own names spare the gene table
     if not column.counts and all(map(table.genes.is_gene, first)):
         return False
-    return _genes_across(table) and (column.counts or column.alike <= HALF)
+    return _genes_across(table) and (column.counts or column.known < HALF)
 
 
 def refuse_other_things(table: Table, genes: Column | None) -> None:

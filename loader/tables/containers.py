@@ -44,6 +44,7 @@ class Container:
 
     def __init__(self, path: str | Path, part: str | None = None, data: bytes | None = None):
         self.label, self._path, self._part, self._data = path_text(path), Path(path), part, data
+        self.largest = LARGEST_SIZE  # unpacked
         self._spool: Spool | None = None
         self._sheet: bytes | None = None
         if data is None and self.label == "-":
@@ -91,8 +92,9 @@ class Container:
             ) from None
 
     def _check_size(self, unpacked: int, packed: int = LARGEST_SIZE) -> None:
-        if unpacked > LARGEST_SIZE:
-            limit = f"{LARGEST_SIZE / 2**30:g} GiB"
+        if unpacked > self.largest:
+            size = self.largest / 2**20
+            limit = f"{size:g} MiB" if size < 2**10 else f"{size / 2**10:g} GiB"
             raise InputError(f"It holds more than the limit of {limit}. Split it.", self.label)
         if unpacked > max(RATIO_FROM, LARGEST_RATIO * packed):
             raise InputError(

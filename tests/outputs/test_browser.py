@@ -1,14 +1,12 @@
 """The report and Neo4j Browser in headless Chromium. Pictures go to BRW_SCREENSHOTS."""
 
-import base64
-import os
-import shutil
 from itertools import combinations
 from pathlib import Path
 from urllib.parse import unquote
 
 import pandas as pd
 import pytest
+from chromium import check_looks, drop, screenshot
 from support import HOSTILE, SEEDS, write
 
 import brw
@@ -16,40 +14,6 @@ from brw.home import home
 from brw.server.local import LocalServer
 
 pytestmark = pytest.mark.browser
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-
-
-@pytest.fixture
-def page():
-    from playwright.sync_api import sync_playwright
-
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert chromium, "These tests need Chromium on PATH."
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page(viewport={"width": 1280, "height": 960})
-        page.problems, page.outside = [], []
-
-        def route(call):
-            if call.request.url.startswith(("file:", "http://127.0.0.1:")):
-                call.continue_()
-            else:
-                page.outside.append(call.request.url)
-                call.abort()
-
-        page.route("**/*", route)
-        page.on(
-            "console", lambda m: m.type in ("error", "warning") and page.problems.append(m.text)
-        )
-        page.on("pageerror", lambda error: page.problems.append(error))
-        page.on("dialog", lambda dialog: page.problems.append(dialog.message))
-        yield page
-        browser.close()
-
-
-def screenshot(page, name):
-    if folder := os.environ.get("BRW_SCREENSHOTS"):
-        page.screenshot(path=Path(folder) / name)
 
 
 def open_report(page, ranking, width=1280, **options):
@@ -60,16 +24,6 @@ def open_report(page, ranking, width=1280, **options):
 
 def listed(page, table="candidates"):
     return page.locator(f"#{table} tbody tr:visible .who a").all_text_contents()
-
-
-def check_looks(page, part="html"):
-    from axe_playwright_python.sync_playwright import Axe
-
-    wider = "each => each.scrollWidth > each.clientWidth"
-    assert not any(each.evaluate(wider) for each in page.locator("html, dialog").all())
-    findings = Axe().run(page, part).response["violations"]
-    assert [(each["id"], each["nodes"][0]["html"]) for each in findings] == []
-    assert page.problems == page.outside == []
 
 
 def check_labels(page):
@@ -189,20 +143,6 @@ def test_hostile_names_stay_text_on_a_narrow_page(page, toy):
         assert unquote(link.evaluate("link => link.href").rpartition("=")[2]) == HOSTILE
     assert page.locator("img, a:not([href^='https://']):not([href^='#'])").count() == 0
     assert page.problems == page.outside == []
-
-
-def drop(page, path):
-    files = page.evaluate_handle(
-        """([name, data]) => {
-            const transfer = new DataTransfer();
-            const bytes = Uint8Array.from(atob(data), (c) => c.charCodeAt(0));
-            transfer.items.add(new File([bytes], name));
-            return transfer;
-        }""",
-        [path.name, base64.b64encode(path.read_bytes()).decode()],
-    )
-    for event in ("dragenter", "drop"):
-        page.dispatch_event("[data-testid=main]", event, {"dataTransfer": files})
 
 
 @pytest.mark.xdist_group("server")

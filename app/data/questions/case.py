@@ -13,7 +13,7 @@ from brw.analysis.arrays import Ints, row
 from brw.data.assembly import Assembly
 from brw.data.inputs import is_file, peek, split_options
 from brw.data.phenotypes import Phenotypes
-from brw.data.questions.query import names_a_file
+from brw.data.questions.query import Typed, names_a_file
 from brw.loader.errors import InputError, listing
 from brw.loader.formats.cases.phenotype_list import PHENOTYPE, holds_ids
 from brw.loader.formats.positions.regions import names_genes
@@ -104,7 +104,11 @@ def as_phenotypes(parts: Assembly, query: Any) -> list[Any] | None:
         return None
     for names in [query], [name.strip() for name in re.split("[,;]", query)]:
         if all(known.by_name(name) and not name.isupper() for name in names):
-            return None if any(name.upper() in parts.position for name in names) else names
+            return (
+                None
+                if any(name.upper() in parts.position for name in names)
+                else [*map(Typed, names)]
+            )
     return None
 
 

@@ -20,8 +20,14 @@ _FILE = re.compile(
 )
 
 
+class Typed(str):
+    """Text that is never a path, as all of a web request's is."""
+
+
 def names_a_file(text: str) -> bool:
     """Whether there is such a file, or the text can be nothing else."""
+    if isinstance(text, Typed):
+        return False
     try:
         return text == "-" or bool(_FILE.search(text)) or (bool(text) and Path(text).is_file())
     except (OSError, ValueError):  # too long for a path, as a list of genes can be

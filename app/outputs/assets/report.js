@@ -9,10 +9,9 @@ function compare(a, b, direction) {
   return direction * first.localeCompare(second, "en", { numeric: true });
 }
 
-function download(lines, name) {
+function download(blob, name) {
   const link = document.createElement("a");
-  // The first character tells Excel that the text is UTF-8.
-  link.href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
+  link.href = URL.createObjectURL(blob);
   link.download = name;
   link.click();
 }
@@ -60,7 +59,9 @@ function enliven(tools) {
 
   tools.addEventListener("input", show);
   tools.querySelector(".save").addEventListener("click", () => {
-    download([table, ...matching()].map((each) => each.dataset.csv), `${table.id}.csv`);
+    const lines = [table, ...matching()].map((each) => each.dataset.csv);
+    // The first character tells Excel that the text is UTF-8.
+    download(new Blob(["\ufeff", ...lines], { type: "text/csv" }), `${table.id}.csv`);
   });
   more.addEventListener("click", () => {
     whole = !whole;
@@ -77,17 +78,21 @@ function enlivenDrawer(drawer) {
   let links = [];
   let place = 0;
 
-  function open(number) {
-    place = number;
-    const card = byId(links[place].hash.slice(1)).cloneNode(true);
+  function show(card, among = []) {
+    links = among;
     card.removeAttribute("id");
     card.querySelector("h3").id = "opened";
     byId("explanation").replaceChildren(card);
-    byId("previous").disabled = place === 0;
-    byId("next").disabled = place === links.length - 1;
+    byId("previous").disabled = !links.length || place === 0;
+    byId("next").disabled = place >= links.length - 1;
     if (!drawer.open) drawer.showModal();
     if (document.activeElement.disabled) byId("close").focus();
     drawer.scrollTop = 0;
+  }
+
+  function open(number) {
+    place = number;
+    show(byId(links[place].hash.slice(1)).cloneNode(true), links);
   }
 
   document.addEventListener("click", (event) => {
@@ -107,6 +112,7 @@ function enlivenDrawer(drawer) {
   drawer.addEventListener("keydown", (event) => {
     byId({ ArrowLeft: "previous", ArrowRight: "next" }[event.key])?.click();
   });
+  return show;
 }
 
 function enlivenNetwork(network) {
@@ -128,13 +134,16 @@ function enlivenNetwork(network) {
     network.addEventListener(name, () => point(first(":hover", ":focus-visible")));
   }
   network.addEventListener("focusin", () => point(first(":focus-visible", ":hover")));
-  window.addEventListener("beforeprint", () => point());
+  window.onbeforeprint = () => point();
   byId("all-edges").addEventListener("change", (event) => {
     network.classList.toggle("all", event.target.checked);
   });
 }
 
-for (const link of document.querySelectorAll("a[href^='https:']")) link.target = "_blank";
-document.querySelectorAll(".tools").forEach(enliven);
-enlivenDrawer(byId("drawer"));
-if (byId("network")) enlivenNetwork(byId("network"));
+function enlivenAnswer() {
+  for (const link of document.querySelectorAll("a[href^='https:']")) link.target = "_blank";
+  document.querySelectorAll(".tools").forEach(enliven);
+  if (byId("network")) enlivenNetwork(byId("network"));
+}
+
+const showCard = enlivenDrawer(byId("drawer"));

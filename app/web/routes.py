@@ -1,0 +1,225 @@
+"""The routes. Those under /api are public, and described at /openapi.json."""
+
+from collections.abc import Callable, Collection
+from typing import Annotated, Any, TypeVar
+
+from fastapi import APIRouter, Depends, FastAPI, Query, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, JSONResponse, Response
+from fastapi.security import HTTPBearer
+from pydantic import Field
+
+import brw
+from brw.data.diseases.catalogue import WhichDiseaseError
+from brw.data.questions.case import WhichPhenotypeError
+from brw.data.tables import finite, printable
+from brw.outputs import reporting, tabular
+from brw.ranking.result import Ranking
+from brw.web import page
+from brw.web.answers import Answers, messages
+from brw.web.guards import Gate, Queue, Refusal
+from brw.web.question import Question, Upload, Word
+from brw.web.suggestions import Suggestion, of_disease, suggest
+
+T = TypeVar("T")
+Json = dict[str, Any]
+_CHOICES = 8
+
+
+class Find(Question):
+    """A question, and how much of its answer to give."""
+
+    top: int = Field(100, ge=0, description="The rows of the table; 0 for all.")
+    trust: bool = Field(True, description="Test the signal, which takes longer than ranking.")
+
+
+class Explain(Question):
+    """A question, and a gene."""
+
+    gene: Word
+
+
+class Save(Question):
+    """A question, and an optional name for its run."""
+
+    name: Word | None = None
+
+
+def _question(given: Question) -> Question:
+    return Question.model_construct(
+        **{name: getattr(given, name) for name in Question.model_fields}
+    )
+
+
+class _Work:
+    """Saving can take a minute, and suggestions must not wait at all, so each has its queue."""
+
+    def __init__(self, answers: Answers) -> None:
+        self.answers = answers
+        self.ranking, self.storing, self.typing = Queue(2), Queue(1), Queue(1)
+
+    async def on(self, request: Request, asked: Question, work: Callable[[Question], T]) -> T:
+        queue = self.ranking if asked.run is None else self.storing
+        return await queue.do(request, lambda: work(_question(asked)))
+
+    async def ranked(
+        self, request: Request, asked: Question, use: Callable[[Ranking], T], **haste: Any
+    ) -> T:
+        def work(question: Question) -> T:
+            with messages():
+                return use(self.answers.ranking(question, **haste))
+
+        return await self.on(request, asked, work)
+
+
+def _api(work: _Work) -> APIRouter:
+    api = APIRouter(prefix="/api", dependencies=[Depends(HTTPBearer(auto_error=False))])
+    answers = work.answers
+
+    @api.post("/find", response_model=None)
+    async def find(asked: Find, request: Request) -> Response:
+        """Rank, and store nothing.
+
+        `table` has a row for each gene, with `rank`, `gene`, `score` and the other columns of `brw
+        find -o`. `novel`, `loci`, `unranked`, `seeds`, `phenotypes` and `diseases` are the tables
+        of those names in Python. Then `title`, `trust`, `remarks`, `messages` and `command`.
+        """
+        return await work.on(
+            request, asked, lambda own: JSONResponse(answers.as_json(own, asked.top, asked.trust))
+        )
+
+    @api.post("/explain")
+    async def explain(asked: Explain, request: Request) -> Json:
+        """A gene's `rank` and `score` in parts, as `brw explain --json` gives them."""
+
+        def explained(ranking: Ranking) -> Json:
+            found: Json = finite(brw.explain(ranking, asked.gene).to_dict())
+            return found
+
+        return await work.ranked(request, asked, explained, tests_trust=False)
+
+    @api.post("/report", response_class=HTMLResponse)
+    async def report(asked: Question, request: Request) -> Response:
+        """The file of `brw report`."""
+        return _file(
+            await work.ranked(request, asked, reporting.as_page), "report.html", "text/html"
+        )
+
+    @api.post("/table", response_class=Response)
+    async def table(asked: Question, request: Request) -> Response:
+        """The whole ranking as TSV; from leads, each gene at each locus."""
+
+        def text(ranking: Ranking) -> str:
+            record = ranking.record
+            return tabular.as_text(
+                record.extras["loci"] if "leads" in record.extras else record.columns, "tsv"
+            )
+
+        found = await work.ranked(request, asked, text, tests_trust=False)
+        return _file(found, "ranking.tsv", "text/tab-separated-values")
+
+    @api.get("/suggest")
+    async def suggestions(
+        text: Annotated[str, Query(max_length=2000)], request: Request
+    ) -> list[Json]:
+        """What a query may go on as: each with its `kind`, `name`, `detail` and whole `query`."""
+        found = await work.typing.do(request, lambda: suggest(answers.parts, text))
+        return [each._asdict() for each in found]
+
+    @api.get("/runs")
+    async def runs(request: Request) -> list[Json]:
+        """The latest saved runs: `id`, `name`, `disease`, `method` and `created_at`."""
+        return await work.storing.do(request, answers.runs)
+
+    @api.post("/runs", status_code=201)
+    async def save(asked: Save, request: Request) -> Json:
+        """Store a ranking in Neo4j, and give its `id`."""
+        return {
+            "id": await work.storing.do(request, lambda: answers.save(_question(asked), asked.name))
+        }
+
+    return api
+
+
+def _file(text: str, name: str, kind: str) -> Response:
+    saved = {"Content-Disposition": f'attachment; filename="{name}"'}
+    return Response(text.encode(errors="replace"), headers=saved, media_type=kind)
+
+
+def _pages(work: _Work) -> APIRouter:
+    """What only the page calls. These may change."""
+    pages, answers = APIRouter(include_in_schema=False), work.answers
+
+    @pages.get("/")
+    async def shell() -> Response:
+        return HTMLResponse(page.shell(answers))
+
+    @pages.get("/page.css")
+    async def styles() -> Response:
+        return Response(page.joined("css"), media_type="text/css")
+
+    @pages.get("/page.js")
+    async def scripts() -> Response:
+        return Response(page.joined("js"), media_type="text/javascript")
+
+    @pages.post("/page/answer")
+    async def answer(asked: Question, request: Request, whole: bool = False) -> Response:
+        return await work.on(
+            request, asked, lambda own: JSONResponse(page.answer(answers, own, whole))
+        )
+
+    @pages.post("/page/gene")
+    async def gene(asked: Explain, request: Request) -> Json:
+        return {
+            "card": await work.on(request, asked, lambda own: page.card(answers, own, asked.gene))
+        }
+
+    @pages.post("/page/role")
+    async def role(file: Upload, request: Request) -> Json:
+        return {"role": await work.ranking.do(request, lambda: answers.role_of(file))}
+
+    return pages
+
+
+def _failure(answers: Answers, error: Exception) -> Response:
+    """``error`` is one message; a name that leaves a question also gets ``choices``."""
+    if isinstance(error, Refusal):
+        return error.response()
+    if isinstance(error, RequestValidationError):  # without its input, which may be a case
+        said = (
+            f"{'.'.join(map(str, each['loc'][1:]))}: {each['msg']}" for each in error.errors()[:3]
+        )
+        return JSONResponse({"error": printable(f"{'; '.join(said).lstrip(': ')}.")}, 422)
+    message, choices = str(error), []
+    if isinstance(error, WhichDiseaseError):
+        message, choices = (
+            error.question,
+            [of_disease(answers.parts, x) for x in error.choices[:_CHOICES]],
+        )
+    elif isinstance(error, WhichPhenotypeError):
+        message = error.question
+        choices = [Suggestion("phenotype", name, id_, id_) for id_, name in error.choices]
+    message = message.encode(errors="replace").decode()
+    content = {"error": message, "choices": [each._asdict() for each in choices]}
+    return JSONResponse(content, 503 if isinstance(error, brw.DatabaseError) else 400)
+
+
+def application(answers: Answers, token: str, hosts: Collection[str] = ()) -> Gate:
+    """The whole server. ``hosts`` are the names that it goes by, beside those of loopback."""
+    app = FastAPI(title="brw", version=brw.__version__, docs_url=None, redoc_url=None)
+    work = _Work(answers)
+    app.include_router(_api(work))
+    app.include_router(_pages(work))
+
+    async def failed(_: Request, error: Exception) -> Response:
+        return _failure(answers, error)
+
+    for kind in (
+        Refusal,
+        RequestValidationError,
+        brw.InputError,
+        brw.AnalysisError,
+        brw.DatabaseError,
+    ):
+        app.add_exception_handler(kind, failed)
+    return Gate(app, token, hosts)

@@ -1,0 +1,98 @@
+"""What the text in the box may be the start of."""
+
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from brw.analysis.arrays import row
+from brw.data.assembly import Assembly
+from brw.data.diseases.catalogue import WELL_KNOWN
+from brw.data.diseases.disease import Disease
+from brw.data.phenotypes import Phenotypes
+from brw.loader.errors import InputError
+from brw.loader.formats.cases.phenotype_list import PHENOTYPE
+
+_DISEASES, _OTHERS = 6, 4
+
+
+class Suggestion(NamedTuple):
+    """``query`` is the whole text of the box once it is taken."""
+
+    kind: str
+    name: str
+    detail: str
+    query: str
+
+
+def _genes(count: int) -> str:
+    return f"{count:,} gene{'s' * (count != 1)}"
+
+
+def of_disease(parts: Assembly, disease: Disease) -> Suggestion:
+    """By its name, unless that would leave a question."""
+    query = disease.id
+    with suppress(InputError):
+        if parts.catalogue.find(disease.name) is disease and disease.name not in parts.position:
+            query = disease.name
+    return Suggestion("disease", disease.name, _genes(disease.size), query)
+
+
+def _diseases(parts: Assembly, text: str) -> list[Disease]:
+    """As `brw diseases` orders them, but a well-known name that is being typed comes first."""
+    found, exact = parts.catalogue.search(text), parts.catalogue.matches(text)
+    begun = (d for d in found if d.size >= WELL_KNOWN and d.name.lower().startswith(text.lower()))
+    first = sorted(begun, key=lambda disease: len(disease.name))[: _DISEASES // 2]
+    return list(dict.fromkeys([*exact, *first, *found]))[:_DISEASES]
+
+
+def _phenotypes(known: Phenotypes, text: str) -> list[Suggestion]:
+    """Those for the text after the last comma, if all before it are phenotypes."""
+    *before, last = (part.strip() for part in re.split("[,;]", text))
+    ids = []
+    for part in before:
+        terms = [known.ids[term] for term in known.by_name(part)]
+        if not (
+            own := [found[0] for found in PHENOTYPE.finditer(part)] or terms[: len(terms) == 1]
+        ):
+            return []
+        ids += own
+    terms_meant = known.by_id(last.upper()) or known.by_name(last) + known.similar(last)
+    knowledge, found = known.knowledge, []
+    for term in (
+        list(dict.fromkeys(terms_meant))[: 2 * _OTHERS if before else _OTHERS] if last else ()
+    ):
+        below = np.zeros(knowledge.frequencies.shape[1])
+        below[row(knowledge.descendants, term)] = 1
+        having = (knowledge.frequencies @ below)[knowledge.causes.diseases] > 0
+        count = _genes(len(np.unique(knowledge.causes.genes[having])))
+        found.append(
+            Suggestion("phenotype", known.names[term], count, ", ".join([*ids, known.ids[term]]))
+        )
+    return found
+
+
+def _symbols(parts: Assembly, text: str) -> list[Suggestion]:
+    *before, last = re.split(r"[\s,;]+", text)
+    if not last or not all(
+        word in parts.position or word.upper() in parts.position for word in before
+    ):
+        return []
+    start = last.casefold()
+    genes = sorted((gene for gene in parts.genes if gene.casefold().startswith(start)), key=len)
+    return [
+        Suggestion("gene", gene, parts.full_names[parts.position[gene]], " ".join([*before, gene]))
+        for gene in genes[:_OTHERS]
+    ]
+
+
+def suggest(parts: Assembly, text: str) -> list[Suggestion]:
+    """Diseases, phenotypes and genes; the genes first where the text is written like one."""
+    if len(text := text.strip()) < 2:
+        return []
+    genes, found = _symbols(parts, text), []
+    if len(text) > 2 or text.isupper():
+        found = [of_disease(parts, each) for each in _diseases(parts, text)]
+        found += _phenotypes(parts.phenotypes, text) if parts.phenotypes else []
+    return genes + found if text.isupper() else found + genes

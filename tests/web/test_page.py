@@ -1,0 +1,189 @@
+"""Each job through the page, in Chromium."""
+
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+from chromium import check_looks, screenshot
+from support import GENES, HOSTILE, SEEDS, TOY_LEADS, tsv, write
+
+pytestmark = pytest.mark.browser
+
+
+def expect(locator):
+    from playwright.sync_api import expect  # which the README's install lacks
+
+    expect.set_options(timeout=60_000)
+    return expect(locator)
+
+
+def visit(page, site, width=1280):
+    page.set_viewport_size({"width": width, "height": 960})
+    page.goto(f"{site.root}/?token={site.token}")
+    assert "token" not in page.url
+
+
+def settled(page):
+    page.wait_for_selector("html:not(.waiting) #methods-section")
+
+
+def ask(page, text):
+    page.fill("#box", text)
+    page.keyboard.press("Enter")
+
+
+def listed(page, table="candidates"):
+    return page.eval_on_selector_all(
+        f"#{table} tbody tr", "all => all.map(row => row.dataset.gene)"
+    )
+
+
+def by_command(page, cli):
+    arguments = shlex.split(page.text_content("#command"))[1:]
+    return tsv(cli(*arguments, "--no-store", "-o", "-").out)
+
+
+def at_both_widths(page):
+    page.problems[:] = [each for each in page.problems if "status of 40" not in str(each)]
+    for width in 390, 1280:
+        page.set_viewport_size({"width": width, "height": 960})
+        check_looks(page)
+
+
+def test_a_disease_by_keyboard_with_a_seed_removed(page, serve, human_home, cli):
+    visit(page, serve("human"))
+    at_both_widths(page)
+    page.focus("#box")
+    page.keyboard.type("parkinson dis")
+    expect(page.locator("#suggestions li").first).to_contain_text("20 genes")
+    check_looks(page)
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    settled(page)
+    before = listed(page)
+    page.focus("[data-seed=EIF4G1]")
+    expect(page.locator("#origin")).to_contain_text("EIF4G1: ")
+    page.keyboard.press("Enter")
+    page.wait_for_selector(".dropped [data-seed=EIF4G1]:focus")
+    settled(page)
+    screenshot(page, "page.png")
+    after = listed(page)
+    assert before != after == by_command(page, cli)["gene"][:30].tolist()
+    moved = [i for i, gene in enumerate(after) if before[i] != gene]
+    assert page.locator("#candidates .move").count() == len(moved)
+    assert "seeds came back" in page.inner_text("#verdict")
+    at_both_widths(page)
+
+    page.fill("#asked-gene", "alb")
+    page.keyboard.press("Enter")
+    expect(page.locator("dialog")).to_contain_text(" of 19,377")
+    check_looks(page, "dialog")
+    page.keyboard.press("Escape")
+    page.reload()
+    settled(page)
+    assert listed(page) == after
+    page.go_back()
+    expect(page.locator(".dropped")).to_have_count(0)
+    settled(page)
+    assert listed(page) == before
+
+
+def test_a_late_answer_never_overwrites_a_newer_one_and_a_doubt_is_asked(page, serve, manifest):
+    visit(page, serve(manifest))
+    held = []
+    page.route("**/page/answer*", lambda call: held.append(call), times=1)
+    ask(page, "Smith's ataxia")
+    expect(page.locator("#status")).to_have_text("Ranking…")
+    ask(page, "shaking")
+    page.click("#trouble button:has-text('Ménière')")
+    settled(page)
+    held[0].continue_()
+    page.wait_for_timeout(500)
+    assert page.inner_text("h1") == "Ménière disease"
+    page.uncheck("[data-source=go]")
+    expect(page.locator("#command")).to_contain_text("--without go")
+    page.fill("#added", "NOSUCH")
+    page.keyboard.press("Enter")
+    expect(page.locator("#trouble")).to_contain_text("NOSUCH")
+    at_both_widths(page)
+    assert "NOSUCH" not in page.url
+
+
+def test_phenotypes_with_candidates_stay_out_of_the_address(page, serve, clinic, cli, tmp_path):
+    visit(page, serve(clinic), 390)
+    Path("p.json").write_text(json.dumps({"phenotypicFeatures": [{"type": {"id": "HP:0000004"}}]}))
+    page.set_input_files("#picker", "p.json")
+    settled(page)
+    page.set_input_files("#picker", write(tmp_path / "c.txt", zip([GENES[40], SEEDS[1], GENES[9]])))
+    expect(page.locator("#trouble")).to_have_text("Say what c.txt is.")
+    page.select_option("#files li:last-child [name=role]", "candidates")
+    settled(page)
+    assert listed(page) == by_command(page, cli)["gene"].tolist()
+    assert (len(listed(page)), "?" in page.url) == (3, False)
+    at_both_widths(page)
+
+
+def test_loci_from_a_dropped_file_ask_for_their_build(page, serve, placed, cli, tmp_path):
+    visit(page, serve(placed))
+    leads = write(tmp_path / "leads.txt", zip(TOY_LEADS))
+    files = page.evaluate_handle(
+        """text => {
+            const files = new DataTransfer();
+            files.items.add(new File([text], "leads.txt"));
+            return files;
+        }""",
+        leads.read_text(),
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": files})
+    expect(page.locator("[name=build]")).to_be_focused()
+    at_both_widths(page)
+    page.keyboard.type("toy1")
+    page.keyboard.press("Enter")
+    settled(page)
+    wanted = by_command(page, cli)
+    assert set(listed(page, "loci")) == set(wanted["gene"][wanted["rank"] == 1])
+    with page.expect_download() as download:
+        page.click("#get-table")
+    assert tsv(download.value.path())["probability"].equals(wanted["probability"])
+    page.click(".track a.gene >> nth=0")
+    assert page.inner_text("#opened").startswith(GENES[14])
+    page.keyboard.press("Escape")
+    at_both_widths(page)
+
+
+def test_saving_and_opening_again_with_hostile_names(page, serve, manifest, database):
+    table = manifest.with_name("rare.tsv")
+    table.write_text(table.read_text().replace("Smith's ataxia", HOSTILE).replace("Early", HOSTILE))
+    visit(page, serve(manifest, store=True))
+    page.fill("#box", "onerror")
+    page.click("#suggestions li")
+    settled(page)
+    assert page.inner_text("h1") == HOSTILE
+    before = listed(page)
+    page.fill("#run-name", f"My {HOSTILE}")
+    page.keyboard.press("Enter")
+    expect(page.locator("#status")).to_contain_text("Saved as run")
+    assert database.run().table["gene"][:30].tolist() == before
+    page.click("#show-runs")
+    page.wait_for_selector("#runs a")
+    at_both_widths(page)
+    page.click("#runs a")
+    page.wait_for_selector("#in-browser")
+    assert (page.inner_text("h1"), listed(page)) == (f"My {HOSTILE}", before)
+    with page.expect_download() as download:
+        page.click("#get-report")
+    assert "<img" not in Path(download.value.path()).read_text()
+    assert page.locator("img").count() == 0
+    at_both_widths(page)
+
+
+def test_without_the_token_the_page_asks_for_it(page, serve, manifest):
+    site = serve(manifest)
+    page.goto(f"{site.root}/?query=D:1")
+    expect(page.locator("#token")).to_be_focused()
+    at_both_widths(page)
+    page.keyboard.type(site.token)
+    page.keyboard.press("Enter")
+    settled(page)
+    assert page.inner_text("h1") == "Smith's ataxia"

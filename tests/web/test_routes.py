@@ -1,0 +1,204 @@
+import gzip
+import http.client
+import io
+import os
+import shlex
+import subprocess
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import pytest
+import requests
+from support import BRW, GENES, SEEDS, TOY_LEADS, tsv, wait_until, write
+
+import brw
+from brw.web import guards, question, serving
+
+DISEASE = "Smith's ataxia"
+
+
+@pytest.fixture
+def site(serve, clinic):
+    return serve(clinic)
+
+
+def test_the_shown_command_gives_the_same_ranking(site, cli, tmp_path):
+    candidates = write(tmp_path / "c.tsv", [("gene", "n"), *((g, i) for i, g in enumerate(GENES))])
+    files = [site.file(candidates, "candidates", where="n < 40")]
+    for asked in (
+        {"query": DISEASE, "drop": SEEDS[:1], "seeds": [GENES[12]], "without": ["go"]},
+        {"query": SEEDS, "novel": True},
+        {"query": "HP:0000003", "files": files},
+        {"files": [site.file(write(tmp_path / "s.txt", zip(SEEDS)), "seeds")], "seeds": [GENES[9]]},
+    ):
+        found = site.ask(top=0, **asked).json()
+        wanted = tsv(cli(*shlex.split(found["command"])[1:], "--no-store", "-o", "-").out)
+        assert [row["gene"] for row in found["table"]] == wanted["gene"].tolist()
+        assert [row["score"] for row in found["table"]] == pytest.approx(wanted["score"].tolist())
+        assert tsv(site.ask("/api/table", **asked).text).equals(wanted)
+
+
+def test_loci_a_gene_and_the_report(serve, placed, tmp_path):
+    site, leads = serve(placed), write(tmp_path / "leads.txt", zip(TOY_LEADS))
+    asked = {"files": [site.file(leads, "leads")], "build": "toy1"}
+    wanted = brw.loci(leads, build="toy1", bundle=placed, store=False)
+    found = pd.DataFrame(site.ask(**asked).json()["loci"])
+    assert found[["gene", "probability"]].equals(wanted.loci[["gene", "probability"]])
+    assert (
+        site.ask("/api/explain", gene=GENES[14], **asked).json()["score"]
+        == brw.explain(wanted, GENES[14]).score
+    )
+    assert site.ask("/api/report", **asked).text.count('class="track"') == len(TOY_LEADS)
+
+
+def test_suggestions_have_gene_counts_and_a_doubt_has_choices(site):
+    def suggested(text):
+        return [tuple(each.values()) for each in site.ask(f"/api/suggest?text={text}").json()]
+
+    assert suggested("smith")[0] == ("disease", DISEASE, "8 genes", DISEASE)
+    assert suggested("deafness, limb") == [
+        ("phenotype", "Limb ataxia", "8 genes", "HP:0000006, HP:0000004")
+    ]
+    assert suggested("T00X T1")[0] == ("gene", "T10X", "toy protein 10", "T00X T10X")
+    choices = site.ask(status=400, query="shaking").json()["choices"]
+    assert {each["query"] for each in choices} == {DISEASE, "Ménière disease"}
+
+
+def test_the_description_has_the_public_routes_and_each_needs_the_token(site):
+    paths = site.ask("/openapi.json").json()["paths"]
+    assert set(paths) == {
+        f"/api/{x}" for x in ("find", "explain", "report", "table", "suggest", "runs")
+    }
+    for route in (
+        *paths,
+        "/page/answer",
+        "/page/gene",
+        "/page/role",
+        "/api/runs?token=" + site.token,
+    ):
+        for given in "", "Bearer", "Bearer wrong", "Bearer \xe9", site.token:
+            site.ask(route, 401, {"Authorization": given}, query=DISEASE)
+
+
+def test_other_hosts_and_origins_are_refused(site):
+    for headers in (
+        {"Host": "elsewhere.example"},
+        {"Host": "localhost.elsewhere.example"},
+        {"Origin": "http://elsewhere.example"},
+        {"Origin": f"http://127.0.0.1:{site.port + 1}"},
+        {"Origin": "null"},
+    ):
+        site.ask("/", 403, headers)
+        site.ask("/api/find", 403, headers, query=DISEASE)
+    for host in "localhost:9999", "[::1]:80", "lab.example":
+        found = site.ask("/", 200, {"Host": host, "Origin": f"https://{host}"})
+    policy = found.headers["Content-Security-Policy"]
+    assert policy.startswith("default-src 'none'")
+    assert "unsafe" not in policy
+
+
+def test_no_text_is_a_path(site, tmp_path):
+    secret = write(tmp_path / "genes.txt", zip(SEEDS))
+    signs = write(tmp_path / "signs", [["HP:0000003"]])
+    for path in map(str, (secret, secret.name, signs, signs.name, "-")):
+        for asked in (
+            {"query": path},
+            {"query": [path]},
+            {"query": ["HP:0000003", path]},
+            {"phenotypes": [path]},
+            {"query": DISEASE, "seeds": [path]},
+            {"query": DISEASE, "candidates": [path]},
+            {"files": [{"name": path, "content": ""}]},
+        ):
+            assert SEEDS[3] not in site.ask(status=400, **asked).json()["error"]
+    for key in "bundle", "add", "cypher":
+        assert key in site.ask(status=422, query=DISEASE, **{key: str(secret)}).json()["error"]
+
+
+def test_limits(site, tmp_path, monkeypatch):
+    connection = http.client.HTTPConnection("127.0.0.1", site.port)
+    headers = {"Authorization": f"Bearer {site.token}", "Content-Length": str(2**30)}
+    connection.request("POST", "/api/find", headers=headers)  # answered before any body is sent
+    assert connection.getresponse().status == 413
+    connection = http.client.HTTPConnection("127.0.0.1", site.port)
+    connection.request(
+        "POST", "/api/find", io.BytesIO(b"{}"), {"Authorization": headers["Authorization"]}
+    )
+    assert connection.getresponse().status == 411
+    assert "2000" in site.ask(status=422, seeds=["A"] * 2001).json()["error"]
+    assert "limit of 2,000" in site.ask(status=400, query="A " * 2001).json()["error"]
+    monkeypatch.setattr(question, "MOST_SEEDS", 5)
+    monkeypatch.setattr(question, "LARGEST_UNPACKED", 2**20)
+    assert "limit of 5 seeds" in site.ask(status=400, query=DISEASE).json()["error"]
+    (tmp_path / "big.gz").write_bytes(gzip.compress(b"T00X\n" * 2**19))
+    assert (
+        "limit of 1 MiB"
+        in site.ask(status=400, files=[site.file("big.gz", "seeds")]).json()["error"]
+    )
+
+
+def test_work_past_the_queues_limit_is_refused_at_once(site, monkeypatch):
+    begun, go = threading.Event(), threading.Event()
+    monkeypatch.setattr(guards, "MOST_WAITING", 1)
+    monkeypatch.setattr(site.answers, "as_json", lambda *_: [begun.set(), go.wait(30)])
+    with ThreadPoolExecutor() as pool:
+        first = pool.submit(site.ask, query=DISEASE)
+        begun.wait(30)
+        assert site.ask(status=429, query=DISEASE).headers["Retry-After"]
+        assert site.ask("/api/suggest?text=smith").json()
+        go.set()
+        assert first.result().json() == [None, True]
+
+
+def test_many_clients_get_the_answers_of_one(site):
+    questions = [{"query": DISEASE, "drop": [gene]} for gene in SEEDS[:4]]
+    questions += [{"query": "HP:0000003"}, {"query": SEEDS, "without": ["tissues"]}]
+    alone = [site.ask(**each).json() for each in questions]
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(lambda each: site.ask(**each).json(), questions * 4)) == alone * 4
+
+
+def test_without_neo4j_all_but_saving_works(serve, site, clinic, monkeypatch):
+    assert "--no-store" in site.ask("/api/runs", 409, query=DISEASE).json()["error"]
+    with serving.listen("127.0.0.1", 0) as closed:
+        monkeypatch.setenv("NEO4J_URI", f"bolt://127.0.0.1:{closed.getsockname()[1]}")
+    monkeypatch.setenv("NEO4J_PASSWORD", "none")
+    storing = serve(clinic, store=True)
+    assert "Neo4j" in storing.ask("/api/runs", 503, query=DISEASE).json()["error"]
+    assert storing.ask(query=DISEASE).json()["table"]
+
+
+def test_exploring_stores_nothing_and_a_saved_run_opens_again(serve, clinic, database):
+    site, asked = serve(clinic, store=True), {"query": DISEASE, "drop": SEEDS[:1]}
+    before = site.ask(**asked).json()
+    assert database.query("MATCH (n) WHERE NOT n:BrwSchema RETURN n").empty
+    id_ = site.ask("/api/runs", 201, name="mine", **asked).json()["id"]
+    assert [(run["id"], run["name"]) for run in site.ask("/api/runs").json()] == [(id_, "mine")]
+    assert site.ask(run="mine").json()["table"] == before["table"]
+    site.ask(status=400, run=id_, drop=SEEDS[1:2])
+
+
+def test_the_command_prints_its_address_and_ends_cleanly(clinic):
+    arguments = [*BRW, "serve", "--port", "0", "--no-open", "--no-store", "--bundle", clinic]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(arguments, env=os.environ | {"BRW_TOKEN": "abc"}, **pipes) as process:
+        try:
+            root, _, token = process.stdout.readline().strip().partition("/?token=")
+            session = requests.Session()
+            session.trust_env, session.headers["Authorization"] = False, f"Bearer {token}"
+            found = session.post(f"{root}/api/find", json={"query": "HP:0000003"}).json()
+        finally:
+            process.send_signal(2)
+        wait_until(lambda: process.poll() is not None)
+        said = process.stderr.read()
+    assert (root.startswith("http://127.0.0.1:"), token, found["table"][0]["rank"]) == (
+        True,
+        "abc",
+        1,
+    )
+    assert (process.returncode, "Traceback" in said, "HP:" in said) == (0, False, False)
+
+
+def test_a_port_that_is_taken(cli, site):
+    assert "Give another --port" in cli("serve", "--port", site.port, status=1).err
