@@ -1,4 +1,4 @@
-"""`brw find` on the human bundle: the first beside the release's demo, the next beside igraph."""
+"""`brw find` on the human bundle: the first beside the release's, the next beside igraph."""
 
 import statistics
 
@@ -19,10 +19,10 @@ def _in_new_home(program, arguments, home):
 
 
 def main(scratch):
+    process([*BRW, "db", "start"], BRW_HOME=str(scratch / "warm-up"))  # fetches the jars
+    process([*BRW, "db", "stop"], BRW_HOME=str(scratch / "warm-up"))
     release, walk = [released_brw(scratch), "--quiet"], igraph_walk()
-    demo = ["demo", "-o", scratch / "demo.html"]
-    _in_new_home(release, demo, scratch / "warm-up")  # fetches the jars, and compiles its walks
-    before, _ = _in_new_home(release, demo, scratch / "release")
+    before, _ = _in_new_home(release, ["find", DISEASES[1]], scratch / "release")
     home = {"BRW_HOME": str(scratch / "home")}
     limits = {
         "`brw find` on another disease, through Neo4j": "",
@@ -41,8 +41,8 @@ def main(scratch):
         runs = [one_round(number) for number in range(ROUNDS)]
     finally:
         process([*BRW, "db", "stop"], **home)
-    row = f"{first:.0f}", f"{peak:.0f}", f"{before:.0f}", f"{first / before:.2f}", "1.5"
-    show("The first `brw find`", [row], ("s", "MB", "2b7fa49's demo, s", "Ratio", "At most"))
+    row = f"{first:.0f}", f"{peak:.0f}", f"{before:.0f}", f"{first / before:.2f}"
+    show("The first `brw find`", [row], ("s", "MB", "The release, s", "Ratio"))
     unit, table = statistics.median(unit for _, unit in runs), []
     for i, (name, most) in enumerate(limits.items()):
         times, peaks = zip(*(measured[i] for measured, _ in runs), strict=True)

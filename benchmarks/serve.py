@@ -13,7 +13,7 @@ import psutil
 from common import BRW, in_turns, seconds, show
 from unit import igraph_walk
 
-CLIENTS, REQUESTS = 8, int(os.environ.get("BRW_REQUESTS", 200))
+CLIENTS, REQUESTS = 8, 200
 RETINA = {"query": "retinitis pigmentosa"}
 DOUBTED = ["AHI1", "AHR", "AIPL1", "ARL3", "CLN3", "FLVCR1", "HK1", "PHYH", "PPT1", "ROM1", "VWA8"]
 MIXED = [

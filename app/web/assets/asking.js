@@ -34,7 +34,7 @@ function showTrouble(trouble, choose) {
   byId("sign-in").hidden = trouble?.status !== 401;
   if (trouble?.status === 401) return byId("token").focus();
   if (!trouble) return;
-  byId("trouble").append(element("p", trouble.error ?? String(trouble)));
+  byId("trouble").append(element("p", String(trouble.error ?? trouble).replace(/Give (an|a name or) ID:$/, "Choose one:")));
   for (const { name, detail, query } of trouble.choices ?? []) {
     byId("trouble").append(element("button", `${name} (${detail})`, { onclick: () => choose(query) }));
   }

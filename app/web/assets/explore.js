@@ -120,7 +120,7 @@ async function rank(remember = true, isChange = false) {
   } catch (trouble) {
     if (signal.aborted) return;
     stale(false);
-    if (isChange && shown) state = structuredClone(shown.state);
+    if (shown && (isChange || shown.question === question)) state = structuredClone(shown.state);
     else showWelcome(); // an earlier answer must not stand under a new question
     for (const each of document.querySelectorAll("[data-source]")) each.checked = !state.without.includes(each.dataset.source);
     showTrouble(trouble, askAnew);
@@ -226,7 +226,8 @@ window.addEventListener("popstate", fromAddress);
 takeToken();
 enlivenBox(askAnew);
 enlivenFiles(() => {
-  state = { ...state, run: undefined, query: byId("box").value.trim() };
+  const query = byId("box").value.trim();
+  if (!query || query !== state.query) state = fresh(query); // changes were to other seeds
   rank();
 });
 fromAddress();
