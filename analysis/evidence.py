@@ -66,9 +66,9 @@ class Evidence:
     def derived(self, build: Callable[..., T], *arguments: Hashable) -> T:
         """``build(self, *arguments)``, computed once. It must not depend on the seeds."""
         key = build, arguments
-        if key not in self._derived:
-            self._derived[key] = build(self, *arguments)
-        result: T = self._derived[key]
+        result: T = self._derived[key] if key in self._derived else build(self, *arguments)
+        if result is not self:  # a cycle would keep all of its arrays until a rare collection
+            self._derived[key] = result
         return result
 
     def kept(self, build: Callable[["Evidence"], T], *, blind: bool = False) -> T:

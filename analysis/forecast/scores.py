@@ -10,7 +10,7 @@ from brw.analysis.evidence import Seeds
 from brw.analysis.forecast.matrices import soften
 from brw.analysis.forecast.sources import FEATURES, Source
 from brw.analysis.forecast.threads import side_by_side
-from brw.analysis.forecast.views import SINGLE, View
+from brw.analysis.forecast.views import SINGLE, Regression, View
 from brw.analysis.forecast.weights import credibility, learn_weights
 
 KNOWN, LIKENESS = "known disease", "like disease genes"
@@ -47,6 +47,7 @@ class Part:
     centre: float  # the value of an average gene
     weight: float = 0.0
     left: Floats | None = None  # how much of it counts for each gene, if not all
+    coefficients: Floats | None = None  # of a regression, kept for dividing its scores
 
     @cached_property
     def scores(self) -> Floats:
@@ -126,13 +127,18 @@ def _score_views(
     softening: float,
     groups: Ints | None = None,
 ) -> list[Part]:
-    raw = {
-        name: view.scores(seeds, strengths)
-        if groups is None
-        else _from_other_groups(view, seeds, strengths, groups)
-        for name, view in source.views.items()
-    }
-    return [_part(source, name, raw[name].astype(float), others, softening) for name in raw]
+    parts = []
+    for name, view in source.views.items():
+        coefficients = None
+        if groups is not None:
+            raw = _from_other_groups(view, seeds, strengths, groups)
+        elif isinstance(view, Regression):
+            raw = view.fitted(coefficients := view.coefficients(seeds, strengths), seeds, strengths)
+        else:
+            raw = view.scores(seeds, strengths)
+        part = _part(source, name, raw.astype(float), others, softening)
+        parts.append(replace(part, coefficients=coefficients))
+    return parts
 
 
 def _mean(parts: list[Part]) -> Floats:

@@ -60,7 +60,7 @@ class Shares:
         for part in parts:
             if isinstance(view := part.source.views[part.view], Regression):
                 numbers = part.source.columns[part.view]
-                own = view.by_column(self._genes, seeds, strengths).tocoo()
+                own = view.by_column(self._genes, seeds, strengths, part.coefficients).tocoo()
                 values = own.data * self._slopes(part)[own.row]
                 total += sparse.csr_array((values, (own.row, numbers[own.col])), total.shape)
                 held = sparse.coo_array(view.matrix[seeds])

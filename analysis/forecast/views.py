@@ -57,8 +57,11 @@ class Regression(View):
         """The weight learned for each column; several, for several rows of ``strengths``."""
 
     def scores(self, seeds: Ints, strengths: Floats) -> Floats:
-        fitted = self.matrix @ self.coefficients(seeds, strengths)
-        return less_own(fitted, seeds, self.diagonal[seeds] * strengths)
+        return self.fitted(self.coefficients(seeds, strengths), seeds, strengths)
+
+    def fitted(self, coefficients: Floats, seeds: Ints, strengths: Floats) -> Floats:
+        """`scores`, where the seeds' coefficients are at hand."""
+        return less_own(self.matrix @ coefficients, seeds, self.diagonal[seeds] * strengths)
 
     def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
         fitted: Floats = self.matrix @ self.coefficients(seeds, strengths)
@@ -68,10 +71,13 @@ class Regression(View):
     def _own(self, genes: Ints, columns: Ints, entries: Floats) -> Floats:
         """What each of these genes, as a seed, adds to the coefficient of the column beside it."""
 
-    def by_column(self, genes: Ints, seeds: Ints, strengths: Floats) -> Sparse:
+    def by_column(
+        self, genes: Ints, seeds: Ints, strengths: Floats, coefficients: Floats | None = None
+    ) -> Sparse:
         """Some genes' `scores`, column by column."""
         rows = sparse.coo_array(self.matrix[genes])
-        weights = self.coefficients(seeds, strengths)[rows.col]
+        weights = self.coefficients(seeds, strengths) if coefficients is None else coefficients
+        weights = weights[rows.col]
         own = np.bincount(seeds, strengths, len(self.diagonal))[genes[rows.row]]
         if (on := own > 0).any():
             weights[on] -= own[on] * self._own(genes[rows.row[on]], rows.col[on], rows.data[on])

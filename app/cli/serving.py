@@ -41,6 +41,5 @@ def serve(
         address = f"http://{name}:{listener.getsockname()[1]}/?token={quote(token, safe='')}"
         print(address, flush=True)
         log.info("The page is at that address until you press Ctrl+C.")
-        server = serving.server_for(answers, token, [*names, *(allow_host or ())])
         with serving.opened(address) if launch else nullcontext(), suppress(KeyboardInterrupt):
-            server.run([listener])
+            serving.run(listener, answers, token, [*names, *(allow_host or ())])

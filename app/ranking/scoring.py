@@ -43,7 +43,7 @@ from brw.ranking.settings import combine
 from brw.ranking.surprise import surprise_columns
 from brw.ranking.trust import trust
 
-SECOND_LIST = 50  # genes
+SECOND_LIST, AT_ONCE = 50, 20  # genes
 _SEED = "a seed"
 _RECORDED = ("include_seeds", "permutations", "stability_top", "random_seed", "novel")
 
@@ -57,7 +57,7 @@ class Request(Options):
     guided: bool = False  # as `find` is: with the trust line, and a second list of novel genes
     tests_trust: bool = True  # the page asks for that afterwards
     most_seeds: int | None = None  # a server's limit
-    reasons: int = LEADERS  # how many genes get one
+    hasty: bool = False  # only the first genes of the first list get reasons
 
     @classmethod
     def of(
@@ -173,7 +173,7 @@ def _second_list(
 ) -> Columns:
     result = first.novel()
     order = _order(result.scores, method.reach(parts.evidence, result.scores), causes)
-    ranked = order[: min(most, SECOND_LIST)].tolist()
+    ranked = order[:SECOND_LIST].tolist()
     return _leading_columns(parts, result.scores, ranked) | _describing_columns(
         parts, result, ranked, most
     )
@@ -235,7 +235,9 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         columns |= surprise_columns(
             evidence, method, scorer, seeds, scores, order, options, tested, contests
         )
-    columns |= _describing_columns(parts, result, order.tolist(), request.reasons)
+    columns |= _describing_columns(
+        parts, result, order.tolist(), AT_ONCE if request.hasty else LEADERS
+    )
     columns |= also_listed(parts, known, columns["gene"])
 
     extras: dict[str, Any] = {"weights": result.weights, **seed_extras(known)}
@@ -254,7 +256,9 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         extras["trust"] = trust(parts, seeds, request.method, parameters)
     if request.guided and not request.novel and parts.evidence.known_disease is not None:
         others = _exclusions(parts, seeds, listed, request, novel=True)
-        extras["novel"] = _second_list(parts, method, result, others, request.reasons)
+        extras["novel"] = _second_list(
+            parts, method, result, others, 0 if request.hasty else SECOND_LIST
+        )
         extras["novel"] |= also_listed(parts, known, extras["novel"]["gene"])
 
     seed_columns: Columns = {

@@ -1,7 +1,7 @@
 """What a gene shares with the seeds in `forecast`'s strongest sources, as a biologist would say."""
 
 import re
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -30,6 +30,11 @@ def _phrase(noun: str, name: str) -> str:
     return f"the {noun} {name.removesuffix(last)}"
 
 
+def _plain_words(parts: Assembly, source: int) -> set[str]:
+    """The words that a source writes in small letters, which are then no eponyms."""
+    return set(" ".join(parts.terms.titles[source].values()).split())
+
+
 class _Wording:
     def __init__(self, parts: Assembly, forecast: Forecast, genes: list[int]) -> None:
         self._parts, self._genes, self._seeds = parts, genes, forecast.seeds
@@ -40,11 +45,7 @@ class _Wording:
             self._own = {gene: f"known for {disease}" for gene, disease in known.items()}
             self._own |= dict.fromkeys(self._seeds.tolist(), "a seed")
         self._frequency = parts.phenotypes and parts.phenotypes.frequency_among(self._seeds)
-        self._sizes, self._words = self._shares.term_sizes, cache(self._plain_words)
-
-    def _plain_words(self, source: int) -> set[str]:
-        """The words that a source writes in small letters, which are then no eponyms."""
-        return set(" ".join(self._parts.terms.titles[source].values()).split())
+        self._sizes, self._words = self._shares.term_sizes, cache(partial(_plain_words, parts))
 
     def _and_more(self, seeds: Ints) -> str:
         first, *rest = (self._parts.symbols[seed] for seed in seeds.tolist())

@@ -9,6 +9,7 @@ from brw.loader.tidy import GRADES
 from brw.outputs import reporting
 from brw.outputs.genes import GenePages
 from brw.ranking.result import Ranking
+from brw.ranking.scoring import AT_ONCE
 from brw.version import __version__
 from brw.web.answers import Answers, messages
 from brw.web.question import LARGEST_REQUEST, Question
@@ -18,7 +19,7 @@ _FILES = {
     "css": ("page", "tables", "pictures", "print", "explore"),
     "js": ("report", "asking", "box", "files", "explore"),
 }
-_AT_ONCE, _SHOWN, _COMPARED = 20, 30, 300  # genes
+_SHOWN, _COMPARED = 30, 300  # genes
 
 
 def _render(name: str, values: dict[str, Any]) -> str:
@@ -72,10 +73,10 @@ def _controls(answers: Answers, question: Question, ranking: Ranking, kind: str)
 
 def answer(answers: Answers, question: Question, whole: bool) -> dict[str, Any]:
     """First the genes with their reasons; when asked for the ``whole``, all that a report has."""
-    haste = {} if whole else {"tests_trust": False, "reasons": _AT_ONCE}
+    haste = {} if whole else {"tests_trust": False, "hasty": True}
     with messages() as said:
         ranking = answers.ranking(question, **haste)
-        contents = reporting.contents(ranking, _SHOWN if whole else _AT_ONCE, pending=not whole)
+        contents = reporting.contents(ranking, _SHOWN if whole else AT_ONCE, pending=not whole)
     extras, columns = ranking.record.extras, ranking.record.columns
     kind = next((name for name in ("leads", "phenotypes") if name in extras), "genes")
     shown = {"messages": [each for each in said if each["text"] not in ranking.record.notes]}

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import uvicorn
 
+from brw.analysis.forecast.threads import one_blas_thread
 from brw.loader.errors import InputError
 from brw.progress import log
 from brw.web.answers import Answers
@@ -20,6 +21,7 @@ from brw.web.guards import LOOPBACK
 from brw.web.routes import application
 
 USUAL_PORT, _PORTS_TRIED = 8374, 20
+_COLLECTION = 10_000  # new objects
 
 
 def listen(host: str, port: int | None) -> socket.socket:
@@ -46,10 +48,17 @@ def names_of(host: str) -> list[str]:
 def server_for(answers: Answers, token: str, hosts: Collection[str]) -> uvicorn.Server:
     """It keeps no log of requests, which may name a case's phenotypes."""
     log.setLevel(logging.INFO)  # how each file was read is shown on the page
-    gc.freeze()  # the bundle stays, so no collection need look through it
     app = application(answers, token, hosts)
     config = uvicorn.Config(app, ws="none", lifespan="off", access_log=False, log_level="warning")
     return uvicorn.Server(config)
+
+
+def run(listener: socket.socket, answers: Answers, token: str, hosts: Collection[str]) -> None:
+    """Until it is interrupted."""
+    gc.freeze()  # the bundle stays, so collections can be frequent and still quick
+    gc.set_threshold(_COLLECTION)
+    with one_blas_thread():  # so that no answer's rounding depends on what else is being asked
+        server_for(answers, token, hosts).run([listener])
 
 
 @contextmanager

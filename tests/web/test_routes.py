@@ -1,3 +1,4 @@
+import gc
 import gzip
 import http.client
 import io
@@ -13,6 +14,7 @@ import requests
 from support import BRW, GENES, SEEDS, TOY_LEADS, tsv, wait_until, write
 
 import brw
+from brw.analysis.evidence import Evidence
 from brw.web import guards, question, serving
 
 DISEASE = "Smith's ataxia"
@@ -202,3 +204,19 @@ def test_the_command_prints_its_address_and_ends_cleanly(clinic):
 
 def test_a_port_that_is_taken(cli, site):
     assert "Give another --port" in cli("serve", "--port", site.port, status=1).err
+
+
+def test_a_question_without_a_source_leaves_no_evidence_to_the_collector(site):
+    def count():
+        return sum(type(each) is Evidence for each in gc.get_objects())
+
+    site.ask(query=DISEASE, without=["signs", "go"])
+    gc.collect()
+    gc.disable()
+    try:
+        before = count()
+        for source in "signs", "go", "tissues":
+            site.ask(query=DISEASE, without=[source])
+        assert count() == before
+    finally:
+        gc.enable()
