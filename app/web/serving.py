@@ -1,8 +1,10 @@
 """Listening, and opening the page."""
 
+import ctypes
 import gc
 import html
 import logging
+import platform
 import socket
 import tempfile
 import threading
@@ -21,6 +23,7 @@ from brw.web.guards import LOOPBACK
 from brw.web.routes import application
 
 USUAL_PORT, _PORTS_TRIED = 8374, 20
+_M_ARENA_MAX = -8
 _COLLECTION = 10_000  # new objects
 
 
@@ -57,6 +60,8 @@ def run(listener: socket.socket, answers: Answers, token: str, hosts: Collection
     """Until it is interrupted."""
     gc.freeze()  # the bundle stays, so collections can be frequent and still quick
     gc.set_threshold(_COLLECTION)
+    if platform.libc_ver()[0] == "glibc":  # which would keep a heap for each thread
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
     with one_blas_thread():  # so that no answer's rounding depends on what else is being asked
         server_for(answers, token, hosts).run([listener])
 
