@@ -1,7 +1,7 @@
 """What kind of input a file is, by its content."""
 
 from brw.loader.columns.gene_columns import gene_pair
-from brw.loader.columns.place_columns import plain_places
+from brw.loader.columns.place_columns import are_regions, plain_places
 from brw.loader.columns.profile import Column, profile
 from brw.loader.columns.set_columns import DISEASES, TERMS, Sets, holds_accessions
 from brw.loader.conventions import END_WORDS, HALF
@@ -59,11 +59,8 @@ def likely_kinds(table: Table) -> list[str]:
         return kinds
     if holds_ids(table) and not regions.names_genes(table) and table.width < 3:
         return ["phenotypes"]
-    if at := plain_places(table):
-        if regions.recognise(table):
-            return ["candidates"]
-        if at.end is None and not regions.names_genes(table):
-            return ["leads"]
+    if (at := plain_places(table)) and not regions.names_genes(table):
+        return ["candidates" if are_regions(table, at) else "leads"]
     columns = profile(table)
     used = [column for column in columns if column.values]
     if len(used) < 2 or (len(table.head) < 2 and not table.header):

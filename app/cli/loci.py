@@ -63,9 +63,7 @@ def _answer(ranking: "brw.Ranking", top: int) -> None:
 def loci(
     known: SeedOptions,
     options: Options,
-    leads: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Lead variants, or whole summary statistics.")
-    ],
+    leads: Annotated[Path, typer.Argument(help="Lead variants, or whole summary statistics.")],
     build: Annotated[str | None, option("The positions' genome build: 37 or 38.")] = None,
     p: Annotated[
         float | None, option("Cut summary statistics here, 5e-8 by default, and clump.", "--p")

@@ -55,7 +55,7 @@ class Record:
                 "This needs the run's data, and its sources have since been replaced or removed. "
                 "Its ranking is kept. Load the same files again, or score again."
             )
-        genes = np.array([parts.position[gene] for gene in self.seeds["gene"]])
+        genes = np.array([parts.position[gene] for gene in self.seeds["gene"]], dtype=int)
         weights = np.array(self.seeds["weight"]) if self.options["weighted_seeds"] else None
         enriched = None
         if self.options["given_enriched"]:

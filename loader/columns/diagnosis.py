@@ -2,7 +2,7 @@
 
 import re
 
-from brw.loader.columns.place_columns import plain_places
+from brw.loader.columns.place_columns import are_regions, plain_places
 from brw.loader.columns.profile import Column
 from brw.loader.conventions import HALF
 from brw.loader.genes.places import CHROMOSOME, REGION, RS_NUMBER, VARIANT
@@ -25,7 +25,7 @@ def diagnosis(table: Table) -> str:
         return ""
     columns = range(table.width)
     if at := plain_places(table):
-        if at.end is not None or table.mostly(at.start, REGION.fullmatch):
+        if are_regions(table, at):
             return (
                 "It holds regions of the genome, and no genes. brw find DISEASE --candidates FILE "
                 "--build 38 ranks the genes in them."

@@ -11,6 +11,7 @@ from brw.loader.genes.names import tidy
 from brw.loader.tables.header import plain
 from brw.loader.tables.table import Table
 
+WIDEST_VARIANT = 1_000  # bases
 _LOOKED_AT = 30  # columns
 _LOG_P = re.compile(r"(neg|minus|m|n)?log(10)?p(val(ue)?)?|pvaluemlog|lp")
 _WHOLE = re.compile(r"\d+(\.0)?|\d{1,3}([,. ']\d{3})+|\d(\.\d+)?[eE]\+?\d\d?")
@@ -105,6 +106,14 @@ def plain_places(table: Table) -> PlaceColumns | None:
     starts = [whole_number(cell) or 0 for cell in table.sample(at.start)]
     named = table.mostly(at.chromosome, lambda cell: not cell.isdigit())
     return at if named or (len(starts) > 1 and median(starts) > 10**6) else None
+
+
+def are_regions(table: Table, at: PlaceColumns) -> bool:
+    """Whether any of the first places is wider than a variant."""
+    if at.end is None:
+        return table.mostly(at.start, places.REGION.fullmatch)
+    starts, ends = ([whole_number(x) or 0 for x in table.sample(i)] for i in (at.start, at.end))
+    return any(end - start > WIDEST_VARIANT for start, end in zip(starts, ends, strict=False))
 
 
 def name_column(table: Table, at: PlaceColumns) -> int | None:

@@ -92,6 +92,8 @@ def test_the_human_builds():
         return brw.loci(leads, build=build, store=False).loci["gene"][0]
 
     assert first(["19:44908684:T:C"], 38) == first(["19:45411941:T:C"], "hg19") == "APOE"
+    seedless = brw.loci(["chr6:32600000"], build=38, store=False)
+    assert brw.explain(seedless, "HLA-DRB1").shares["source"].tolist() == ["distance from the lead"]
     flagged = brw.loci(["chr6:32600000", "chr23:154532000"], build=38, store=False)
     assert flagged.leads["flag"].str.contains("MHC").tolist() == [True, False]
     assert flagged.leads["chromosome"].tolist() == ["6", "X"]

@@ -8,7 +8,7 @@ from decimal import Decimal, InvalidOperation
 from itertools import islice, pairwise
 
 from brw.loader.columns.diagnosis import diagnosis
-from brw.loader.columns.place_columns import PlaceColumns, p_column, place_columns
+from brw.loader.columns.place_columns import WIDEST_VARIANT, PlaceColumns, p_column, place_columns
 from brw.loader.formats.positions.place_rows import MOST_PLACES, Place, PlaceRows
 from brw.loader.formats.positions.sifting import NO_VALUE, Sieve
 from brw.loader.genes.names import tidy
@@ -20,7 +20,6 @@ CLUMP = 500_000  # bases
 _MOST_LEADS = 5_000  # a longer table with p-values is summary statistics
 _TINY = 1e-300
 _LEAD_P = 4  # -log10 of a p-value that no list of leads would mostly exceed
-_WIDEST_VARIANT = 1_000  # bases
 _CROWDED = 10_000  # bases; leads are rarely so close to each other
 _OF_THE_VARIANT = re.compile(
     r"(ADD|DOM|REC|HET|HOM|TREND|ALLELIC)(-WGR.*)?|GENO(_2DF)?", re.IGNORECASE
@@ -107,7 +106,7 @@ def _summary_statistics(
 
 def _doubt(reading: Reading, leads: list[Place]) -> None:
     table, ordered = reading.table, sorted((lead.chromosome, lead.start) for lead in leads)
-    if wide := [lead for lead in leads if lead.end - lead.start > _WIDEST_VARIANT]:
+    if wide := [lead for lead in leads if lead.end - lead.start > WIDEST_VARIANT]:
         raise table.error(
             "This is a region, and a locus needs its lead variant. Give that, or rank a region's "
             "genes with brw find DISEASE --candidates FILE.",

@@ -10,6 +10,7 @@ from brw.loader.tidy import Places
 
 def _names_genes(table: Table, place: int) -> bool:
     cells = [cell for cell in table.sample(place) if not cell.replace(",", "").isdigit()]
+    cells = [cell for cell in cells if not cell.startswith("rs")]  # rs1 is not RS1
     known = sum(any(map(table.genes.is_gene, table.genes.split(cell))) for cell in cells)
     return 4 * known > len(table.head)
 

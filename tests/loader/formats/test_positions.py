@@ -8,10 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import brw
+from brw.data.inputs import peek
 from brw.data.questions.leads import read_leads
 from brw.loader.formats.positions import sifting
 from brw.loader.formats.positions.leads import CLUMP, clumped, strength_of
 from brw.loader.formats.positions.place_rows import Place
+from brw.loader.guess import likely_kinds
 
 # A weak variant, a lead, its weaker neighbour, and a lead past the smallest float.
 VARIANTS = [
@@ -171,3 +173,9 @@ def test_leads_lie_apart_and_every_hit_is_near_one_at_least_as_strong(rows):
             x for x in leads if x.chromosome == hit.chromosome and abs(x.start - hit.start) <= CLUMP
         )
         assert max(x.strength for x in near) >= hit.strength
+
+
+@pytest.mark.parametrize(("end", "kind"), [(5_000_001, "leads"), (5_900_000, "candidates")])
+def test_a_bed_file_holds_variants_or_regions_by_its_widths(end, kind):
+    Path("a.bed").write_text(f"chr1\t5000000\t{end}\trs1\n")
+    assert likely_kinds(peek("a.bed")) == [kind]
