@@ -133,7 +133,7 @@ def case_bundle(folder):
     write(folder / "has.tsv", [("disease_id", "disease_name", "hpo_id", "frequency"), *rows])
     manifest.write_text(
         MANIFEST.removesuffix("]\n")
-        + '{name = "hpo", kind = "ontology", file = "hp.obo", label = "phenotype"},\n'
+        + '{name = "hpo", kind = "ontology", file = "hp.obo", label = "case phenotype"},\n'
         + '{name = "has", kind = "disease-phenotypes", file = "has.tsv"}]\n'
     )
     return manifest

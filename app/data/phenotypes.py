@@ -14,7 +14,7 @@ from brw.loader.errors import InputError
 from brw.loader.ontology import Ontology
 from brw.loader.tidy import GRADES, Facts, Source
 
-LABEL = "phenotype"  # of the ontology that phenotypes are matched in
+LABEL = "case phenotype"  # of the ontology that cases are matched in
 _RARE = 0.1  # a frequency
 
 
