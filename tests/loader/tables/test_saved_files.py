@@ -197,7 +197,7 @@ def test_a_bad_row_is_named_with_its_line(line, cause, before):
 
 @pytest.mark.parametrize(
     "content, cause",
-    [(b"", "no data"), (gzip.compress(b"A B\n" * 9999)[:-20], "cannot be unpacked"),
+    [(b"", "no data"), (gzip.compress(b"A B\n" * 9999, mtime=0)[:-20], "cannot be unpacked"),
      (b"<!DOCTYPE html><p>Moved", "web page"), (b"\x89PNG\0\0\0\1", "binary"),
      (b"\xd0\xcf\x11\xe0", "old Excel"), (b"format-version: 1.2\n[Term]\nid: X", "holds ontology")],
 )  # fmt: skip
