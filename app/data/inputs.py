@@ -76,11 +76,15 @@ def split_options(given: Input, **changes: Any) -> tuple[Input, ReadOptions]:
     return given, replace(options, **{k: x for k, x in changes.items() if x is not None})
 
 
+def container_of(file: Input, options: ReadOptions) -> Container:
+    """A path's, or the one that is given."""
+    return file if isinstance(file, Container) else Container(file, options.sheet)
+
+
 def peek(given: Input, genes: Recogniser = HUMAN) -> Table:
     """A file's first rows and its layout."""
     file, options = split_options(given)
-    container = file if isinstance(file, Container) else Container(file, options.sheet)
-    return open_table(container, options, genes)
+    return open_table(container_of(file, options), options, genes)
 
 
 def guess_kind(given: Input, genes: Recogniser = HUMAN) -> str:

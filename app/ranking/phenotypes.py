@@ -1,5 +1,6 @@
 """Ranking the genes for a case's phenotypes."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,14 @@ from brw.ranking.options import words_of
 from brw.ranking.reasons import LEADERS
 from brw.ranking.record import ENRICHED_COLUMNS, SELF_SEEDED, Record
 from brw.ranking.result import Ranking
-from brw.ranking.scoring import SECOND_LIST, Request
+from brw.ranking.scoring import (
+    SECOND_LIST,
+    Request,
+    allowed_genes,
+    describing_columns,
+    exclusions,
+    leading_columns,
+)
 from brw.ranking.weights import weight_rows
 from brw.ranking.wording import reasons_for
 
@@ -86,16 +94,8 @@ class _Account:
 
 def _genes(parts: Assembly, found: Forecast, order: Ints, reasons: dict[int, str]) -> Columns:
     ranked = order.tolist()
-    columns: Columns = {
-        "rank": list(range(1, len(ranked) + 1)),
-        "gene": [parts.genes[gene] for gene in ranked],
-        "score": found.scores[order].tolist(),
-        "symbol": [parts.symbols[gene] for gene in ranked],
-        "reason": [reasons.get(gene, "") for gene in ranked],
-        "name": [parts.full_names[gene] for gene in ranked],
-    }
-    known = parts.evidence.known_disease
-    return columns if known is None else columns | {"novel": (~known[order]).tolist()}
+    said = [reasons.get(gene, "") for gene in ranked]
+    return leading_columns(parts, found.scores, ranked) | describing_columns(parts, ranked, said)
 
 
 def _diseases(parts: Assembly, matched: Matched, best: Ints, account: _Account) -> Columns:
@@ -129,16 +129,12 @@ def for_case(parts: Assembly, case: Case, asked: Request) -> Ranking:
     _check(parts, asked)
     parts, known = without(parts, words_of(asked.without)), _known(parts)
     matched = phenotypes.match(known.knowledge, case.present, len(parts.genes))
-    found, causes, listed = phenotypes.scores(parts.evidence, matched), {}, None
-    allowed, taken = np.ones(found.size, dtype=bool), parts.evidence.known_disease
-    if asked.novel and taken is not None:
-        causes["has a known disease"] = taken
+    found, seeds = phenotypes.scores(parts.evidence, matched), phenotypes.seeds_of(matched)
+    taken, listed = parts.evidence.known_disease, None
     if asked.candidates is not None:
         listed = read_candidates(parts, asked.candidates, asked.build, of_a_case=True)
-        causes["has weight 0"] = listed.placed.seeds.vector(found.size) == 0
-    order = best_first(
-        found.scores, np.flatnonzero(np.all([allowed, *(~x for x in causes.values())], axis=0))
-    )
+    causes = exclusions(parts, seeds, listed, replace(asked, include_seeds=True), asked.novel)
+    order = best_first(found.scores, np.flatnonzero(allowed_genes(found.size, causes)))
     novel = order[:0] if taken is None or asked.novel else order[~taken[order]][:SECOND_LIST]
 
     shown, best = (
@@ -156,7 +152,6 @@ def for_case(parts: Assembly, case: Case, asked: Request) -> Ranking:
         parts.genes[g]: "".join(map(str, account.fits[matched.best_disease[g]])) for g in described
     }
 
-    seeds = phenotypes.seeds_of(matched)
     names = [parts.genes[gene] for gene in seeds.genes.tolist()]
     extras = {
         "phenotypes": from_rows(Given._fields, case.fates),

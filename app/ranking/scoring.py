@@ -127,7 +127,7 @@ def _enriched(method: Method, evidence: Evidence, seeds: Seeds, request: Request
     return found
 
 
-def _exclusions(
+def exclusions(
     parts: Assembly, seeds: Seeds, listed: Candidates | None, request: Request, novel: bool
 ) -> dict[str, Mask]:
     """The genes that are no candidates whatever their scores, by cause."""
@@ -141,16 +141,16 @@ def _exclusions(
     return causes
 
 
-def _allowed(size: int, causes: dict[str, Mask]) -> Mask:
+def allowed_genes(size: int, causes: dict[str, Mask]) -> Mask:
     allowed: Mask = ~np.any([np.zeros(size, dtype=bool), *causes.values()], axis=0)
     return allowed
 
 
 def _order(scores: Floats, reached: Mask, causes: dict[str, Mask]) -> Ints:
-    return best_first(scores, np.flatnonzero(reached & _allowed(len(scores), causes)))
+    return best_first(scores, np.flatnonzero(reached & allowed_genes(len(scores), causes)))
 
 
-def _leading_columns(parts: Assembly, scores: Floats, ranked: list[int]) -> Columns:
+def leading_columns(parts: Assembly, scores: Floats, ranked: list[int]) -> Columns:
     return {
         "rank": list(range(1, len(ranked) + 1)),
         "gene": [parts.genes[i] for i in ranked],
@@ -159,8 +159,9 @@ def _leading_columns(parts: Assembly, scores: Floats, ranked: list[int]) -> Colu
     }
 
 
-def _describing_columns(parts: Assembly, result: Scored, ranked: list[int], most: int) -> Columns:
-    columns: Columns = {"reason": result.reasons(ranked[:most]) + [""] * len(ranked[most:])}
+def describing_columns(parts: Assembly, ranked: list[int], reasons: list[str]) -> Columns:
+    """The ``reasons`` may be for the first genes only."""
+    columns: Columns = {"reason": reasons + [""] * (len(ranked) - len(reasons))}
     if parts.bundle:
         columns["name"] = [parts.full_names[i] for i in ranked]
     if parts.evidence.known_disease is not None:
@@ -174,8 +175,8 @@ def _second_list(
     result = first.novel()
     order = _order(result.scores, method.reach(parts.evidence, result.scores), causes)
     ranked = order[:SECOND_LIST].tolist()
-    return _leading_columns(parts, result.scores, ranked) | _describing_columns(
-        parts, result, ranked, most
+    return leading_columns(parts, result.scores, ranked) | describing_columns(
+        parts, ranked, result.reasons(ranked[:most])
     )
 
 
@@ -214,7 +215,7 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         )
     scores, reached = checked(result.scores), method.reach(evidence, result.scores)
     reached[seeds.genes] = True
-    causes = _exclusions(parts, seeds, listed, request, request.novel)
+    causes = exclusions(parts, seeds, listed, request, request.novel)
     order = _order(scores, reached, causes)
 
     options = {
@@ -226,18 +227,17 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
         "dropped": list(known.dropped),
         "without": words_of(request.without),
     }
-    columns = _leading_columns(parts, scores, order.tolist())
+    columns = leading_columns(parts, scores, order.tolist())
     if request.permutations:
         scorer = partial(method.ranker.score, evidence, parameters=parameters)
-        tested = _allowed(len(scores), {c: mask for c, mask in causes.items() if c != _SEED})
+        tested = allowed_genes(len(scores), {c: mask for c, mask in causes.items() if c != _SEED})
         groups = by_locus(listed) if listed is not None and listed.given.groups else None
         contests = None if groups is None else [np.array(own, int) for own in groups.values()]
         columns |= surprise_columns(
             evidence, method, scorer, seeds, scores, order, options, tested, contests
         )
-    columns |= _describing_columns(
-        parts, result, order.tolist(), AT_ONCE if request.hasty else LEADERS
-    )
+    worded = order[: AT_ONCE if request.hasty else LEADERS].tolist()
+    columns |= describing_columns(parts, order.tolist(), result.reasons(worded))
     columns |= also_listed(parts, known, columns["gene"])
 
     extras: dict[str, Any] = {"weights": result.weights, **seed_extras(known)}
@@ -255,7 +255,7 @@ def rank(parts: Assembly, known: Known, request: Request) -> Ranking:
     if request.guided and request.tests_trust:
         extras["trust"] = trust(parts, seeds, request.method, parameters)
     if request.guided and not request.novel and parts.evidence.known_disease is not None:
-        others = _exclusions(parts, seeds, listed, request, novel=True)
+        others = exclusions(parts, seeds, listed, request, novel=True)
         extras["novel"] = _second_list(
             parts, method, result, others, 0 if request.hasty else SECOND_LIST
         )

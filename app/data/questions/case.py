@@ -11,7 +11,7 @@ import numpy as np
 
 from brw.analysis.arrays import Ints, row
 from brw.data.assembly import Assembly
-from brw.data.inputs import is_file, peek, split_options
+from brw.data.inputs import container_of, is_file, peek, split_options
 from brw.data.phenotypes import Phenotypes
 from brw.data.questions.query import Typed, names_a_file
 from brw.loader.errors import InputError, listing
@@ -60,7 +60,7 @@ def read_privately(kind: str, given: Any, genes: Recogniser | None = None) -> An
     """A file's table. Its messages go by its role, and without what they would quote of it."""
     file, options = split_options(given)
     if is_file(file):
-        file = file if isinstance(file, Container) else Container(file, options.sheet)
+        file = container_of(file, options)
         file.label = f"the file of {kind}"
     source = read(kind, file, options, genes=genes)
     for note in source.notes:
@@ -74,7 +74,7 @@ def _holds_phenotypes(given: Any) -> bool:
     file, options = split_options(given)
     with suppress(InputError, OSError):
         if isinstance(file, Container) or Path(file).is_file():
-            container = file if isinstance(file, Container) else Container(file, options.sheet)
+            container = container_of(file, options)
             start = Text(container, options.encoding).start()
             if start.lstrip().startswith("{") or PHENOTYPE.search(start):
                 table = peek((container, options))
