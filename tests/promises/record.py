@@ -8,6 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import clinic
 import lab
 import surface
 import usage
@@ -38,7 +39,7 @@ def store(work):
 
 
 def record(name):
-    lab.write_files()
+    clinic.write_files()
     files = {path.name: path.read_text() for path in Path().iterdir() if path.is_file()}
     promised = {"python": surface.python_names(), "commands": surface.commands()}
     promised["store"], promised["columns"] = store(usage), usage.columns(command)
@@ -46,6 +47,9 @@ def record(name):
     promised["lab"] = {"files": files, "ranking": lab.from_files(), "store": store(lab)}
     promised["lab"]["columns"] = lab.columns(command)
     command("db", "backup", FOLDER / f"{name}.dump")
+    command("db", "reset", "--yes")
+    promised["clinic"] = {"files": files, "store": store(clinic)}
+    promised["clinic"] |= {"columns": clinic.columns(command), "routes": clinic.routes()}
     text = json.dumps(promised).replace(f"{Path.cwd()}/", "")
     (FOLDER / f"{name}.json.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
 

@@ -9,6 +9,7 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
+import clinic
 import lab
 import pytest
 import surface
@@ -22,6 +23,9 @@ INTERNAL = {"lock", "lines", "part", "mixed", "example", "ontologies"}
 INTERNAL |= {"load", "packed", "changes", "position", "checked", "declared"}
 RECORDS = sorted(Path(__file__).with_name("releases").glob("*.json.gz"))
 WITH_BUNDLES = [path for path in RECORDS if not path.name.startswith("2b7fa49")]
+WITH_CASES = [path for path in WITH_BUNDLES if not path.name.startswith("237569f")]
+# Parts of a score that were only rounding, which a release listed by mistake.
+NO_PARTS = "difference from the stored score", "terms that no seed has"
 
 
 def recorded(path):
@@ -33,12 +37,22 @@ def release(request):
     return recorded(request.param)
 
 
+def with_files(work):
+    for name, text in work["files"].items():
+        Path(name).write_text(text)
+    return work
+
+
+@pytest.fixture(params=WITH_CASES, ids=lambda path: path.name[:7])
+def clinic_work(request):
+    """What a clinic had with a release: its files, its store and the server's answers."""
+    return with_files(recorded(request.param)["clinic"])
+
+
 @pytest.fixture(params=WITH_BUNDLES, ids=lambda path: path.name[:7])
 def lab_work(request):
     """What a lab had with a release: its files, which are written here, its store and a backup."""
-    work = recorded(request.param)["lab"]
-    for name, text in work["files"].items():
-        Path(name).write_text(text)
+    work = with_files(recorded(request.param)["lab"])
     return work | {"backup": request.param.with_name(f"{request.param.name[:7]}.dump")}
 
 
@@ -128,17 +142,28 @@ def restore(database, store):
     database.query(f"MATCH (n) SET {times} REMOVE n.number, n.position", write=True)
 
 
+def is_rounding(row):
+    named = isinstance(row, dict) and (row.get("source") in NO_PARTS or row.get("name") in NO_PARTS)
+    return named and abs(row["share"]) < 1e-6
+
+
 def assert_holds(now, then, place=()):
-    """``now`` has all that ``then`` has; a mapping may have gained keys."""
+    """``now`` has all that ``then`` has; a mapping may have gained keys.
+
+    `forecast` works in single precision, so another processor changes a number's sixth digit.
+    """
     if isinstance(then, dict):
         for key, value in then.items():
             assert_holds(now[key], value, (*place, key))
     elif isinstance(then, list):
+        then = [row for row in then if not is_rounding(row)]
         assert len(now) == len(then), place
         for pair in zip(now, then, strict=True):
             assert_holds(*pair, place)
+    elif isinstance(then, float):
+        assert now == pytest.approx(then, rel=1e-5, abs=1e-5, nan_ok=True), place
     else:
-        assert now == (pytest.approx(then, nan_ok=True) if isinstance(then, float) else then), place
+        assert now == then, place
 
 
 def test_a_store_opens_whole_and_explains_its_runs(release, database, caplog):
@@ -186,3 +211,17 @@ def test_a_labs_runs_and_edit_outlive_an_upgrade_to_changed_data(lab_work, datab
     for _ in range(2):
         assert_holds(lab.runs(database), lab_work["store"]["contents"]["runs"])
         database.load_bundle("bundle.toml")
+
+
+def test_cases_and_loci_give_the_same_columns_and_graph(clinic_work, database, cli):
+    assert_same_words(clinic_work, clinic, database, cli)
+
+
+def test_a_clinics_store_opens_whole_and_each_run_has_its_kind(clinic_work, database):
+    restore(database, clinic_work["store"])
+    assert_holds(clinic.contents(database), clinic_work["store"]["contents"])
+
+
+def test_the_routes_give_the_same_answers(clinic_work, database):
+    restore(database, clinic_work["store"])
+    assert_holds(clinic.routes(), clinic_work["routes"])
