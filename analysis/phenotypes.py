@@ -1,7 +1,7 @@
 """The gene behind some phenotypes; docs/phenotypes.md has the reasons and the figures.
 
 1. Two terms are as alike as their most informative common ancestor.
-2. A disease's match is the mean best likeness from the given terms to its own, plus that in
+2. A disease's match is the mean best similarity from the given terms to its own, plus that in
    reverse, where its frequent phenotypes count most; in standard deviations over the diseases.
 3. A gene's match is its best disease's, less a little if the disease has many genes or the gene's
    support is weak.
@@ -70,7 +70,7 @@ class Knowledge:
         information = np.log(frequencies.shape[0] / np.maximum(counts, 1))
         return cls(ancestors, ancestors.T.tocsr(), frequencies, information, causes)
 
-    def likeness(self, term: int) -> Floats:
+    def similarity(self, term: int) -> Floats:
         """Of every term to one."""
         found, above = np.zeros(len(self.information), np.float32), row(self.ancestors, term)
         for ancestor in above[np.argsort(self.information[above])].tolist():
@@ -88,7 +88,7 @@ class Knowledge:
         own, found = self.frequencies[diseases], np.zeros((len(diseases), len(terms)), int)
         has = (own @ self.descendants[terms].T).toarray() > 0
         for column, term in enumerate(terms.tolist() if len(diseases) else ()):
-            best = np.maximum.reduceat(self.likeness(term)[own.indices], own.indptr[:-1])
+            best = np.maximum.reduceat(self.similarity(term)[own.indices], own.indptr[:-1])
             found[:, column] = (best > 0) & (best >= _ALIKE * self.information[term])
         return np.where(has, HAS, found)
 
@@ -106,9 +106,9 @@ def match(known: Knowledge, terms: Ints, size: int, design: Design = DESIGN) -> 
     table, terms = known.frequencies, known.narrowest(terms)
     starts, damped = table.indptr[:-1], (table.data**design.rarity).astype(np.float32)
     forward, best = np.zeros(len(starts)), np.zeros(table.shape[1], np.float32)
-    for likeness in map(known.likeness, terms.tolist()):
-        forward += np.maximum.reduceat(likeness.take(table.indices) * damped, starts) / len(terms)
-        best = np.maximum(best, likeness)
+    for similarity in map(known.similarity, terms.tolist()):
+        forward += np.maximum.reduceat(similarity.take(table.indices) * damped, starts) / len(terms)
+        best = np.maximum(best, similarity)
     raw = forward + design.reverse * (table @ best) / table.sum(axis=1)
     diseases = (raw - raw.mean()) / (raw.std() or 1)
     own, genes, doubts = known.causes

@@ -85,3 +85,10 @@ def show(title, table, columns=None):
 def recalls(summary, cutoffs=(10, 50, 200)):
     wide = summary[summary["k"].isin(cutoffs)].pivot_table("recall", "method", "k", sort=False)
     return wide.add_prefix("@")
+
+
+def converged(result):
+    """The optimum that SciPy found, with a warning if it stopped before it converged."""
+    if not result.success:
+        print(f"Warning: the optimiser did not converge: {result.message}", file=sys.stderr)
+    return result.x

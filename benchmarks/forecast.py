@@ -28,7 +28,7 @@ MANIFEST, LATER = Path(__file__).with_name("2018.toml"), DATA / "2018" / "panels
 CUTOFFS = (10, 50, 200)
 COLUMNS = ["", "@10", "@50", "@200", "Novel @200"]
 WEIGHING = {"softening": (1.5, 4.0), "pull": (50.0, 200.0, 800.0), "studied": (0.7, 1.0)}
-PRIORS = {"likeness": (0.0, 0.8), "known": (0.0, 1.1)}
+PRIORS = {"similarity": (0.0, 0.8), "known": (0.0, 1.1)}
 OF_DISEASES = {"disease_weight": (0.85, 1.7), "replaced": (0.0, 0.65), "themes": (0.0, 2.0)}
 
 
@@ -93,11 +93,11 @@ def choose(panels):
     evidence, ranks = panels.evidence, {}
     blind = evidence.kept(sources.blind_sources, blind=True)
     of_diseases = evidence.kept(sources.disease_sources)
-    likeness = evidence.kept(sources.disease_likeness)
+    similarity = evidence.kept(sources.disease_similarity)
     for (panel, seeds), first in product(enumerate(panels.seeds), _variants(DESIGN, WEIGHING)):
         learned = weigh_views(blind, evidence.size, seeds, first)
         for second in _variants(first, PRIORS):
-            novel = with_priors(learned, evidence.known_disease, likeness, second)
+            novel = with_priors(learned, evidence.known_disease, similarity, second)
             for design in _variants(second, OF_DISEASES):
                 found = with_disease_sources(novel, of_diseases, design)
                 ranks.setdefault(design, []).append(panels.ranks(panel, found))
@@ -168,7 +168,7 @@ def ablate(panels):
         "Credible sources weigh alike": {"pull": 1e9},
         "No pull towards that": {"pull": 1e-3},
         "No discount for being studied": {"studied": 1.0},
-        "No likeness to disease genes": {"likeness": 0.0},
+        "No similarity to disease genes": {"similarity": 0.0},
         "No bonus for a known disease": {"known": 0.0},
         "Phenotypes leave the other evidence whole": {"replaced": 0.0},
         "No themes": {"themes": 0.0},

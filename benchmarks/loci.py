@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from common import DATA, show
+from common import converged, DATA, show
 from scipy.optimize import minimize
 
 import brw
@@ -59,14 +59,14 @@ def firsts(trait, *keys):
     return order[trait.tested[order]]
 
 
-def nearest_likeness(trait):
+def nearest_similarity(trait):
     """From the nearest genes as seeds, which takes no fitted constant."""
     own = trait._replace(tested=trait.votes[trait.nearby.leads])
     genes = np.unique(trait.nearby.genes[firsts(own, trait.nearby.to_start, trait.nearby.to_gene)])
     if not len(genes):
         return np.zeros(len(trait.causal))
-    design = replace(loci.DESIGN, likeness=1)
-    found = loci.likeness(PARTS.evidence, BUILD.genome, Seeds(genes), design)
+    design = replace(loci.DESIGN, similarity=1)
+    found = loci.similarity(PARTS.evidence, BUILD.genome, Seeds(genes), design)
     return found.scores[trait.nearby.genes]
 
 
@@ -82,12 +82,12 @@ def fitted(traits, features):
     def loss(weights):
         return -np.log(np.bincount(leads, loci.within_loci(weights @ values, leads) * causal)).sum()
 
-    return minimize(loss, np.ones(len(values)), bounds=[(0, 5)] * len(values)).x.tolist()
+    return converged(minimize(loss, np.ones(len(values)), bounds=[(0, 5)] * len(values))).tolist()
 
 
-def design_from(traits, likeness):
+def design_from(traits, similarity):
     distances = [-loci.log_distances(trait.nearby) for trait in traits]
-    both = [np.vstack(pair) for pair in zip(likeness, distances, strict=True)]
+    both = [np.vstack(pair) for pair in zip(similarity, distances, strict=True)]
     return loci.Design(*fitted(traits, both), *fitted(traits, distances))
 
 
@@ -126,13 +126,13 @@ def stops(rows, build):
 def main():
     rows, random = read_rows(), np.random.default_rng(0)
     traits = [trait_of(each) for _, each in rows.groupby("trait")]
-    total, likeness = sum(trait.count for trait in traits), list(map(nearest_likeness, traits))
+    total, similarity = sum(trait.count for trait in traits), list(map(nearest_similarity, traits))
     folds = random.permutation(len(traits)) % FOLDS
     designs = [
         design_from(
             *(
                 [x for x, f in zip(own, folds, strict=True) if f != fold]
-                for own in (traits, likeness)
+                for own in (traits, similarity)
             )
         )
         for fold in range(FOLDS)
@@ -150,7 +150,7 @@ def main():
         "The nearest gene": right(nearest),
         "Distance alone": right(tested(traits, signal=np.inf)),
         "`brw loci`": right(found),
-        "The same, with likeness used whatever the signal": right(tested(traits, signal=-np.inf)),
+        "The same, with similarity used whatever the signal": right(tested(traits, signal=-np.inf)),
         f"Loci shuffled among traits, mean of {SHUFFLES}": np.mean(list(map(right, mixed))),
         "The shipped constants, fitted on these loci": right(
             picked(t, loci.DESIGN) for t in traits
@@ -180,7 +180,7 @@ def main():
     lists = [each for _, each in rows.groupby("trait")]
     stopped = [(build, sum(stops(each, build) for each in lists), len(lists)) for build in (38, 37)]
     show("Leads on GRCh38", stopped, ("--build", "Stopped", "Traits"))
-    print("\nFitted on all:", design_from(traits, likeness))
+    print("\nFitted on all:", design_from(traits, similarity))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
-from common import DATA, in_turns, show
+from common import converged, DATA, in_turns, show
 from scipy.optimize import minimize
 from scipy.special import logsumexp
 from unit import igraph_walk
@@ -75,7 +75,7 @@ def chosen_on(cases):
         chances = np.exp(scores - totals[:, None]).ravel() / len(cases)
         return totals.mean() - solved @ weights, chances @ values.reshape(-1, len(weights)) - solved
 
-    weights = minimize(loss, np.ones(len(FITTED)), jac=True, method="L-BFGS-B").x
+    weights = converged(minimize(loss, np.ones(len(FITTED)), jac=True, method="L-BFGS-B"))
     return replace(design, **dict(zip(FITTED, weights.round(2).tolist(), strict=True)))
 
 

@@ -3,7 +3,7 @@
     score = sum over views of weight * c * asinh(z / c) + priors
 
 1. Each source has a few views, prepared once for all diseases (`sources`). A view scores a gene by
-   its likeness to the seeds (`views`, `feature_views`), which becomes ``z`` in standard deviations.
+   its similarity to the seeds (`views`, `feature_views`), which becomes ``z`` in standard deviations.
 2. A source is as credible as it agrees with the others and lifts hidden seeds. The weights are
    those under which hidden seeds are likeliest, pulled towards the credible sources (`weights`).
 3. The priors favour genes that look like disease genes, and those that have a disease. Up to here
@@ -16,7 +16,7 @@
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.forecast import scores
 from brw.analysis.forecast.scores import DESIGN, Design, Forecast
-from brw.analysis.forecast.sources import blind_sources, disease_likeness, disease_sources
+from brw.analysis.forecast.sources import blind_sources, disease_similarity, disease_sources
 from brw.analysis.forecast.threads import one_blas_thread
 
 
@@ -24,7 +24,7 @@ def prepare(evidence: Evidence) -> None:
     """Do all that does not depend on the seeds. It is pickled with the evidence."""
     evidence.kept(blind_sources, blind=True)
     evidence.kept(disease_sources)
-    evidence.kept(disease_likeness)
+    evidence.kept(disease_similarity)
 
 
 def fit(evidence: Evidence, seeds: Seeds, design: Design = DESIGN) -> Forecast:
@@ -33,6 +33,6 @@ def fit(evidence: Evidence, seeds: Seeds, design: Design = DESIGN) -> Forecast:
     with one_blas_thread():
         found = scores.weigh_views(blind, evidence.size, seeds, design)
         if evidence.known_disease is not None:
-            likeness = evidence.kept(disease_likeness)
-            found = scores.with_priors(found, evidence.known_disease, likeness, design)
+            similarity = evidence.kept(disease_similarity)
+            found = scores.with_priors(found, evidence.known_disease, similarity, design)
         return scores.with_disease_sources(found, of_diseases, design) if of_diseases else found

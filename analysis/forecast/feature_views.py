@@ -78,5 +78,5 @@ class Profile(View):
 
     def between(self, genes: Ints, seeds: Ints) -> Floats:
         ratios = self._resemblance(genes, seeds) * self._scale[genes, None]
-        likeness: Floats = (ratios - self._covered[genes, None]) * self._covered[seeds]
-        return likeness
+        similarity: Floats = (ratios - self._covered[genes, None]) * self._covered[seeds]
+        return similarity

@@ -13,7 +13,7 @@ from brw.analysis.forecast.threads import side_by_side
 from brw.analysis.forecast.views import SINGLE, Regression, View
 from brw.analysis.forecast.weights import credibility, learn_weights
 
-KNOWN, LIKENESS = "known disease", "like disease genes"
+KNOWN, SIMILARITY = "known disease", "like disease genes"
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Design:
     most_seeds: int = 30
     studied: float = 0.7  # what is left of a weight on genes less studied than the seeds
     measured: float = 1.0  # the same for features, which are measured on all genes alike
-    likeness: float = 0.8
+    similarity: float = 0.8
     known: float = 1.1
     disease_weight: float = 1.7  # of the sources that know diseases
     themes: float = 2.0  # times the weight of such a source's other views
@@ -182,7 +182,7 @@ def weigh_views(
 
 
 def with_priors(
-    found: Forecast, known: Mask, likeness: dict[int, Floats], design: Design
+    found: Forecast, known: Mask, similarity: dict[int, Floats], design: Design
 ) -> Forecast:
     """Favour genes that have or could have a disease, as far as the seeds are such genes."""
     hits = float(found.strengths @ known[found.seeds])
@@ -190,7 +190,8 @@ def with_priors(
     usual = (known.sum() + 0.5) / ((~known).sum() + 0.5)
     fade = float(np.clip(np.log(odds / usual), 0, 1))
     priors: dict[tuple[str, int | None], Floats] = {
-        (LIKENESS, table): fade * design.likeness * values for table, values in likeness.items()
+        (SIMILARITY, table): fade * design.similarity * values
+        for table, values in similarity.items()
     }
     return replace(found, priors={**priors, (KNOWN, None): fade * design.known * known})
 

@@ -15,9 +15,13 @@ from brw.analysis.attribution import Attribution, Share, nonzero
 from brw.analysis.forecast.scores import Forecast, Part
 from brw.analysis.forecast.sources import FEATURES, SETS
 from brw.analysis.forecast.threads import side_by_side
-from brw.analysis.forecast.views import Regression
+from brw.analysis.forecast.views import SINGLE, Regression
 
 Key = tuple[str, int | None]  # a `Share`'s kind and index
+CHANGED = "difference from the stored score"
+# Views are in single precision, and the weights are an optimum, which is known only to the square
+# root of that precision. A smaller difference, relative to the parts of a score, is rounding.
+ROUNDING = float(np.sqrt(np.finfo(SINGLE).eps))
 
 
 def _key(part: Part) -> Key:
@@ -30,6 +34,11 @@ def _adding_up(pieces: Floats, totals: Floats) -> Floats:
         largest = np.abs(pieces).argmax(axis=1)
         pieces[np.arange(len(pieces)), largest] += totals - pieces.sum(axis=1)
     return pieces
+
+
+def _is_rounding(total: float, pieces: Floats) -> bool:
+    """Whether some pieces add up to a total as closely as the arithmetic allows."""
+    return bool(abs(total - pieces.sum()) <= ROUNDING * np.abs(pieces).sum())
 
 
 class Shares:
@@ -125,18 +134,20 @@ class Shares:
         total = np.zeros((len(self._genes), len(self.seeds)))
         weights = self._forecast.strengths * (self._genes[:, None] != self.seeds)
         for part in self._parts:
-            likeness = part.source.views[part.view].between(self._genes, self.seeds)
-            pieces = likeness * weights * self._slopes(part)[:, None]
+            similarity = part.source.views[part.view].between(self._genes, self.seeds)
+            pieces = similarity * weights * self._slopes(part)[:, None]
             total += _adding_up(pieces, part.scores[self._genes])
         return total
 
     def attributions(self, scores: Floats) -> list[Attribution]:
-        """All of it for each gene, whose score is given as a run recorded it."""
+        """The parts of each gene's score, which add up to the score that a run recorded."""
         by_seed, found = self.by_seed(), []
         for row, score in enumerate(scores.tolist()):
-            shares = [Share(*key, float(x[row])) for key, x in self.by_source.items() if x[row]]
-            if (change := score - sum(share.value for share in shares)) and abs(change) > 1e-10:
-                shares.append(Share("difference from the stored score", None, change))
+            parts = {key: x[row] for key, x in self.by_source.items() if x[row]}
+            if not _is_rounding(score, np.array([*parts.values()])):
+                parts[CHANGED, None] = score - sum(parts.values())
+            (sizes,) = _adding_up(np.array([[*parts.values()]]), np.array([score])).tolist()
+            shares = [Share(*key, size) for key, size in zip(parts, sizes, strict=True)]
             one = Attribution(shares, nonzero(self.seeds, by_seed[row]))
             for source in self._terms:
                 terms, values, counts, seeds = self.shared_terms(row, source)
@@ -144,8 +155,8 @@ class Shares:
                 genes, starts = self.seeds[seeds].tolist(), [0, *np.cumsum(counts).tolist()]
                 for i, term in enumerate(terms.tolist()):
                     one.holders[term] = genes[starts[i] : starts[i + 1]]
-                if abs(rest := self.by_source[SETS, source][row] - values.sum()) > 1e-10:
-                    one.other_terms[source] = float(rest)
+                if not _is_rounding(whole := self.by_source[SETS, source][row], values):
+                    one.other_terms[source] = float(whole - values.sum())
             for table, pieces in self.features.items():
                 one.features[table] = nonzero(np.arange(pieces.shape[1]), pieces[row])
             found.append(one)

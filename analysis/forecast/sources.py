@@ -157,7 +157,7 @@ def disease_sources(evidence: Evidence) -> list[Source]:
     return _sources(evidence, of_diseases=True)
 
 
-def disease_likeness(evidence: Evidence) -> dict[int, Floats]:
+def disease_similarity(evidence: Evidence) -> dict[int, Floats]:
     """For each table of features, the log odds that it adds to a gene's having any disease at all.
 
     Each gene is predicted without its own label, so a table of noise adds next to nothing.

@@ -1,4 +1,4 @@
-"""The views that `forecast` combines: each scores a gene by its summed likeness to the seeds.
+"""The views that `forecast` combines: each scores a gene by its summed similarity to the seeds.
 
 A gene is never compared with itself, so a seed gets the score that it would have if it were
 hidden, and one pass hides every seed in turn. A gene that a view knows nothing of scores 0.
@@ -24,23 +24,23 @@ _SKETCH = 48  # random directions from which lengths are estimated
 
 
 class View(ABC):
-    """A likeness between genes."""
+    """A similarity between genes."""
 
     @abstractmethod
     def scores(self, seeds: Ints, strengths: Floats) -> Floats:
-        """Each gene's likeness to the seeds other than itself."""
+        """Each gene's similarity to the seeds other than itself."""
 
     @abstractmethod
     def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
-        """A column of likenesses for each row of ``strengths``; here a seed is like itself too."""
+        """A column of similarities for each row of ``strengths``; here a seed is like itself too."""
 
     @abstractmethod
     def between(self, genes: Ints, seeds: Ints) -> Floats:
-        """The likeness of each of some genes to each seed."""
+        """The similarity of each of some genes to each seed."""
 
 
 def less_own(scores: Floats, seeds: Ints, own: Floats) -> Floats:
-    """Take the seeds' likeness to themselves away, and with it what rounding would leave."""
+    """Take the seeds' similarity to themselves away, and with it what rounding would leave."""
     left = scores[seeds] - own
     scores[seeds] = np.where(np.abs(left) > 1e-5 * np.abs(own), left, 0)
     return scores
@@ -50,7 +50,7 @@ class Regression(View):
     """A view whose score is a gene's row of ``matrix`` times coefficients fitted to the seeds."""
 
     matrix: Sparse  # or dense
-    diagonal: Floats  # each gene's likeness to itself
+    diagonal: Floats  # each gene's similarity to itself
 
     @abstractmethod
     def coefficients(self, seeds: Ints, strengths: Floats) -> Floats:
@@ -155,8 +155,8 @@ class SetRidge(Regression):
         used = np.unique(rows.indices)
         rows, columns = rows[:, used], self.matrix[:, used]
         common = rows @ (columns.T @ self._basis)
-        likeness: Floats = (rows @ columns[seeds].T).toarray() - common @ self._basis[seeds].T
-        return likeness
+        similarity: Floats = (rows @ columns[seeds].T).toarray() - common @ self._basis[seeds].T
+        return similarity
 
 
 class Projection(Regression):
@@ -188,8 +188,8 @@ class Projection(Regression):
         return own
 
     def between(self, genes: Ints, seeds: Ints) -> Floats:
-        likeness: Floats = self.matrix[genes] @ self._turn @ self._places(seeds).T
-        return likeness
+        similarity: Floats = self.matrix[genes] @ self._turn @ self._places(seeds).T
+        return similarity
 
 
 def themes(matrix: Sparse, count: int, penalty: float) -> Projection:
@@ -227,8 +227,8 @@ class _Product(View):
         return self._times(self._rows(seeds).T @ strengths.T)
 
     def between(self, genes: Ints, seeds: Ints) -> Floats:
-        likeness: Floats = (self._rows(genes) @ self._rows(seeds).T).toarray()
-        return likeness
+        similarity: Floats = (self._rows(genes) @ self._rows(seeds).T).toarray()
+        return similarity
 
 
 class Paths(_Product):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from brw.analysis.arrays import Floats, Ints, Mask, reciprocal, sigmoid
+from brw.analysis.errors import ConvergenceError
 
 _USEFUL = 0.5  # the standard deviations by which a useful source lifts a hidden seed
 _DOUBT, _TRUST = -4.5, 3.0  # log odds of a source that agrees with no other, and of one that does
@@ -59,8 +60,8 @@ def _likeliest(
         scores = weights @ rest
         top = scores.max()
         chances = np.exp(scores - top)
-        surprise = top + np.log(chances.sum()) - weights @ hidden
-        return count * surprise + pull @ np.square(weights - prior), chances / chances.sum()
+        log_loss = top + np.log(chances.sum()) - weights @ hidden
+        return count * log_loss + pull @ np.square(weights - prior), chances / chances.sum()
 
     weights = prior
     value, chances = loss(weights)
@@ -73,14 +74,14 @@ def _likeliest(
         step = np.zeros(len(prior))
         step[free] = np.linalg.solve(curvature[np.ix_(free, free)], slope[free])
         if slope @ step < 1e-6:
-            break
+            return weights
         for halvings in range(_MOST_STEPS):
             trial = np.maximum(weights - step / 2**halvings, least)
             lower, chances = loss(trial)
             if lower < value:
                 break
         weights, value = trial, lower
-    return weights
+    raise ConvergenceError("The weights of forecast did not converge. Use --method fusion.")
 
 
 def learn_weights(

@@ -1,9 +1,9 @@
 """The gene at a locus; docs/loci.md has the reasons and the figures.
 
-    score = a * likeness - b * log10(to start + 1000) - c * log10(to gene + 1000)
+    score = a * similarity - b * log10(to start + 1000) - c * log10(to gene + 1000)
 
 1. By distance alone, each gene has a probability at its locus. The likely ones become seeds.
-2. A gene's likeness is its blind `forecast` score from the seeds on the other chromosomes, less
+2. A gene's similarity is its blind `forecast` score from the seeds on the other chromosomes, less
    what genes score that are as much studied. So no locus votes for itself, and fame earns nothing.
 3. The probabilities that follow choose the seeds again, and step 2 is done once more.
 """
@@ -32,13 +32,13 @@ _BY_CHANCE = 0.15  # standard deviations by which the seeds of random leads outs
 class Design:
     """The constants, the same for every trait. ``benchmarks/loci.py`` fits the first five."""
 
-    likeness: float = 1.35
+    similarity: float = 1.35
     to_start: float = 1.33
     to_gene: float = 0.2
     start_alone: float = 1.49  # the last two, where distance is all that there is
     gene_alone: float = 0.67
     seed_from: float = 0.15  # the probability from which a gene is a seed
-    signal: float = 2.0  # the seeds' lift, in standard errors, below which likeness is not used
+    signal: float = 2.0  # the seeds' lift, in standard errors, below which similarity is not used
 
 
 DESIGN = Design()
@@ -46,10 +46,10 @@ DESIGN = Design()
 
 @dataclass(frozen=True, eq=False)
 class Weighed:
-    """Each pair of `Nearby` has a part of its score from distance, and one from likeness."""
+    """Each pair of `Nearby` has a part of its score from distance, and one from similarity."""
 
     distance: Floats
-    likeness: Floats
+    similarity: Floats
     probabilities: Floats
     seeds: Seeds
     forecast: Forecast | None  # none if there is no signal
@@ -77,13 +77,15 @@ def _peers(evidence: Evidence) -> Ints:
     return peers
 
 
-def likeness(evidence: Evidence, genome: Genome, seeds: Seeds, design: Design = DESIGN) -> Forecast:
+def similarity(
+    evidence: Evidence, genome: Genome, seeds: Seeds, design: Design = DESIGN
+) -> Forecast:
     """Step 2, at its weight in the score."""
     sources, peers = evidence.kept(blind_sources, blind=True), evidence.derived(_peers)
     with one_blas_thread():
         found = scores.weigh_views(sources, evidence.size, seeds, scores.DESIGN, genome.chromosomes)
     usual = (np.bincount(peers, found.scores) / np.bincount(peers))[peers]
-    return replace(found, priors={(STUDIED, None): -usual}).scaled(design.likeness)
+    return replace(found, priors={(STUDIED, None): -usual}).scaled(design.similarity)
 
 
 def _lift(found: Forecast, genome: Genome) -> float:
@@ -116,12 +118,12 @@ class Leads(NamedTuple):
 
 
 def by_distance(evidence: Evidence, leads: Leads, known: Seeds, design: Design = DESIGN) -> Weighed:
-    """Step 1, with the seeds' likeness and lift, which have no part in its probabilities."""
+    """Step 1, with the seeds' similarity and lift, which have no part in its probabilities."""
     genome, nearby, votes = leads
     alone = -np.array([design.start_alone, design.gene_alone]) @ log_distances(nearby)
     chances = within_loci(alone, nearby.leads)
     seeds = _seeds(evidence.size, nearby, chances * votes[nearby.leads], known, design)
-    found = likeness(evidence, genome, seeds, design) if len(seeds.genes) else None
+    found = similarity(evidence, genome, seeds, design) if len(seeds.genes) else None
     lift = _lift(found, genome) if found else 0.0
     return Weighed(alone, np.zeros(len(alone)), chances, seeds, found, lift)
 
@@ -135,7 +137,7 @@ def weigh(evidence: Evidence, leads: Leads, known: Seeds, design: Design = DESIG
     distance = -np.array([design.to_start, design.to_gene]) @ log_distances(nearby)
     chances = within_loci(distance + found.scores[nearby.genes], nearby.leads) * votes[nearby.leads]
     if len((again := _seeds(evidence.size, nearby, chances, known, design)).genes):
-        seeds, found = again, likeness(evidence, genome, again, design)
+        seeds, found = again, similarity(evidence, genome, again, design)
     own = found.scores[nearby.genes]
     chances = within_loci(distance + own, nearby.leads)
     return Weighed(distance, own, chances, seeds, found, first.lift)

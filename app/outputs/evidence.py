@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-from brw.analysis.forecast.scores import LIKENESS
+from brw.analysis.forecast.scores import SIMILARITY
 from brw.data.assembly import Assembly
 from brw.loader.errors import listing
 
@@ -12,7 +12,7 @@ Explained = dict[str, Any]  # as `Explanation.to_dict` gives it
 _COLUMNS = 14
 _ITEMS = 3  # terms or features named under each source
 _LEAST = 2.5  # percent; what is behind a smaller part is not worth a line
-_POOLED = {"seed": "seeds nearby", "term": "enriched terms", LIKENESS: LIKENESS}
+_POOLED = {"seed": "seeds nearby", "term": "enriched terms", SIMILARITY: SIMILARITY}
 
 
 class HeatMap(NamedTuple):

@@ -52,7 +52,7 @@ def _settings(method: str, p: Parameters) -> str:
         f"and the interactome {p.network_mix:g} in each step, where expression data was given.",
         "fusion": "Scores add four standardised views of the seeds: their terms, their "
         "neighbours, a degree-normalised diffusion, and their neighbours' terms.",
-        "forecast": "Each gene was scored by its likeness to the seeds in each source (ridge "
+        "forecast": "Each gene was scored by its similarity to the seeds in each source (ridge "
         "regression on gene sets, network neighbours and features; network diffusion; similarity "
         "of profiles). The standardised scores were added with the non-negative weights under "
         "which the seeds, each hidden in turn, were likeliest. A source that knows diseases has "
@@ -128,9 +128,9 @@ def _at_loci(ranking: Ranking) -> str:
     if not options["by_likeness"]:
         return f"{start}. The loci showed no signal of shared biology, so nothing else was used."
     return (
-        f"{start}, and rises with the gene's likeness to the seeds on other chromosomes, less that "
+        f"{start}, and rises with the gene's similarity to the seeds on other chromosomes, less that "
         "of genes which are as much studied. The seeds were the likely genes of the loci outside "
-        "the MHC, weighted by their probability, and any known genes that were given. Likeness is "
+        "the MHC, weighted by their probability, and any known genes that were given. Similarity is "
         "the forecast score without the sources that know diseases. Linkage disequilibrium and "
         "eQTLs were not used."
     )
@@ -142,7 +142,7 @@ def _for_case(ranking: Ranking) -> str:
     sentences = [
         f"Genes were ranked with brw {record.version} {_data(record, METHODS[ranking.method])}, "
         f"from the phenotypes {', '.join(terms)}. Two terms were as alike as their most "
-        "informative common ancestor. A disease's match was the mean best likeness from "
+        "informative common ancestor. A disease's match was the mean best similarity from "
         "the given terms to its own and back, weighted by the frequencies of its phenotypes, "
         "and a gene had the match of "
         f"its best disease. The {len(record.seeds['gene'])} best genes were seeds for forecast, "

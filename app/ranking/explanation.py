@@ -11,7 +11,7 @@ import numpy as np
 
 from brw.analysis.arrays import Ints, row
 from brw.analysis.attribution import Attribution, Share, strongest_paths
-from brw.analysis.forecast.scores import KNOWN, LIKENESS, Forecast
+from brw.analysis.forecast.scores import KNOWN, SIMILARITY, Forecast
 from brw.analysis.forecast.shares import attributions
 from brw.analysis.forecast.sources import FEATURES, NETWORK, SETS
 from brw.analysis.rankers import method_named
@@ -108,7 +108,7 @@ def _source(parts: Assembly, share: Share) -> str:
         return "has a known disease" if share.kind == KNOWN else share.kind
     if share.kind in (SETS, NETWORK, FEATURES):
         return source_name(parts, share.kind, share.index)
-    if share.kind == LIKENESS:
+    if share.kind == SIMILARITY:
         return f"{share.kind} in {parts.features[share.index].name}"
     match share.kind:
         case "seed":

@@ -80,7 +80,7 @@ def _pairs(
     known: Ints,
 ) -> Columns:
     """A row for each gene at each locus, the likeliest first."""
-    scores = weighed.distance + weighed.likeness
+    scores = weighed.distance + weighed.similarity
     order = np.lexsort((nearby.genes, nearby.to_start, -scores, nearby.leads))
     closest = np.lexsort((nearby.to_start, nearby.to_gene, nearby.leads))
     firsts = np.searchsorted(nearby.leads, nearby.leads)
@@ -205,13 +205,13 @@ def at_loci(
         "trust": _trust(weighed, len(places), known is not None),
     }
     extras["weights"] = weight_rows(parts, weighed.forecast) if weighed.forecast else []
-    likeness = weighed.forecast.scores[seeds.genes] if weighed.forecast else np.zeros(len(names))
+    similarity = weighed.forecast.scores[seeds.genes] if weighed.forecast else np.zeros(len(names))
     options: dict[str, Any] = {**SELF_SEEDED, "without": words_of(asked.without)}
     options |= {"added": [*known.added], "dropped": [*known.dropped]} if known else {}
     options |= {"build": build.name, "by_likeness": weighed.forecast is not None}
     record = Record(
         columns,
-        {"gene": names, "weight": np.asarray(seeds.weights).tolist(), "score": likeness.tolist()},
+        {"gene": names, "weight": np.asarray(seeds.weights).tolist(), "score": similarity.tolist()},
         from_rows(ENRICHED_COLUMNS, ()),
         fates,
         parts.provenance,
@@ -241,7 +241,7 @@ def forecast_of(record: Record) -> Forecast:
     )
     if record.options["by_likeness"]:
         found, weights = (
-            loci.likeness(parts.evidence, genome, seeds),
+            loci.similarity(parts.evidence, genome, seeds),
             (design.to_start, design.to_gene),
         )
     best = set(zip(columns["gene"], columns["locus"], strict=True))

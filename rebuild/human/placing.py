@@ -15,7 +15,7 @@ FEW_GENES = 2
 ONE_GENE = re.compile(r"\b[A-Z]?\d+[A-Z]{0,2}$| due to \S+ defect$")
 
 
-def _likeness(name: str, disease: Disease) -> float:
+def _similarity(name: str, disease: Disease) -> float:
     own = stems(name)
     return max(len(own & stems(other)) / len(own | stems(other)) for other in disease.names)
 
@@ -24,8 +24,8 @@ def _likeliest(name: str, cited: Sequence[Disease]) -> list[Disease]:
     """The only one, or those whose names share at least half of their words with it."""
     if len(cited) == 1:
         return list(cited)
-    best = max((_likeness(name, disease) for disease in cited), default=0)
-    return [disease for disease in cited if _likeness(name, disease) == best >= 0.5]
+    best = max((_similarity(name, disease) for disease in cited), default=0)
+    return [disease for disease in cited if _similarity(name, disease) == best >= 0.5]
 
 
 def _above(ontology: Ontology, subtypes: Sequence[Disease]) -> list[Disease]:

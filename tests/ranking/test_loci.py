@@ -13,7 +13,7 @@ def ranked(placed, leads=TOY_LEADS, **options):
     return brw.loci(leads, build="toy1", bundle=placed, **{"store": False} | options)
 
 
-def test_likeness_to_the_other_loci_overrules_a_small_difference_in_distance(placed):
+def test_similarity_to_the_other_loci_overrules_a_small_difference_in_distance(placed):
     ranking = ranked(placed)
     last = ranking.loci.query("chromosome == '15'").set_index("gene")
     assert last.index[0] == GENES[14]

@@ -46,11 +46,11 @@ class KnownFor:
         """For those of some genes, given by number and name, that are on any list."""
         table, found = self._grades, {}
         shared = np.bincount(table[seeds].indices, minlength=len(self._sizes))
-        likeness = shared * (shared > 1) / np.sqrt(np.maximum(self._sizes, 1))
+        similarity = shared * (shared > 1) / np.sqrt(np.maximum(self._sizes, 1))
         for gene, name in genes.items():
             span = slice(table.indptr[gene], table.indptr[gene + 1])
             if len(lists := table.indices[span]):
                 grades = table.data[span]
-                best = lists[np.lexsort((self._sizes[lists], likeness[lists], grades))[-1]]
+                best = lists[np.lexsort((self._sizes[lists], similarity[lists], grades))[-1]]
                 found[gene] = _named(self._diseases[best], name, self._headings)
         return found

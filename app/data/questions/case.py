@@ -158,7 +158,7 @@ def read_case(parts: Assembly, given: list[Any]) -> Case:
         said, fate, terms = _resolve(known, text, f"entry {number}", typed)
         fates += [Given(said, fate, "", "", excluded)] * (not terms)
         for term in terms:
-            if known.knowledge.likeness(term).any():
+            if known.knowledge.similarity(term).any():
                 fates.append(Given(said, fate, known.ids[term], known.names[term], excluded))
                 chosen[excluded].append(term)
             else:  # a mode of inheritance, or the root
