@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from brw.finding import diseases as diseases
     from brw.finding import find as find
     from brw.finding import loci as loci
+    from brw.finding import prioritize as prioritize
     from brw.loader.errors import InputError as InputError
     from brw.loader.tables.options import ReadOptions as ReadOptions
     from brw.outputs.exporting import export as export
@@ -46,7 +47,6 @@ if TYPE_CHECKING:
     from brw.ranking.explanation import explain as explain
     from brw.ranking.neighbours import neighbourhood as neighbourhood
     from brw.ranking.result import Ranking as Ranking
-    from brw.ranking.scoring import prioritize as prioritize
     from brw.ranking.settings import read_parameters as read_parameters
     from brw.store.database import Database as Database
 
@@ -65,7 +65,7 @@ _HOMES = {
     "data.fetching": ("fetch",),
     "data.refreshing": ("fetch_bundle",),
     "experiments.diseases": ("DiseaseComparison", "compare_diseases"),
-    "finding": ("diseases", "find", "loci"),
+    "finding": ("diseases", "find", "loci", "prioritize"),
     "loader.errors": ("InputError",),
     "loader.tables.options": ("ReadOptions",),
     "data.omics": ("from_expression",),
@@ -74,7 +74,6 @@ _HOMES = {
     "outputs.reporting": ("report",),
     "ranking.enrichment": ("enrich",),
     "ranking.neighbours": ("neighbourhood",),
-    "ranking.scoring": ("prioritize",),
     "ranking.settings": ("read_parameters",),
 }
 

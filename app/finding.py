@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,30 +12,25 @@ from brw.analysis.rankers import BEST
 from brw.cypher.errors import DatabaseError
 from brw.data import selection
 from brw.data.additions import Additions, assemble, with_additions
-from brw.data.assembly import Assembly, Shaping
+from brw.data.assembly import Shaping
 from brw.data.bundle import Bundle
+from brw.data.dataset import Dataset
 from brw.data.diseases.catalogue import Catalogue
-from brw.data.inputs import Genes, Input, is_file
-from brw.data.questions.case import as_phenotypes, read_case
-from brw.data.questions.known import one_disease, with_added
-from brw.data.questions.leads import read_leads
-from brw.data.questions.query import interpret
+from brw.data.inputs import Genes, Input
+from brw.data.seeds.known import one_disease, with_dropped
 from brw.data.tables import frame, from_rows
-from brw.loader.errors import InputError
 from brw.progress import log
-from brw.ranking.loci import at_loci
-from brw.ranking.options import Options, with_options_of, words_of
-from brw.ranking.phenotypes import for_case
+from brw.questions.kinds import parse
+from brw.questions.question import Request
+from brw.questions.seeds.question import SeedQuestion
+from brw.ranking.options import with_options_of, words_of
 from brw.ranking.result import Ranking
-from brw.ranking.scoring import Request, rank
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def stored(
-    ranking: Ranking, bundles: list[Bundle], ranked: Callable[[Assembly], Ranking]
-) -> Ranking:
+def stored(ranking: Ranking, request: Request, bundles: list[Bundle]) -> Ranking:
     """Store a ranking made from the bundles' files, or the graph's own if that was edited."""
     from brw.data import access
     from brw.store import runs
@@ -56,7 +51,7 @@ def stored(
                 parts = selection.assembly(database.client, {}, Shaping(), names)
                 # Another command may have added another file under the same name meanwhile.
                 if files <= {each["checksum"] for each in parts.provenance}:
-                    ranking = ranked(parts)
+                    ranking = parse(parts, request).answer()
                     break
             log.info("Stored as run %s.", runs.save(database.client, ranking, bundles))
     except DatabaseError as error:
@@ -64,35 +59,10 @@ def stored(
     return ranking
 
 
-def ranker(
-    query: Any, disease: str | None, seeds: Any, phenotypes: Any, request: Request
-) -> Callable[[Assembly], Ranking]:
-    """What answers the question of `find`, on any data."""
-    if query is None and disease is None and phenotypes is None:
-        query, seeds = seeds, None
-    if phenotypes is not None:
-        single = is_file(phenotypes) or hasattr(phenotypes, "itertuples")
-        phenotypes = [phenotypes] if single else list(phenotypes)
-    elif (query is None) == (disease is None):
-        raise InputError(
-            'Name one disease, some genes or a file, as in brw find "gaucher disease".'
-        )
-    # They are read twice if the graph was edited.
-    query, seeds = (list(each) if isinstance(each, Iterator) else each for each in (query, seeds))
-
-    def ranked(parts: Assembly) -> Ranking:
-        signs = [] if query is None else as_phenotypes(parts, query)
-        if signs or phenotypes is not None:
-            if signs is None or disease is not None or seeds is not None:
-                raise InputError(
-                    "Start from phenotypes, or from a disease or genes, but not both. Genes to "
-                    "choose from go in --candidates."
-                )
-            return for_case(parts, read_case(parts, signs + (phenotypes or [])), request)
-        known = interpret(parts, query) if disease is None else one_disease(parts, None, disease)
-        return rank(parts, with_added(parts, known, seeds), request)
-
-    return ranked
+def answer(request: Request, bundles: list[Bundle], store: bool) -> Ranking:
+    """Answer a request of any kind. A mistake in it shows before any server starts."""
+    ranking = parse(assemble(bundles, Shaping()), request).answer()
+    return stored(ranking, request, bundles) if store else ranking
 
 
 @with_options_of("find")
@@ -119,11 +89,9 @@ def find(
     The result also has `Ranking.trust`, and in `Ranking.novel` a second list: the best of the
     genes with no known disease.
     """
-    request = Request.of("find", method, parameters, changes)
-    ranked = ranker(query, disease, seeds, phenotypes, request)
-    bundles = with_additions(bundle, add)
-    ranking = ranked(assemble(bundles, Shaping()))  # a mistake shows before any server starts
-    return stored(ranking, bundles, ranked) if store else ranking
+    given: dict[str, Any] = {"query": query, "disease": disease, "phenotypes": phenotypes}
+    request = Request.of("find", parameters, changes, seeds=[seeds], method=method, **given)
+    return answer(request, with_additions(bundle, add), store)
 
 
 def loci(
@@ -146,17 +114,30 @@ def loci(
     cut at ``p`` (5e-8) and clumped; or a list such as ``["chr1:12345"]``. The ``build`` is needed
     unless the file states it. ``disease`` and ``seeds`` add known genes. The rest is as in `find`.
     """
-    source, bundles = read_leads(leads, build, p), with_additions(bundle, add)
-    seeds = list(seeds) if isinstance(seeds, Iterator) else seeds
-    ranked = partial(
-        at_loci,
-        source,
-        disease,
-        seeds,
-        Options(drop=words_of(drop), without=words_of(without), name=name),
-    )
-    ranking = ranked(assemble(bundles, Shaping()))
-    return stored(ranking, bundles, ranked) if store else ranking
+    given: dict[str, Any] = {"build": build, "drop": words_of(drop), "without": words_of(without)}
+    request = Request(leads=leads, p=p, disease=disease, seeds=[seeds], name=name, **given)
+    return answer(request, with_additions(bundle, add), store)
+
+
+@with_options_of("score")
+def prioritize(
+    data: Dataset,
+    seeds: Genes | None = None,
+    method: str = "brw",
+    *,
+    disease: str | None = None,
+    parameters: Parameters | None = None,
+    **changes: Any,
+) -> Ranking:
+    """Rank the dataset's genes from the ``seeds``, or from a loaded ``disease``.
+
+    ``seeds`` is a list of names, a mapping of names to weights, or a file. So are ``candidates``,
+    which may also be a mapping of loci to genes. Keywords that are not below change `Parameters`.
+    """
+    request, parts = Request.of("score", parameters, changes, method=method), data.parts
+    known = with_dropped(parts, one_disease(parts, seeds, disease), words_of(request.drop))
+    options = SeedQuestion.options(request)
+    return SeedQuestion(**options, parts=parts, known=known, guided=False).answer()
 
 
 def diseases(words: str = "", *, bundle: str | Path = "human") -> pd.DataFrame:

@@ -11,7 +11,7 @@ from brw.analysis.evidence import Seeds
 from brw.analysis.rankers import METHODS
 from brw.analysis.statistics.false_discovery import Pool, Rates
 from brw.analysis.statistics.significance import matched_seeds
-from brw.ranking import surprise
+from brw.questions.seeds import permutations
 
 RUNS, PERMUTATIONS, IN_TURN, LEVEL = 100, 20, 201, 0.05
 
@@ -51,7 +51,7 @@ def enrichment(data):
 
 
 if __name__ == "__main__":
-    surprise.RESAMPLES = 1  # stability is not under test
+    permutations.RESAMPLES = 1  # stability is not under test
     paper, bundle = paper_data(), brw.Dataset.from_bundle(Path(__file__).with_name("2018.toml"))
     table = brw.prioritize(paper, SEEDS, permutations=1000).table
     found = table[table["fdr"] < LEVEL].sort_values("fdr", kind="stable")

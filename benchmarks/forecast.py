@@ -21,8 +21,8 @@ from brw.analysis.forecast import sources
 from brw.analysis.forecast.scores import DESIGN, weigh_views, with_disease_sources, with_priors
 from brw.analysis.network import Network
 from brw.analysis.rankers import METHODS
-from brw.data.questions.known import all_diseases
-from brw.ranking.trust import trust
+from brw.data.seeds.known import all_diseases
+from brw.questions.seeds.trust import trust
 
 MANIFEST, LATER = Path(__file__).with_name("2018.toml"), DATA / "2018" / "panels_later.tsv"
 CUTOFFS = (10, 50, 200)

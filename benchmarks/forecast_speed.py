@@ -12,8 +12,8 @@ from unit import igraph_walk
 import brw
 from brw.analysis import forecast
 from brw.analysis.evidence import Seeds
+from brw.questions.seeds.trust import trust
 from brw.ranking.explanation import explain_many
-from brw.ranking.trust import trust
 
 DISEASE = "retinitis pigmentosa"
 
@@ -28,7 +28,7 @@ def tasks(data):
             forecast.fit(parts.evidence, seeds).scores
         ),
         "The scores, from 1,000 seeds": lambda: forecast.fit(parts.evidence, many).scores,
-        "A ranking, with its table and reasons (at most 15)": rank,
+        "A ranking, with its table and reasons (at most 15)": lambda: rank().record.columns,
         "The trust line (at most 20)": partial(trust, parts, seeds, "forecast", ranking.parameters),
         "Explaining 100 genes": partial(explain_many, ranking, ranking.table["gene"][:100]),
     }

@@ -13,7 +13,7 @@ from brw.analysis.forecast.matrices import soften
 from brw.analysis.rankers.fusion import DESIGN, standardised, views
 from brw.analysis.statistics.metrics import Judge
 from brw.analysis.statistics.splits import Protocol
-from brw.data.questions.known import all_diseases
+from brw.data.seeds.known import all_diseases
 
 CUTOFFS = (10, 50, 200)
 REPEATS = 100

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from common import converged, DATA, show
+from common import DATA, converged, show
 from scipy.optimize import minimize
 
 import brw
@@ -17,7 +17,7 @@ from brw.analysis import loci
 from brw.analysis.evidence import Seeds
 from brw.analysis.loci.genome import REACH, Nearby
 from brw.data.coordinates import human_lengths
-from brw.ranking.loci import placed_on
+from brw.questions.loci.question import placed_on
 
 FOLDS, SHUFFLES = 10, 3
 NONE = Seeds(np.empty(0, int))

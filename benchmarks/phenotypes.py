@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
-from common import converged, DATA, in_turns, show
+from common import DATA, converged, in_turns, show
 from scipy.optimize import minimize
 from scipy.special import logsumexp
 from unit import igraph_walk
@@ -18,9 +18,10 @@ import brw
 from brw.analysis import phenotypes
 from brw.analysis.arrays import row
 from brw.analysis.phenotypes import DESIGN
-from brw.data.questions.case import read_case
-from brw.ranking.phenotypes import TRUST, for_case
-from brw.ranking.scoring import Request
+from brw.questions.case.question import TRUST
+from brw.questions.case.reading import read_case
+from brw.questions.kinds import parse
+from brw.questions.question import Request
 
 FOLDS, CUTS = 3, (1, 10, 100)
 PARTS = brw.Dataset.human().parts
@@ -105,9 +106,8 @@ def shares(ranks):
 
 def speed():
     terms = ["|".join(PARTS.phenotypes.ids[t] for t in next(x for x in TERMS if len(x) >= 20)[:20])]
-    asked = Request.of("find", "forecast", None, {})
     time, unit = in_turns(
-        [lambda: for_case(PARTS, read_case(PARTS, terms), asked).table, igraph_walk()], 15
+        [lambda: parse(PARTS, Request(phenotypes=terms)).answer().table, igraph_walk()], 15
     )
     show(
         "20 terms, with the bundle in memory",

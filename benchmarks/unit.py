@@ -6,7 +6,7 @@ import igraph
 import numpy as np
 from common import SEEDS, paper_data
 
-from brw.data.questions.known import one_disease
+from brw.data.seeds.known import one_disease
 
 ONWARD = 0.25
 

@@ -15,7 +15,7 @@ from brw.analysis.rankers import METHODS
 from brw.analysis.statistics.splits import Protocol
 from brw.analysis.walks.transition import Transition
 from brw.analysis.walks.walk import WALKS_BEFORE_COMPILING, walk
-from brw.data.questions.known import one_disease
+from brw.data.seeds.known import one_disease
 from brw.experiments.work import CHUNK, Trial, perform
 
 

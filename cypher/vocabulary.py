@@ -28,5 +28,5 @@ KEYS = [
     *("shaping", "sources", "fates", "active", "created_at", "activated_at", "rank", "reason"),
     *("p", "q", "z", "fdr", "stability", "size", "seeds", "genes"),
     *("chromosome", "build", "flag", "minus_log10_p", "probability", "distance", "nearest"),
-    "excluded",
+    *("excluded", "given"),
 ]

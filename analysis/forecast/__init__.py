@@ -3,7 +3,7 @@
     score = sum over views of weight * c * asinh(z / c) + priors
 
 1. Each source has a few views, prepared once for all diseases (`sources`). A view scores a gene by
-   its similarity to the seeds (`views`, `feature_views`), which becomes ``z`` in standard deviations.
+   its similarity to the seeds (`views`, `feature_views`). In standard deviations, that is ``z``.
 2. A source is as credible as it agrees with the others and lifts hidden seeds. The weights are
    those under which hidden seeds are likeliest, pulled towards the credible sources (`weights`).
 3. The priors favour genes that look like disease genes, and those that have a disease. Up to here

@@ -32,7 +32,7 @@ class View(ABC):
 
     @abstractmethod
     def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
-        """A column of similarities for each row of ``strengths``; here a seed is like itself too."""
+        """A column of scores for each row of ``strengths``. Here a seed counts for itself too."""
 
     @abstractmethod
     def between(self, genes: Ints, seeds: Ints) -> Floats:

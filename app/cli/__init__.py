@@ -22,8 +22,7 @@ from brw.progress import log, show_progress
 from brw.version import __version__
 
 _MODULES = {
-    "finding": ("find", "diseases"),
-    "loci": ("loci",),
+    "finding": ("find", "loci", "diseases"),
     "serving": ("serve",),
     "demo": ("demo",),
     "data": ("load", "check", "expression"),
@@ -72,7 +71,7 @@ def application(arguments: list[str]) -> typer.Typer:
     )
     word = next((word for word in arguments if word not in ("-q", "--quiet", "--verbose")), "")
     for module in [module for module, names in _MODULES.items() if word in names] or _MODULES:
-        app.add_typer(laid_out(import_module(f"{__name__}.{module}").app))
+        app.add_typer(laid_out(import_module(f"{__name__}.commands.{module}").app))
     return app
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from brw.cli.conflicts import FILTERS
-from brw.cli.groups import titles
+from brw.cli.flags.conflicts import FILTERS
+from brw.cli.flags.groups import titles
 
 _COMMANDS = {
     "Find genes": ("find", "loci", "serve", "diseases", "explain", "report", "compare", "demo"),
@@ -35,7 +35,7 @@ EXAMPLES = {
     "serve": ("serve", "serve --port 8374 --no-open --no-store"),
     "diseases": ("diseases parkinson",),
     "explain": ("explain ATM",),
-    "report": ("report -o report.html",),
+    "report": ("report -o report.html", "report case.json --candidates exome.vcf -o case.html"),
     "compare": (
         'compare --disease "parkinson disease" --disease "alzheimer disease" --plot both.png',
         "compare --seeds seeds.txt --method brw --method rwr",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
@@ -65,3 +65,18 @@ def finite(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(finite, value))
     return None if is_missing(value) else value
+
+
+def property_names(columns: Columns, without: Collection[str]) -> list[str]:
+    """The columns whose names can be those of properties in the graph."""
+    return [name for name in columns if name not in without and re.fullmatch(r"\w+", name)]
+
+
+def as_properties(columns: Columns, without: Collection[str]) -> list[dict[str, Any]]:
+    """Each row's properties, without the empty ones."""
+    rows: list[dict[str, Any]] = [{} for _ in next(iter(columns.values()), ())]
+    for name in property_names(columns, without):
+        for row, value in zip(rows, columns[name], strict=True):
+            if value is not None and value != "" and value == value:
+                row[name] = value
+    return rows

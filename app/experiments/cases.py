@@ -14,8 +14,8 @@ from brw.data.assembly import Assembly
 from brw.data.diseases.disease import Disease
 from brw.data.inputs import Genes, gene_list, is_file
 from brw.data.narrowing import names_of
-from brw.data.questions.known import known_genes
-from brw.data.questions.seeds import Known, place, require
+from brw.data.seeds.known import known_genes
+from brw.data.seeds.placing import Known, place, require
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.names import key
 from brw.progress import log

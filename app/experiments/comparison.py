@@ -15,12 +15,12 @@ from brw.analysis.rankers import METHODS
 from brw.analysis.statistics.metrics import checked
 from brw.data.dataset import Dataset
 from brw.data.inputs import Genes
-from brw.data.questions.known import one_disease
+from brw.data.seeds.known import one_disease
 from brw.data.tables import from_frame
 from brw.experiments import plots
 from brw.experiments.cases import PAPER_METHODS, checked_methods, checked_settings
-from brw.ranking import figures
 from brw.ranking.display import as_html
+from brw.ranking.pictures import figures
 from brw.ranking.settings import combine
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ import numpy as np
 
 from brw.analysis.arrays import Floats
 from brw.data.tables import Columns
-from brw.ranking.figures import BLUE, GREEN, ORANGE, panels, plain
+from brw.ranking.pictures.figures import BLUE, GREEN, ORANGE, panels, plain
 
 if TYPE_CHECKING:
     import pandas as pd

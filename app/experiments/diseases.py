@@ -15,15 +15,15 @@ from brw.analysis.enrichment import among_all_terms
 from brw.analysis.errors import AnalysisError
 from brw.analysis.statistics.separation import separation, with_null
 from brw.data.assembly import Assembly
-from brw.data.questions.seeds import place
+from brw.data.seeds.placing import place
 from brw.data.tables import Columns, from_frame
 from brw.experiments.disease_plots import SIDES, Statistic, disease_overlap, tally, varied
 from brw.loader.errors import listing
 from brw.loader.tidy import GeneList
 from brw.progress import log
-from brw.ranking import figures
 from brw.ranking.display import as_html
 from brw.ranking.enrichment import testable_evidence
+from brw.ranking.pictures import figures
 from brw.ranking.result import Ranking
 
 if TYPE_CHECKING:
@@ -141,7 +141,7 @@ def _genes(pair: tuple[Ranking, Ranking], k: int) -> tuple[pd.DataFrame, pd.Data
         symbols, columns = _symbols(ranking), ranking.record.columns
         keys = {gene: gene if same else symbol for gene, symbol in symbols.items()}
         names = {keys[gene]: (gene, symbol) for gene, symbol in symbols.items()} | names
-        seeds.append({keys[gene] for gene in ranking.record.seeds["gene"]})
+        seeds.append({keys[gene] for gene in ranking.record.known_genes()})
         scored = (keys[g] for g, x in zip(columns["gene"], columns["score"], strict=True) if x)
         ranked = dict.fromkeys(gene for gene in scored if gene not in seeds[-1])
         ranks.append({gene: rank for rank, gene in enumerate(ranked, 1)})

@@ -14,7 +14,7 @@ from brw.analysis.statistics.splits import Protocol, overlap_ratio
 from brw.data.assembly import Assembly
 from brw.data.dataset import Dataset
 from brw.data.inputs import Input
-from brw.data.questions.seeds import Known
+from brw.data.seeds.placing import Known
 from brw.experiments import overview, plots
 from brw.experiments.cases import (
     PAPER_METHODS,
@@ -33,9 +33,9 @@ from brw.experiments.runner import Workers, run_trials
 from brw.experiments.tabulation import Sample, tabulate
 from brw.experiments.work import Trial
 from brw.progress import log
-from brw.ranking import figures
 from brw.ranking.display import as_html
 from brw.ranking.notes import flags
+from brw.ranking.pictures import figures
 from brw.ranking.settings import combine
 
 if TYPE_CHECKING:

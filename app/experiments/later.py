@@ -11,7 +11,7 @@ from brw.data.assembly import Assembly
 from brw.data.diseases.catalogue import Catalogue
 from brw.data.diseases.disease import Disease
 from brw.data.inputs import Input, gene_list, has_options, is_file, peek, read_input
-from brw.data.questions.seeds import Known, place
+from brw.data.seeds.placing import Known, place
 from brw.experiments.runner import Workers, run_trials
 from brw.experiments.tabulation import Sample
 from brw.experiments.work import Trial

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from brw.analysis.rankers import METHODS
 from brw.loader.errors import listing
-from brw.ranking.figures import BLUE, GREEN, GREY, ORANGE, panels, plain
+from brw.ranking.pictures.figures import BLUE, GREEN, GREY, ORANGE, panels, plain
 
 if TYPE_CHECKING:
     import pandas as pd

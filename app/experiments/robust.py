@@ -28,8 +28,8 @@ from brw.experiments.cases import (
 )
 from brw.experiments.runner import Workers, run_trials
 from brw.experiments.work import Trial
-from brw.ranking import figures
 from brw.ranking.display import as_html
+from brw.ranking.pictures import figures
 from brw.ranking.settings import combine
 
 if TYPE_CHECKING:

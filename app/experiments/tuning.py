@@ -14,7 +14,7 @@ from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import method_named
 from brw.analysis.statistics.splits import Fold, Protocol
 from brw.data.dataset import Dataset
-from brw.data.questions.seeds import Known
+from brw.data.seeds.placing import Known
 from brw.data.tables import from_frame
 from brw.data.toml import read_toml
 from brw.experiments import plots
@@ -32,9 +32,9 @@ from brw.experiments.work import Trial
 from brw.home import whole_file
 from brw.loader.errors import InputError
 from brw.progress import log
-from brw.ranking import figures
 from brw.ranking.display import as_html
 from brw.ranking.notes import flags
+from brw.ranking.pictures import figures
 from brw.ranking.settings import as_toml, combine
 
 if TYPE_CHECKING:

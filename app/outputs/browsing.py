@@ -3,6 +3,7 @@
 import shutil
 import zipfile
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
 
 from brw.cypher.client import Address
@@ -40,6 +41,16 @@ def link_to(run: str, address: Address, browser: str | None = None) -> tuple[str
     password = f"the password in {own.password_file}" if is_own else "your NEO4J_PASSWORD"
     link = module_address(browser, address.uri, address.username, run)
     return link, f"Sign in as {address.username}, with {password}."
+
+
+def other_colours(run: str, runs: Any) -> str:
+    """A warning if the Browser's colours are not this run's. ``runs`` is `Database.runs`."""
+    if runs["id"][runs["active"]].tolist()[:1] == [run]:
+        return ""
+    return (
+        "The Browser colours the seeds and candidates of the latest active run, which is not this "
+        f"one. To see this run's colours, first run: brw runs activate {run}"
+    )
 
 
 def write_extras() -> tuple[Path, Path]:

@@ -2,16 +2,15 @@
 
 from pathlib import Path
 
-from brw.data.tables import Columns, from_rows, head
+from brw.data.tables import Columns, from_rows
 from brw.loader.errors import InputError
 from brw.loader.genes.resolve import Fate
 from brw.outputs import tabular
-from brw.ranking import figures
+from brw.ranking.pictures import figures
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 
 FORMATS = (*tabular.FORMATS, "graphml", "cyjs", *figures.FORMATS)
-_SHEETS = ("loci", "leads", "phenotypes", "diseases", "unranked", "novel")
 
 
 def format_for(path: str | Path, format: str | None) -> str:
@@ -26,15 +25,14 @@ def format_for(path: str | Path, format: str | None) -> str:
 
 def _seeds(record: Record) -> Columns:
     table = from_rows(Fate._fields, record.fates)
-    if origins := record.extras.get("origins"):
+    if origins := record.origins:
         table["origin"] = [origins.get(name, "") for name in table["input"]]
     return table
 
 
 def _further_sheets(record: Record) -> dict[str, Columns]:
-    extras = record.extras
-    sheets: dict[str, Columns] = {name: extras[name] for name in _SHEETS if name in extras}
-    if rows := extras.get("weights"):
+    sheets = record.tables()
+    if rows := record.weights:
         sheets["weights"] = {name: [row[name] for row in rows] for name in rows[0]}
     return sheets
 
@@ -46,7 +44,7 @@ def export(
 
     ``tsv``, ``csv``, ``json`` and ``xlsx`` hold the ranking, whole unless ``top`` is given;
     ``xlsx`` also has sheets for the seeds, terms, loci and whatever else the run has.
-    ``graphml``, ``cyjs``, ``png``, ``svg`` and ``pdf`` hold the seeds and the top 20 candidates.
+    ``graphml``, ``cyjs``, ``png``, ``svg`` and ``pdf`` hold any known genes and 20 candidates.
     """
     name = format_for(path, format)
     if top is not None and top < 1:
@@ -56,8 +54,9 @@ def export(
         about = [("disease", ranking.disease), ("method", ranking.method), ("run", ranking.id)]
         about += [(f"{s['kind']} {s['name']}", s["checksum"]) for s in record.sources]
         about += [item for item in (("name", ranking.name), ("trust", ranking.trust)) if item[1]]
+        about.append(("kind", ranking.kind))
         tabular.write_table(
-            head(record.columns, top) if top else record.columns,
+            record.ranked.first(top or 0),
             path,
             name,
             seeds=_seeds(record),
@@ -68,7 +67,7 @@ def export(
         return
 
     from brw.outputs import networks
-    from brw.ranking import module
+    from brw.ranking.pictures import module
 
     wanted = record, ranking.title, top or module.CANDIDATES
     if name in figures.FORMATS:

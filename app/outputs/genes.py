@@ -1,11 +1,12 @@
 """The report's tables of genes, and the card that each gene opens to."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from brw.analysis.arrays import row as neighbours
 from brw.analysis.rankers import METHODS
-from brw.data.tables import Columns, finite, head, records
+from brw.data.tables import Columns, finite, records
 from brw.loader.errors import listing
 from brw.outputs import evidence
 from brw.outputs.facts import GeneFacts
@@ -19,6 +20,7 @@ _NUMBERS = {"score": "Score", "p": "p", "z": "z", "fdr": "FDR", "stability": "St
 _SAVED = ("rank", "gene", "symbol", "name", "novel", "reason", "also_in")
 _SAVED_LOCI = ("locus", "gene", "symbol", "name", "novel", "runner_up", "not_ranked", "reason")
 _TERMS = 100  # of a gene, so that the lighter sources have some too
+_SECOND_LIST = 30  # genes
 _PRINTED = 4  # cards
 _RIVALS = 6  # named after a locus's best gene
 
@@ -28,14 +30,8 @@ class GenePages:
 
     def __init__(self, ranking: Ranking) -> None:
         self._ranking, self._record = ranking, ranking.record
-        self._facts, self._seeds = GeneFacts(self._record), set(self._record.seeds["gene"])
-        if "leads" in self._record.extras:  # its other seeds are only its own likely genes
-            self._seeds = {
-                row["gene"] for row in records(self._record.extras["loci"]) if row["known"]
-            }
-        elif "phenotypes" in self._record.extras:
-            self._seeds = set()
-        self._places = {gene: i for i, gene in enumerate(self._record.columns["gene"])}
+        self._facts, self._seeds = GeneFacts(self._record), self._record.known_genes()
+        self._places = {gene: i for i, gene in enumerate(self._record.ranked.genes)}
         self._explained: dict[tuple[str, bool], evidence.Explained] = {}
         self._order: list[str] = []  # of the sources, the same in every heat map
         self._made: dict[tuple[str, bool], Row] = {}  # by gene, and whether of the second list
@@ -77,8 +73,8 @@ class GenePages:
         among = " among genes with no known disease" * (novel or self.only_novel)
 
         def standing(row: Row) -> str:
-            if "probability" in row:
-                return f"Probability {row['probability']:.0%} at {row['locus']}"
+            if own := self._record.standing(row):
+                return f"It has {own}"
             return f"Rank {row['rank']:,}{among}" if row["rank"] else "A seed, ranked as if hidden"
 
         cards = [
@@ -124,17 +120,31 @@ class GenePages:
             "explained": parts is not None,
         }
 
-    def leaders(self, columns: Columns, top: int, novel: bool = False) -> Row:
-        """The top of the ranking, or with ``novel`` of its second list."""
-        cards = self._candidates(finite(records(head(columns, top))), novel)
+    def lists(self, top: int, loci: Columns | None = None) -> Row:
+        """The tables of the best ``candidates``, of any ``loci``, and of the ``novel`` genes."""
+        record = self._record
+        found = {
+            "candidates": self._leaders(record.ranked.first(top)),
+            "only_novel": self.only_novel,
+        }
+        if loci and loci["gene"]:
+            found["loci"] = self.loci(loci, top, {"score": "Score", "margin": "Margin"})
+        if record.novel.genes:
+            found["novel"] = self._leaders(record.novel.first(min(top, _SECOND_LIST)), novel=True)
+        return found
+
+    def _leaders(self, columns: Columns, novel: bool = False) -> Row:
+        cards = self._candidates(finite(records(columns)), novel)
         self._open(cards)
         for card in cards[: 0 if novel or self._record.parts is None else _PRINTED]:
             card["printed"] = True
         numbers = {name: title for name, title in _NUMBERS.items() if name in columns}
         return self._table(cards, _SAVED, numbers, novel)
 
-    def loci(self, table: Columns, top: int, picks: list[Row] | None = None) -> Row:
-        """Each locus's best gene, by score or as in ``picks``, with the genes that follow it.
+    def loci(
+        self, table: Columns, top: int, numbers: dict[str, str], order: Sequence[str] = ()
+    ) -> Row:
+        """Each locus's best gene, by score or in a given ``order``, with the genes that follow it.
 
         The first two genes of the ``top`` loci open; cards for hundreds would take megabytes.
         """
@@ -142,15 +152,12 @@ class GenePages:
         for row in finite(records(table)):
             members[row["locus"]].append(row)
         ordered = sorted(members.values(), key=lambda own: -own[0]["score"])
-        ordered = [members[pick["locus"]] for pick in picks] if picks else ordered
+        ordered = [members[locus] for locus in order] or ordered
         opened = [row for own in ordered[:top] for row in own[:2]]
         shown = opened + [own[0] for own in ordered[top:]]
         self._open(self._candidates(list(map(self._ranked, shown)))[: len(opened)])
         unranked, rows = defaultdict(list), []
-        numbers = (
-            {"probability": "Probability"} if picks else {"score": "Score", "margin": "Margin"}
-        )
-        for row in records(self._record.extras.get("unranked", {})):
+        for row in records(self._record.unranked):
             unranked[row["locus"]].append(f"{row['input']} ({row['cause']})")
         for best, *others in ordered:
             card = self._made[best["gene"], False]

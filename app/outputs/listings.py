@@ -86,17 +86,17 @@ def seeds(record: Record, hidden_ranks: dict[str, int], full_name: Callable[[str
             "Fate": [
                 (f.fate + f" ({f.detail})" * bool(f.detail)) * (f.fate != MATCHED) for f in fates
             ],
-            "Grade": list(map(record.extras.get("grades", {}).get, table["input"])),
+            "Grade": list(map(record.grades.get, table["input"])),
             "Weight": list(map(weights.get, table["gene"])),
             "Rank if hidden": list(map(hidden_ranks.get, table["gene"])),
-            "Why it is a seed": list(map(record.extras.get("origins", {}).get, table["input"])),
+            "Why it is a seed": list(map(record.origins.get, table["input"])),
         }
     )
 
 
 def unranked(record: Record) -> Listing | None:
     """The given candidates that have no rank, with the cause."""
-    if not (table := record.extras.get("unranked")) or not table["input"]:
+    if not (table := record.unranked) or not table["input"]:
         return None
     shown = {"Given as": table["input"], "Locus": table.get("locus", []), "Cause": table["cause"]}
     return as_listing(shown, table)

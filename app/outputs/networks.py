@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from brw.home import whole_file
-from brw.ranking.module import Module, attributes
+from brw.ranking.pictures.module import Module, attributes
 
 
 def write_graphml(graph: nx.Graph, path: str | Path) -> None:

@@ -1,1 +1,1 @@
-"""Seeds in; a `Ranking`, its explanations and its pictures out."""
+"""What the results of all questions share: a `Ranking`, its explanations and its pictures."""

@@ -1,28 +1,22 @@
-"""A given list of candidates: which could not be ranked, and the order within each locus."""
+"""A given list of candidates, and which of them could not be ranked."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from math import nan
 from typing import Any, cast
 
-import numpy as np
-
-from brw.analysis.arrays import Floats, Ints, Mask
-from brw.analysis.evidence import Seeds
+from brw.analysis.arrays import Mask
 from brw.data.assembly import Assembly
 from brw.data.inputs import gene_list, is_file, split_options
-from brw.data.questions.case import read_privately
-from brw.data.questions.leads import genes_in, typed_regions
-from brw.data.questions.seeds import Known, place, require
+from brw.data.positions import genes_in, typed_regions
+from brw.data.privacy import read_privately
+from brw.data.seeds.placing import Known, place, require
 from brw.data.tables import Columns, from_rows
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.genes.resolve import UNKNOWN
 from brw.loader.tidy import GeneList, Places
 from brw.progress import log
-from brw.ranking.reasons import LEADERS
 
 _PLAIN = re.compile(r"[\w-]+")
 
@@ -49,8 +43,10 @@ def _only_genes(parts: Assembly, given: GeneList) -> GeneList:
 
 def read_candidates(
     parts: Assembly, candidates: Any, build: str | None = None, of_a_case: bool = False
-) -> Candidates:
+) -> Candidates | None:
     """From a list, a file, a table of locus and gene, a mapping of loci to genes, or regions."""
+    if candidates is None:
+        return None
     candidates = typed_regions(candidates)
     if build is not None:
         if not (is_file(candidates) or hasattr(candidates, "itertuples")):
@@ -96,54 +92,3 @@ def unranked(parts: Assembly, listed: Candidates, causes: Mapping[str, Mask]) ->
     if skipped := list(dict.fromkeys(f"{gene} ({cause})" for _, gene, cause, _ in rows if gene)):
         log.warning("Candidates not ranked: %s.", listing(skipped, 50))
     return from_rows(("input", "gene", "cause", "locus")[: 4 if listed.given.groups else 3], rows)
-
-
-def by_locus(listed: Candidates) -> dict[str, list[int]]:
-    """The genes of each locus that has any, in the order in which the loci were given."""
-    members: dict[str, set[int]] = defaultdict(set)
-    for locus, gene in zip(listed.given.groups or (), listed.positions, strict=True):
-        members[locus] |= {gene} - {-1}
-    return {locus: sorted(genes) for locus, genes in members.items() if genes}
-
-
-def loci(
-    parts: Assembly,
-    listed: Candidates,
-    scores: Floats,
-    order: Ints,
-    seeds: Seeds,
-    reasons: Callable[[list[int]], list[str]],
-) -> Columns:
-    """Each locus's genes, best first. A gene's margin is its score less the best other one's.
-
-    A seed is ``known``, and has the score that the other seeds give it.
-    """
-    rank = {gene: i for i, gene in enumerate(order.tolist())}
-    rows = []
-    for locus, own in by_locus(listed).items():
-        genes = sorted(rank.keys() & own, key=rank.__getitem__)
-        for i, gene in enumerate(genes):
-            margin = float(scores[gene] - scores[genes[i == 0]]) if len(genes) > 1 else nan
-            rows.append((locus, i + 1, gene, float(scores[gene]), margin))
-    table = from_rows(("locus", "rank", "gene", "score", "margin"), rows)
-    genes = table["gene"]
-    best = list(dict.fromkeys(gene for _, place, gene, *_ in rows if place == 1))
-    said = {
-        gene: reason
-        for part in (best[start : start + LEADERS] for start in range(0, len(best), LEADERS))
-        for gene, reason in zip(part, reasons(part), strict=True)
-    }
-    table["gene"] = [parts.genes[gene] for gene in genes]
-    table["symbol"] = [parts.symbols[gene] for gene in genes]
-    table["reason"] = [said.get(gene, "") for gene in genes]
-    table |= {"name": [parts.full_names[gene] for gene in genes]} if parts.bundle else {}
-    return table | {"known": np.isin(genes, seeds.genes).tolist()}
-
-
-def locus_columns(table: Columns, genes: list[str]) -> Columns:
-    """For the ranking, which lists a gene once: the locus in which it does best."""
-    best: dict[str, int] = {}
-    for row in sorted(range(len(table["gene"])), key=table["rank"].__getitem__):
-        best.setdefault(table["gene"][row], row)
-    names = {"locus": "locus", "locus_rank": "rank", "margin": "margin"}
-    return {new: [table[old][best[gene]] for gene in genes] for new, old in names.items()}

@@ -1,12 +1,26 @@
-"""Results as a notebook shows them. Users' text stays text."""
+"""Results as a notebook or a terminal shows them. Users' text stays text."""
 
 from collections.abc import Iterable
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from brw.data.tables import Columns, head, is_missing, printable
 
 ROWS = 10
+
+
+class Line(NamedTuple):
+    """A paragraph for the terminal, which hangs from its ``start``."""
+
+    text: str
+    start: str = ""
+    is_heading: bool = False
+
+
+def count_of(things: Any, noun: str, plural: str = "") -> str:
+    """A number, or the length of a list, with its noun."""
+    count = things if isinstance(things, int) else len(things)
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def as_words(value: Any) -> str:

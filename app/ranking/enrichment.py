@@ -17,8 +17,8 @@ from brw.analysis.parameters import Parameters
 from brw.data.assembly import Assembly
 from brw.data.dataset import Dataset
 from brw.data.inputs import Genes, gene_list
-from brw.data.questions.known import one_disease
-from brw.data.questions.seeds import place, require
+from brw.data.seeds.known import one_disease
+from brw.data.seeds.placing import place, require
 from brw.data.tables import Columns, frame, from_rows
 from brw.loader.errors import InputError, listing
 from brw.progress import log

@@ -11,17 +11,15 @@ import numpy as np
 
 from brw.analysis.arrays import Ints, row
 from brw.analysis.attribution import Attribution, Share, strongest_paths
-from brw.analysis.forecast.scores import KNOWN, SIMILARITY, Forecast
-from brw.analysis.forecast.shares import attributions
+from brw.analysis.forecast.scores import KNOWN, SIMILARITY
 from brw.analysis.forecast.sources import FEATURES, NETWORK, SETS
-from brw.analysis.rankers import method_named
 from brw.analysis.walks.transition import plain_transition
 from brw.data.assembly import Assembly
 from brw.data.tables import frame, from_rows
 from brw.loader.errors import InputError
 from brw.loader.genes.names import tidy
-from brw.ranking import display, figures, loci, phenotypes
-from brw.ranking.record import Record
+from brw.ranking import display
+from brw.ranking.pictures import figures
 from brw.ranking.result import Ranking
 from brw.ranking.weights import source_name
 
@@ -171,13 +169,6 @@ def _position(parts: Assembly, gene: str) -> int:
     return parts.position[fate.gene]
 
 
-def _own_forecast(record: Record) -> Forecast | None:
-    """The parts of a run that started from more than seeds."""
-    if "phenotypes" in record.extras:
-        return phenotypes.forecast_of(record)
-    return loci.forecast_of(record) if "leads" in record.extras else None
-
-
 def explain_many(
     ranking: Ranking,
     genes: Iterable[str],
@@ -190,44 +181,31 @@ def explain_many(
 
     ``novel`` explains their scores in the run's second list, that of genes with no known disease.
     """
-    record, parameters, method = ranking.record, ranking.parameters, method_named(ranking.method)
-    parts, seeds = record.data()
+    record, (parts, seeds) = ranking.record, ranking.record.data()
     positions = np.array([_position(parts, gene) for gene in genes], dtype=int)
     if not len(positions):
         return []
-    evidence, listed = record.evidence(ranking.method), record.columns
-    if novel and not record.options.get("novel"):
-        evidence = method.view(parts.evidence.for_novel())
-        listed = record.extras.get("novel", {"gene": []})
-    places = {gene: place for place, gene in enumerate(listed["gene"])}
+    novel = novel and not record.options.get("novel")
+    listed = record.novel if novel else record.ranked
+    places = {gene: place for place, gene in enumerate(listed.genes)}
     ranked = [places.get(parts.genes[gene]) for gene in positions.tolist()]
-    scores, whole = np.zeros(len(positions)), _own_forecast(record)
-    if None in ranked and "leads" in record.extras:
-        stranger = parts.genes[positions[ranked.index(None)]]
-        raise InputError(f"{stranger} is at none of this run's loci. Give a gene that is.")
-    if None in ranked and whole:
-        scores = whole.scores[positions]
-    elif None in ranked:
-        scores = method.ranker.score(evidence, [seeds], parameters)[0, positions]
-    for i, place in enumerate(ranked):
-        scores[i] = scores[i] if place is None else listed["score"][place]
-    if whole:
-        split = attributions(whole, positions, scores)
-    else:
-        split = method.explain(evidence, seeds, positions, scores, parameters)
+    scores = np.array([0.0 if i is None else listed.unworded["score"][i] for i in ranked])
+    if unranked := [i for i, place in enumerate(ranked) if place is None]:
+        scores[unranked] = record.scores_of(positions[unranked], novel)
+    split, onward = record.shares_of(positions, scores, novel), 1 - ranking.parameters.restart
 
     def explanation(gene: int, place: int | None, score: float, found: Attribution) -> Explanation:
         routes = []
         if paths:
             transition = found.transition or parts.evidence.derived(plain_transition)
-            routes = strongest_paths(transition, seeds.genes, gene, 1 - parameters.restart, PATHS)
+            routes = strongest_paths(transition, seeds.genes, gene, onward, PATHS)
         rows = [
             {"source": _source(parts, share), "share": share.value, "kind": share.kind}
             for share in found.shares
         ]
         content = {
             "symbol": parts.symbols[gene],
-            "is_seed": gene in seeds.genes and not whole,
+            "is_seed": record.is_seed(parts.genes[gene]),
             "method": ranking.method,
             "disease": ranking.disease,
             "shares": _by_share(rows),

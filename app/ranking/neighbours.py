@@ -10,7 +10,7 @@ from brw.analysis.arrays import row, rows
 from brw.analysis.errors import AnalysisError
 from brw.data.dataset import Dataset
 from brw.data.inputs import Genes
-from brw.data.questions.known import one_disease
+from brw.data.seeds.known import one_disease
 from brw.data.tables import frame, from_rows
 
 if TYPE_CHECKING:

@@ -17,10 +17,21 @@ def flags(names: Iterable[str]) -> str:
     return ", ".join(f"--{name.replace('_', '-')}" for name in names)
 
 
+def changed_parameters(parameters: Parameters) -> list[str]:
+    """The names of the parameters that differ from their defaults."""
+    return [name for name, x in vars(parameters).items() if x != getattr(Parameters, name)]
+
+
+def without_effect(names: list[str], cause: str) -> list[str]:
+    """The warning that these flags have no effect; an empty list if there are no flags."""
+    verb = "has" if len(names) == 1 else "have"
+    return [f"{flags(names)} {verb} no effect {cause}."] if names else []
+
+
 def ignored_settings(parts: Assembly, names: Sequence[str], parameters: Parameters) -> list[str]:
     """A warning for each cause that keeps some given settings from all of these methods."""
     methods, evidence = list(map(method_named, names)), parts.evidence
-    changed = [name for name, x in vars(parameters).items() if x != getattr(Parameters, name)]
+    changed = changed_parameters(parameters)
     read = {name for method in methods for name in method.parameters}
     unread = [name for name in changed if name not in read]
     expression = any(method.reads_expression for method in methods)
@@ -44,11 +55,7 @@ def ignored_settings(parts: Assembly, names: Sequence[str], parameters: Paramete
     for name in changed:
         if name in read and name in needs:
             causes.setdefault(needs[name], []).append(name)
-    return [
-        f"{flags(own)} {'has' if len(own) == 1 else 'have'} no effect {cause}."
-        for cause, own in causes.items()
-        if own
-    ]
+    return [note for cause, own in causes.items() for note in without_effect(own, cause)]
 
 
 def run_notes(

@@ -30,7 +30,7 @@ class Options:
         LISTING,
         file="candidates",
     )
-    build: str | None = _option(None, "The genome build of candidate regions: 37 or 38.", LISTING)
+    build: str | None = _option(None, "The genome build of leads or regions: 37 or 38.")
     drop: list[str] | None = _option(None, "Seeds to leave out, as in EIF4G1,UCHL1.")
     without: list[str] | None = _option(None, "A source to leave out, such as publications.")
     name: str | None = _option(

@@ -1,47 +1,72 @@
-"""All that a run stores."""
+"""All that a run stores. Each kind of question has a subclass, which also says how to show it."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field
-from typing import Any
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar
 
 import numpy as np
 
-from brw.analysis.evidence import Evidence, Seeds
-from brw.analysis.rankers import method_named
+from brw.analysis.arrays import Floats, Ints
+from brw.analysis.attribution import Attribution
+from brw.analysis.evidence import Seeds
+from brw.analysis.parameters import Parameters
 from brw.data.assembly import Assembly, Shaping
-from brw.data.tables import Columns
-from brw.loader.errors import InputError
+from brw.data.tables import Columns, from_rows
+from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import Fate
+from brw.ranking.columns import RankedGenes
+from brw.ranking.display import Line
 from brw.version import __version__
 
 ENRICHED_COLUMNS = ("term", "name", "source", "p", "q", "seeds", "size", "genes", "q_all")
-# The options of a run whose seeds are its own findings, and are ranked too.
-SELF_SEEDED = {
-    **{"include_seeds": True, "weighted_seeds": True, "given_candidates": False, "novel": False},
-    **{"permutations": 0, "stability_top": 50, "random_seed": 0, "given_enriched": False},
-}
+_NO_TERMS = from_rows(ENRICHED_COLUMNS, ())
 
 
-@dataclass(eq=False)
-class Record:
-    """All that a run stores beside its method, parameters and disease."""
+@dataclass(eq=False, kw_only=True)
+class Record(ABC):
+    """The result of a question. `Ranking` is its public face."""
 
-    columns: Columns
+    kind: ClassVar[str]  # as the graph has it on :Run
+    table_names: ClassVar[tuple[str, ...]]  # the fields that are tables beside the ranking
+    detail_names: ClassVar[tuple[str, ...]] = ("weights", "origins", "grades", "remarks")
+    is_private: ClassVar[bool] = True  # its question must stay out of a browser's history
+
+    method: str
+    parameters: Parameters
+    ranked: RankedGenes
     seeds: Columns  # gene, weight, score
-    enriched: Columns
     fates: list[Fate]
     sources: list[dict[str, Any]]  # the main network first
     shaping: Shaping
     options: dict[str, Any]  # include_seeds, permutations, stability_top, random_seed, ...
     notes: list[str]
     version: str = __version__
-    candidate_fates: list[Fate] = field(default_factory=list)
     parts: Assembly | None = None  # absent once the sources have changed
-    # As JSON holds them, where the run has them. Tables, as columns: leads, loci, unranked, novel
-    # (the top of the second list), phenotypes, diseases. Mappings: origins and grades (by seed),
-    # trust, fits (by gene, a digit for each phenotype in use). Lists: weights, remarks.
-    extras: dict[str, Any] = field(default_factory=dict)
+    enriched: Columns = field(default_factory=_NO_TERMS.copy)
+    novel: RankedGenes = field(default_factory=RankedGenes)  # the best with no known disease
+    candidate_fates: list[Fate] = field(default_factory=list)
+    unranked: Columns = field(default_factory=dict)
+    weights: list[dict[str, Any]] = field(default_factory=list)  # those that forecast learned
+    origins: dict[str, str] = field(default_factory=dict)  # why each seed is one
+    grades: dict[str, str] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    trust: dict[str, Any] = field(default_factory=dict)  # read it with `trust_line`
+
+    @property
+    def columns(self) -> Columns:
+        """The whole ranking, with its reasons."""
+        return self.ranked.first()
+
+    def tables(self) -> dict[str, Columns]:
+        """The other tables that this run has, by name."""
+        tables = {name: getattr(self, name) for name in self.table_names}
+        return {name: own for name, own in (tables | {"novel": self.novel.first()}).items() if own}
+
+    def details(self) -> dict[str, Any]:
+        """What the store keeps as JSON, under the names of the fields."""
+        details = {name: getattr(self, name) for name in self.detail_names}
+        return details | self.tables() | {"trust": self.trust_line()}
 
     def all_fates(self) -> dict[str, list[Fate]]:
         """What became of the seeds, of a list of candidates, and of each source's genes."""
@@ -63,7 +88,73 @@ class Record:
             enriched = np.flatnonzero([term in given for term in parts.terms.ids])
         return parts, Seeds(genes, weights, enriched)
 
-    def evidence(self, method: str) -> Evidence:
-        """The evidence that the run's method was given."""
-        whole = self.data()[0].evidence
-        return method_named(method).view(whole.for_novel() if self.options.get("novel") else whole)
+    def outline(self) -> "Record":
+        """The same result without all that takes time to show, which is all that needs the data."""
+        return replace(self, parts=None, enriched=_NO_TERMS, novel=replace(self.novel, word=None))
+
+    def changes(self) -> str:
+        """Sentences on the seeds that the user added or dropped, and on the sources left out."""
+        options = self.options
+        dropped = "Dropped from them" if options.get("added") else "Dropped from the seeds"
+        said = {"added": "Added to the seeds", "dropped": dropped, "without": "Left out"}
+        return " ".join(f"{said[k]}: {listing(options[k], 20)}." for k in said if options.get(k))
+
+    def trust_line(self) -> dict[str, Any]:
+        """How far to trust the ranking: a ``sentence``, a ``verdict`` and their figures."""
+        return self.trust
+
+    def known_genes(self) -> set[str]:
+        """The seeds that the user gave, by name or through a disease."""
+        return set()
+
+    def is_seed(self, gene: str) -> bool:
+        """Whether an explanation presents the gene as a seed, and not as a candidate."""
+        return False
+
+    def main_table(self) -> Columns:
+        """The table that a user saves."""
+        return self.columns
+
+    def first_gene(self) -> str:
+        """The gene that is most worth explaining."""
+        return str(next(iter(self.ranked.genes), "GENE"))
+
+    def standing(self, row: dict[str, Any]) -> str:
+        """The place of a ranked gene in words, if the rank alone does not say it well."""
+        return ""
+
+    def seeds_to_edit(self) -> list[dict[str, Any]]:
+        """The seeds that the page offers to remove, in groups."""
+        return []
+
+    def unread_sources(self, parts: Assembly) -> list[str]:
+        """The sources that this kind never reads, so that the page has no switch for them."""
+        return []
+
+    def graph_rows(self) -> dict[str, list[dict[str, Any]]]:
+        """For each query that stores something of this kind in Neo4j, its rows."""
+        return {}
+
+    @abstractmethod
+    def basis(self) -> str:
+        """What the genes were ranked from, as in "from 3 phenotypes"."""
+
+    @abstractmethod
+    def scores_of(self, genes: Ints, novel: bool) -> Floats:
+        """The scores of some genes that the ranking, or its ``novel`` list, does not have."""
+
+    @abstractmethod
+    def shares_of(self, genes: Ints, scores: Floats, novel: bool) -> list[Attribution]:
+        """The parts of some genes' scores."""
+
+    @abstractmethod
+    def summary(self, top: int) -> Iterator[Line]:
+        """What the terminal shows, with ``top`` rows in each list, or all rows for 0."""
+
+    @abstractmethod
+    def methods_paragraph(self) -> str:
+        """What was done, with every setting that bears on the result."""
+
+    @abstractmethod
+    def sections(self, pages: Any, top: int, repeats: int) -> dict[str, Any]:
+        """The values for the template ``answer.html`` in the kind's folder, from `GenePages`."""

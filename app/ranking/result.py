@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING
 from brw.analysis.parameters import Parameters
 from brw.data.tables import frame, from_rows
 from brw.loader.genes.resolve import Fate
-from brw.ranking import figures
-from brw.ranking.display import as_html
+from brw.ranking.display import as_html, count_of
+from brw.ranking.pictures import figures
 from brw.ranking.record import Record
-from brw.ranking.seed_facts import changes
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,6 +31,11 @@ class Ranking:
     """The run's id, once it is stored in Neo4j."""
     name: str | None = None
     """The user's name for the run, which works wherever its id does."""
+
+    @property
+    def kind(self) -> str:
+        """What it was ranked from: ``seeds``, a ``case`` or ``loci``."""
+        return self.record.kind
 
     @property
     def title(self) -> str:
@@ -61,8 +65,8 @@ class Ranking:
         Where the disease's source gives them, also its ``origin`` and its ``grade``.
         """
         table = from_rows(Fate._fields, self.record.fates)
-        for column in ("origin", "grade"):
-            if said := self.record.extras.get(f"{column}s"):
+        for column, said in ("origin", self.record.origins), ("grade", self.record.grades):
+            if said:
                 table[column] = [said.get(name, "") for name in table["input"]]
         return frame(table)
 
@@ -73,13 +77,13 @@ class Ranking:
         names = dict.fromkeys(name for source in sources for name in source)
         return frame({name: [source.get(name) for source in sources] for name in names})
 
-    def _extra(self, name: str, *columns: str) -> pd.DataFrame:
-        return frame(self.record.extras.get(name) or from_rows(columns, ()))
+    def _table(self, name: str, *columns: str) -> pd.DataFrame:
+        return frame(self.record.tables().get(name) or from_rows(columns, ()))
 
     @property
     def novel(self) -> pd.DataFrame:
         """From `find`, the top of the second list: the genes with no known disease."""
-        return self._extra("novel", "rank", "gene", "score", "symbol", "reason", "name")
+        return self._table("novel", "rank", "gene", "score", "symbol", "reason", "name")
 
     @property
     def loci(self) -> pd.DataFrame:
@@ -87,66 +91,64 @@ class Ranking:
 
         From `loci` also the ``probability``, the ``distance`` and whether it is the ``nearest``.
         """
-        return self._extra("loci", "locus", "rank", "gene", "score", "margin", "symbol", "reason")
+        return self._table("loci", "locus", "rank", "gene", "score", "margin", "symbol", "reason")
 
     @property
     def unranked(self) -> pd.DataFrame:
         """The given candidates that could not be ranked: ``input``, ``gene``, ``cause``."""
-        return self._extra("unranked", "input", "gene", "cause")
+        return self._table("unranked", "input", "gene", "cause")
 
     @property
     def weights(self) -> pd.DataFrame:
         """The ``weight`` that `forecast` learned for each ``view`` of each ``source``."""
-        names, rows = ("source", "view", "weight"), self.record.extras.get("weights", ())
+        names, rows = ("source", "view", "weight"), self.record.weights
         return frame(from_rows(names, ([row[name] for name in names] for row in rows)))
 
     @property
     def leads(self) -> pd.DataFrame:
         """From `loci`, each lead with its number of ``genes``, and a ``flag`` if it needs care."""
-        return self._extra(
+        return self._table(
             "leads", "locus", "chromosome", "position", "minus_log10_p", "genes", "flag"
         )
 
     @property
     def phenotypes(self) -> pd.DataFrame:
         """From phenotypes, each ``input``'s ``fate``, ``term``, ``name`` and ``excluded``."""
-        return self._extra("phenotypes", "input", "fate", "term", "name", "excluded")
+        return self._table("phenotypes", "input", "fate", "term", "name", "excluded")
 
     @property
     def diseases(self) -> pd.DataFrame:
         """From phenotypes, the diseases that ``match`` best, with their ``genes``."""
         names = "rank", "id", "name", "match", "genes", "explains", "unexplained"
-        return self._extra("diseases", *names)
+        return self._table("diseases", *names)
 
     @property
     def remarks(self) -> list[str]:
         """How the question was taken: what else it may mean, and what was added or left out."""
-        changed = changes(self.record.options)
-        return [*self.record.extras.get("remarks", ()), *[changed] * bool(changed)]
+        return [*self.record.remarks, *filter(None, [self.record.changes()])]
 
     @property
     def trust(self) -> str:
         """From `find`, one sentence on how far to trust the ranking for these seeds."""
-        return str(self.record.extras.get("trust", {}).get("sentence", ""))
+        return str(self.record.trust_line().get("sentence", ""))
 
     def plot(self, path: str | Path | None = None, *, top: int = 20) -> Figure | None:
-        """Draw the seeds and the ``top`` candidates as a network; with no path, return it."""
-        from brw.ranking import module
+        """Draw the known genes and the ``top`` candidates as a network; with no path, return it."""
+        from brw.ranking.pictures import module
 
         return figures.finish(module.figure(self.record, self.title, top), path)
 
     def to_networkx(self, top: int = 20) -> nx.Graph:
-        """The disease module: the seeds, the ``top`` candidates and their interactions."""
-        from brw.ranking import module
+        """The disease module: the known genes, the ``top`` candidates and their interactions."""
+        from brw.ranking.pictures import module
 
         return module.graph(self.record, self.title, top)
 
     def _facts(self) -> str:
-        genes, seeds = len(self.record.columns["gene"]), len(self.record.seeds["gene"])
-        return f"{genes:,} genes by {self.method} from {seeds:,} seed{'s' * (seeds != 1)}"
+        return f"{count_of(self.record.ranked.genes, 'gene')} {self.record.basis()}"
 
     def __repr__(self) -> str:
-        leaders = ", ".join(self.record.columns["symbol"][:3])
+        leaders = ", ".join(self.record.ranked.unworded["symbol"][:3])
         return f"<Ranking: {self.title}, {self._facts()}{f': {leaders} ...' * bool(leaders)}>"
 
     def _repr_html_(self) -> str:
@@ -154,3 +156,8 @@ class Ranking:
         shown = ("rank", "symbol", "name", "score", "p", "fdr", "locus", "margin", "reason")
         table = {name.replace("symbol", "gene"): columns[name] for name in shown if name in columns}
         return as_html(self.title, f"{self._facts()}. {self.trust}".strip(), table)
+
+
+def as_ranking(record: Record, title: str, name: str | None) -> Ranking:
+    """The public face of a result."""
+    return Ranking(record.method, title, record.parameters, record, name=name)

@@ -10,7 +10,6 @@ from brw.analysis.forecast.scores import Forecast
 from brw.analysis.forecast.shares import Shares
 from brw.analysis.forecast.sources import FEATURES, NETWORK, SETS
 from brw.data.assembly import Assembly
-from brw.ranking.reasons import LEADERS
 
 _CLAUSES = 3
 _WORTH_SAYING = 0.2  # of the strongest source's share
@@ -116,8 +115,3 @@ class _Wording:
 def reasons_for(parts: Assembly, forecast: Forecast, genes: list[int]) -> list[str]:
     """A reason for each of some genes."""
     return list(map(_Wording(parts, forecast, genes).reason, range(len(genes))))
-
-
-def forecast_reasons(parts: Assembly, forecast: Forecast, ranked: list[int]) -> list[str]:
-    """A reason for each of the leading genes, and an empty one for the rest."""
-    return reasons_for(parts, forecast, ranked[:LEADERS]) + [""] * len(ranked[LEADERS:])

@@ -34,6 +34,7 @@ _SOURCE_COLUMNS = (
 _KEPT_COLUMNS = ("name", "kind", "released", "file", "checksum", "edited", "bytes", "runs")
 _RUN_COLUMNS = (
     *("id", "method", "disease", "active", "created_at", "seeds", "ranked", "network", "name"),
+    "kind",
 )
 
 
@@ -41,7 +42,8 @@ def _with_sources(
     run: str | None, with_data: bool, stored: Stored
 ) -> tuple[Ranking, list[Source], list[Record]]:
     """A run, and if its data is still there, its own sources or else its bundles' versions."""
-    ranking = runs.read(stored.transaction, id_ := runs.find(stored.transaction, run)["id"])
+    found = runs.find(stored.transaction, run)
+    ranking = runs.read(stored.transaction, id_ := found["id"], found["kind"])
     if not with_data:
         return ranking, [], []
     needed, versions = [], {key_of(version): version for version in kept.listed(stored, id_)}

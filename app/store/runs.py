@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import base64
 import json
-import re
 import secrets
 import zlib
 from collections.abc import Collection, Mapping, Sequence
@@ -16,7 +15,7 @@ from brw.analysis.rankers import METHODS
 from brw.data import access
 from brw.data.assembly import Shaping
 from brw.data.bundle import Bundle
-from brw.data.tables import Columns, records
+from brw.data.tables import Columns, as_properties, property_names
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import Fate
 from brw.loader.graph import kept
@@ -25,6 +24,8 @@ from brw.loader.graph.ingest import properties
 from brw.loader.graph.projection import fingerprint
 from brw.loader.graph.stored import Stored, key_of
 from brw.progress import log
+from brw.questions.kinds import RESULTS
+from brw.ranking.columns import RankedGenes
 from brw.ranking.record import ENRICHED_COLUMNS, Record
 from brw.ranking.result import Ranking
 
@@ -37,7 +38,6 @@ _SIGNIFICANCE = ("p", "z", "fdr", "stability")
 # Read back from the relationships. All else is read from the run's :RunData, exactly as it was.
 _RANKED = ("rank", "gene", "score", *_SIGNIFICANCE, "reason")
 _SEEDS = ("gene", "weight", "score")
-_AT_A_LOCUS = ("rank", "score", "probability", "distance", "nearest", "reason")
 _OF_THE_GENE = ("gene", "symbol", "name")
 
 
@@ -46,24 +46,10 @@ def prefix(method: str) -> str:
     return method.replace("-", "_")
 
 
-def _properties(columns: Columns, without: Collection[str]) -> list[str]:
-    return [name for name in columns if name not in without and re.fullmatch(r"\w+", name)]
-
-
 def keys(record: Record) -> list[str]:
     """The names of the properties that a run's relationships get."""
     tables = record.columns, record.seeds, record.enriched
-    return sorted({name for table in tables for name in _properties(table, ("gene", "term"))})
-
-
-def _rows(columns: Columns, without: Collection[str]) -> list[dict[str, Any]]:
-    """Each row's properties, without the empty ones."""
-    rows: list[dict[str, Any]] = [{} for _ in next(iter(columns.values()), ())]
-    for name in _properties(columns, without):
-        for row, value in zip(rows, columns[name], strict=True):
-            if value is not None and value != "" and value == value:
-                row[name] = value
-    return rows
+    return sorted({name for table in tables for name in property_names(table, ("gene", "term"))})
 
 
 def _pack(record: Record) -> str:
@@ -75,7 +61,7 @@ def _pack(record: Record) -> str:
         "seeds": record.seeds,
         "enriched": record.enriched,
         "candidate_fates": record.candidate_fates,
-        "extras": record.extras,
+        "extras": record.details(),
     }
     return base64.b64encode(zlib.compress(json.dumps(content).encode(), 1)).decode()
 
@@ -91,23 +77,11 @@ def _free_name(transaction: Transaction, name: str) -> None:
 
 
 def _link(transaction: Transaction, id_: str, type_: str, table: Columns) -> None:
-    rows = dict(zip(table["gene"], _rows(table, _OF_THE_GENE), strict=True))
+    rows = dict(zip(table["gene"], as_properties(table, _OF_THE_GENE), strict=True))
     if transaction.run("runs/link", {"type": type_}, run=id_, rows=rows)[0]["count"] < len(rows):
         # The run was made from files, or its sources went while it was computed.
         rows = {gene: rows[gene] for gene in create_nodes(transaction, "Gene", {*rows}, {})}
         transaction.run("runs/link", {"type": type_}, run=id_, rows=rows)
-
-
-def _link_loci(transaction: Transaction, id_: str, record: Record) -> None:
-    pairs, leads = record.extras["loci"], record.extras["leads"]
-    own = _rows({name: pairs[name] for name in _AT_A_LOCUS}, ())
-    loci: dict[str, Any] = {
-        name: {"properties": row | {"name": name, "build": record.options["build"]}, "genes": []}
-        for name, row in zip(leads["locus"], _rows(leads, ["locus"]), strict=True)
-    }
-    for locus, gene, row in zip(pairs["locus"], pairs["gene"], own, strict=True):
-        loci[locus]["genes"].append({"gene": gene, "properties": row})
-    transaction.run("runs/loci", run=id_, loci=list(loci.values()))
 
 
 def _put_on_genes(
@@ -131,20 +105,22 @@ def _keep_versions(stored: Stored, id_: str, record: Record, bundles: Sequence[B
 
 def save(client: Client, ranking: Ranking, bundles: Sequence[Bundle] = ()) -> str:
     """Store a run as its method's active one. ``bundles`` are the files that it is from."""
+    packed = _pack(ranking.record)  # which may compute reasons and trust, so no lock is held yet
     with access.write(client, method=prefix(ranking.method), keys=keys(ranking.record)) as stored:
-        id_ = _store(stored, ranking)
+        id_ = _store(stored, ranking, packed)
         _keep_versions(stored, id_, ranking.record, bundles)
     ranking.id = id_
     return id_
 
 
-def _store(stored: Stored, ranking: Ranking) -> str:
+def _store(stored: Stored, ranking: Ranking, packed: str) -> str:
     transaction, record, id_ = stored.transaction, ranking.record, secrets.token_hex(4)
     if ranking.name:
         _free_name(transaction, ranking.name)
     about = {
         "id": id_,
         "name": ranking.name or None,
+        "kind": record.kind,
         "method": ranking.method,
         "disease": ranking.disease,
         "network": record.sources[0]["name"],
@@ -155,7 +131,7 @@ def _store(stored: Stored, ranking: Ranking) -> str:
         "shaping": json.dumps(asdict(record.shaping)),
         **{name: json.dumps(getattr(record, name)) for name in ("options", "sources", "fates")},
     }
-    transaction.run("runs/create", properties=about, packed=_pack(record))
+    transaction.run("runs/create", properties=about, packed=packed)
     used = [
         {
             "loaded": key_of(source) if stored.current(source) else None,
@@ -165,14 +141,16 @@ def _store(stored: Stored, ranking: Ranking) -> str:
         for source in record.sources
     ]
     transaction.run("runs/use", run=id_, rows=used)
-    _link(transaction, id_, "SEED", record.seeds)
+    known = record.known_genes()
+    given = [gene in known for gene in record.seeds["gene"]]
+    _link(transaction, id_, "SEED", record.seeds | {"given": given})
     _link(transaction, id_, "RANKED", record.columns)
-    if "leads" in record.extras:
-        _link_loci(transaction, id_, record)
-    if given := [row for row in records(record.extras.get("phenotypes", {})) if row["term"]]:
-        transaction.run("runs/given", run=id_, rows=given)
+    for query, rows in record.graph_rows().items():
+        transaction.run(query, run=id_, rows=rows)
     if terms := record.enriched["term"]:
-        transaction.run("runs/enrich", run=id_, terms=terms, rows=_rows(record.enriched, ["term"]))
+        transaction.run(
+            "runs/enrich", run=id_, terms=terms, rows=as_properties(record.enriched, ["term"])
+        )
     columns, seeds = record.columns, record.seeds
     scores = dict(
         zip(columns["gene"], zip(columns["score"], columns["rank"], strict=True), strict=True)
@@ -219,35 +197,40 @@ def _columns(rows: list[dict[str, Any]], names: tuple[str, ...]) -> Columns:
     return {n: [row.get(n, "" if n == "reason" else float("nan")) for row in rows] for n in names}
 
 
-def read(transaction: Transaction, id_: str) -> Ranking:
-    """A stored run, without its data."""
+def read(transaction: Transaction, id_: str, kind: str) -> Ranking:
+    """A stored run, without its data. Its ``kind`` is the one that the list of runs gives."""
     (found,) = transaction.run("runs/pull", run=id_)
     run = found["run"]
     options = json.loads(run["options"])
     extra = _SIGNIFICANCE if options["permutations"] else ()
-    record = Record(
-        _columns(found["ranked"], ("rank", "gene", "score", "symbol", *extra, "reason")),
-        _columns(found["seeds"], _SEEDS),
-        _columns(found["enriched"], ENRICHED_COLUMNS),
-        [Fate(*fate) for fate in json.loads(run["fates"])],
-        json.loads(run["sources"]),
-        Shaping(**json.loads(run["shaping"])),
-        options,
-        run["notes"],
-        run["version"],
-    )
+    columns = _columns(found["ranked"], ("rank", "gene", "score", "symbol", *extra, "reason"))
+    details: dict[str, Any] = {
+        "seeds": _columns(found["seeds"], _SEEDS),
+        "enriched": _columns(found["enriched"], ENRICHED_COLUMNS),
+    }
     for packed in found["packed"]:  # the first release's runs have none
         content = json.loads(zlib.decompress(base64.b64decode(packed)))
-        linked, places = _columns(found["ranked"], _RANKED), record.columns["rank"]
-        record.columns = {
+        linked, places = _columns(found["ranked"], _RANKED), columns["rank"]
+        columns = {
             name: linked[name] if values is None else [values[rank - 1] for rank in places]
             for name, values in content["ranked"].items()
         }
-        record.seeds, record.enriched = content["seeds"], content["enriched"]
-        record.candidate_fates = [Fate(*fate) for fate in content["candidate_fates"]]
-        record.extras = content["extras"]
-    parameters = Parameters(**json.loads(run["parameters"]))
-    return Ranking(run["method"], run["disease"], parameters, record, id_, name=run.get("name"))
+        details = content["extras"] | {name: content[name] for name in details}
+        details["candidate_fates"] = [Fate(*fate) for fate in content["candidate_fates"]]
+    record = RESULTS[kind](
+        method=run["method"],
+        parameters=Parameters(**json.loads(run["parameters"])),
+        ranked=RankedGenes(columns),
+        novel=RankedGenes(details.pop("novel", {})),
+        fates=[Fate(*fate) for fate in json.loads(run["fates"])],
+        sources=json.loads(run["sources"]),
+        shaping=Shaping(**json.loads(run["shaping"])),
+        options=options,
+        notes=run["notes"],
+        version=run["version"],
+        **details,
+    )
+    return Ranking(record.method, run["disease"], record.parameters, record, id_, run.get("name"))
 
 
 def sources_now(stored: Stored, id_: str) -> list[tuple[dict[str, Any], dict[str, Any] | None]]:

@@ -1,6 +1,7 @@
 """The work behind the routes, on one bundle that stays in memory."""
 
 import logging
+import shlex
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from brw.data.additions import assemble
 from brw.data.assembly import Shaping
 from brw.data.bundle import Bundle
 from brw.data.inputs import peek
-from brw.data.tables import finite, head, records
+from brw.data.tables import finite, records
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.guess import likely_kinds
 from brw.outputs import browsing
@@ -21,9 +22,10 @@ from brw.ranking.result import Ranking
 from brw.server.connection import uses_own_server
 from brw.server.local import LocalServer
 from brw.store.database import Database
+from brw.web.asked import Asked, Upload, within_limits
 from brw.web.guards import Refusal
-from brw.web.question import Question, Upload
 
+TABLES = ("table", "novel", "loci", "unranked", "phenotypes", "diseases")
 _MOST_RUNS = 100
 _heard = threading.local()
 
@@ -58,32 +60,32 @@ class Answers:
         if not self.store:
             raise Refusal(409, "This server was started with --no-store, so it keeps no runs.")
 
-    def ranking(self, question: Question, **haste: Any) -> Ranking:
-        """A new one, or the saved one that is named."""
-        if question.run is None:
-            return question.ranker(self.parts, **haste)(self.parts)
-        if question != Question(run=question.run):
+    def ranking(self, asked: Asked) -> tuple[Ranking, str]:
+        """A new ranking or the saved one that is named, and the command that gives the same."""
+        if asked.run is None:
+            question = within_limits(self.parts, asked.request())
+            return question.answer(), asked.command(question, self.bundle)
+        if asked != Asked(run=asked.run):
             raise Refusal(400, "A saved run cannot be changed. Give run alone.")
         self._need_store()
         with Database() as database:
-            return database.run(question.run)
+            command = shlex.join(["brw", "report", "--run", asked.run, "-o", "report.html"])
+            return database.run(asked.run), command
 
-    def as_json(self, question: Question, top: int, trust: bool) -> dict[str, Any]:
-        """The tables of a ranking, as rows."""
+    def as_json(self, asked: Asked, top: int, trust: bool) -> dict[str, Any]:
+        """The tables of a ranking, as rows. Without ``trust`` no cross-validation is begun."""
         with messages() as said:
-            ranking = self.ranking(question, tests_trust=trust)
+            ranking, command = self.ranking(asked)
         record = ranking.record
-        tables = {"table": head(record.columns, top) if top else record.columns}
-        for name in ("novel", "loci", "unranked", "phenotypes", "diseases"):
-            tables[name] = record.extras.get(name, {})
-        rows = {name: finite(records(table)) for name, table in tables.items()}
-        return rows | {
+        tables = record.tables() | {"table": record.ranked.first(top)}
+        return {name: finite(records(tables.get(name, {}))) for name in TABLES} | {
+            "kind": ranking.kind,
             "title": ranking.title,
             "seeds": ranking.seeds.to_dict("records"),
-            "trust": ranking.trust,
+            "trust": ranking.trust if trust else record.trust.get("sentence", ""),
             "remarks": [*ranking.remarks, *record.notes],
             "messages": said,
-            "command": question.command(ranking, self.bundle),
+            "command": command,
         }
 
     def role_of(self, file: Upload) -> str | None:
@@ -92,14 +94,14 @@ class Answers:
         kind = likely_kinds(peek(file.opened(), genes))[0]
         return kind if kind in ("candidates", "leads", "phenotypes") else None
 
-    def save(self, question: Question, name: str | None) -> str:
+    def save(self, asked: Asked, name: str | None) -> str:
         """Store it as the command would, and return the run's id."""
         self._need_store()
-        if question.run is not None:
+        if asked.run is not None:
             raise Refusal(400, "That run is saved already.")
         with messages():
-            ranked = question.ranker(self.parts, name)
-            return str(finding.stored(ranked(self.parts), [Bundle.open(self.bundle)], ranked).id)
+            ranking = within_limits(self.parts, request := asked.request(name)).answer()
+            return str(finding.stored(ranking, request, [Bundle.open(self.bundle)]).id)
 
     def runs(self) -> list[dict[str, Any]]:
         """The latest saved runs. Looking does not make a store."""
@@ -108,11 +110,12 @@ class Answers:
             return []
         with Database() as database:
             table = database.runs().sort_values("created_at", ascending=False)[:_MOST_RUNS]
-        names = ["id", "name", "disease", "method", "created_at"]
+        names = ["id", "name", "disease", "method", "created_at", "kind"]
         rows = table[names].fillna("").astype(str).to_numpy().tolist()
         return [dict(zip(names, row, strict=True)) for row in rows]
 
     def in_browser(self, run: str) -> tuple[str, str]:
-        """A saved run's address in Neo4j Browser, and how to sign in."""
+        """A saved run's address in Neo4j Browser, and what to know when opening it."""
         with Database() as database:
-            return browsing.link_to(run, database.client.address)
+            link, signing_in = browsing.link_to(run, database.client.address)
+            return link, f"{signing_in} {browsing.other_colours(run, database.runs())}"

@@ -12,7 +12,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from brw.web.question import LARGEST_REQUEST
+from brw.web.asked import LARGEST_REQUEST
 
 T = TypeVar("T")
 LOOPBACK = frozenset(["localhost", "127.0.0.1", "::1"])

@@ -11,14 +11,14 @@ from pydantic import Field
 
 import brw
 from brw.data.diseases.catalogue import WhichDiseaseError
-from brw.data.questions.case import WhichPhenotypeError
 from brw.data.tables import finite, printable
 from brw.outputs import reporting, tabular
+from brw.questions.case.reading import WhichPhenotypeError
 from brw.ranking.result import Ranking
-from brw.web import page
+from brw.web import page, replies
 from brw.web.answers import Answers, messages
+from brw.web.asked import Asked, Upload, Word
 from brw.web.guards import Gate, Queue, Refusal
-from brw.web.question import Question, Upload, Word
 from brw.web.suggestions import Suggestion, of_disease, suggest
 
 T = TypeVar("T")
@@ -26,29 +26,31 @@ Json = dict[str, Any]
 _CHOICES = 8
 
 
-class Find(Question):
+class Find(Asked):
     """A question, and how much of its answer to give."""
 
     top: int = Field(100, ge=0, description="The rows of the table; 0 for all.")
     trust: bool = Field(True, description="Test the signal, which takes longer than ranking.")
 
 
-class Explain(Question):
+class Explain(Asked):
     """A question, and a gene."""
 
     gene: Word
 
 
-class Save(Question):
+class Save(Asked):
     """A question, and an optional name for its run."""
 
     name: Word | None = None
 
 
-def _question(given: Question) -> Question:
-    return Question.model_construct(
-        **{name: getattr(given, name) for name in Question.model_fields}
-    )
+class _Table(Response):
+    media_type = "text/tab-separated-values"
+
+
+def _question(given: Asked) -> Asked:
+    return Asked.model_construct(**{name: getattr(given, name) for name in Asked.model_fields})
 
 
 class _Work:
@@ -58,37 +60,32 @@ class _Work:
         self.answers = answers
         self.ranking, self.storing, self.typing = Queue(2), Queue(1), Queue(1)
 
-    async def on(self, request: Request, asked: Question, work: Callable[[Question], T]) -> T:
+    async def on(self, request: Request, asked: Asked, work: Callable[[Asked], T]) -> T:
         queue = self.ranking if asked.run is None else self.storing
         return await queue.do(request, lambda: work(_question(asked)))
 
-    async def ranked(
-        self, request: Request, asked: Question, use: Callable[[Ranking], T], **haste: Any
-    ) -> T:
-        def work(question: Question) -> T:
+    async def ranked(self, request: Request, asked: Asked, use: Callable[[Ranking], T]) -> T:
+        def work(question: Asked) -> T:
             with messages():
-                return use(self.answers.ranking(question, **haste))
+                return use(self.answers.ranking(question)[0])
 
         return await self.on(request, asked, work)
 
 
 def _api(work: _Work) -> APIRouter:
-    api = APIRouter(prefix="/api", dependencies=[Depends(HTTPBearer(auto_error=False))])
+    token = Depends(HTTPBearer(auto_error=False))
+    refusals: dict[Any, Any] = {status: {"model": replies.Refused} for status in ("4XX", 422, 503)}
+    api = APIRouter(prefix="/api", dependencies=[token], responses=refusals)
     answers = work.answers
 
-    @api.post("/find", response_model=None)
+    @api.post("/find", response_model=replies.Found)
     async def find(asked: Find, request: Request) -> Response:
-        """Rank, and store nothing.
-
-        `table` has a row for each gene, with `rank`, `gene`, `score` and the other columns of `brw
-        find -o`. `novel`, `loci`, `unranked`, `seeds`, `phenotypes` and `diseases` are the tables
-        of those names in Python. Then `title`, `trust`, `remarks`, `messages` and `command`.
-        """
+        """Rank, and store nothing."""
         return await work.on(
             request, asked, lambda own: JSONResponse(answers.as_json(own, asked.top, asked.trust))
         )
 
-    @api.post("/explain")
+    @api.post("/explain", response_model=replies.Explained)
     async def explain(asked: Explain, request: Request) -> Json:
         """A gene's `rank` and `score` in parts, as `brw explain --json` gives them."""
 
@@ -96,42 +93,39 @@ def _api(work: _Work) -> APIRouter:
             found: Json = finite(brw.explain(ranking, asked.gene).to_dict())
             return found
 
-        return await work.ranked(request, asked, explained, tests_trust=False)
+        return await work.ranked(request, asked, explained)
 
     @api.post("/report", response_class=HTMLResponse)
-    async def report(asked: Question, request: Request) -> Response:
+    async def report(asked: Asked, request: Request) -> Response:
         """The file of `brw report`."""
         return _file(
             await work.ranked(request, asked, reporting.as_page), "report.html", "text/html"
         )
 
-    @api.post("/table", response_class=Response)
-    async def table(asked: Question, request: Request) -> Response:
+    @api.post("/table", response_class=_Table)
+    async def table(asked: Asked, request: Request) -> Response:
         """The whole ranking as TSV; from leads, each gene at each locus."""
 
         def text(ranking: Ranking) -> str:
-            record = ranking.record
-            return tabular.as_text(
-                record.extras["loci"] if "leads" in record.extras else record.columns, "tsv"
-            )
+            return tabular.as_text(ranking.record.main_table(), "tsv")
 
-        found = await work.ranked(request, asked, text, tests_trust=False)
-        return _file(found, "ranking.tsv", "text/tab-separated-values")
+        found = await work.ranked(request, asked, text)
+        return _file(found, "ranking.tsv", _Table.media_type)
 
-    @api.get("/suggest")
+    @api.get("/suggest", response_model=list[replies.Suggested])
     async def suggestions(
         text: Annotated[str, Query(max_length=2000)], request: Request
     ) -> list[Json]:
-        """What a query may go on as: each with its `kind`, `name`, `detail` and whole `query`."""
+        """Suggestions that complete a query."""
         found = await work.typing.do(request, lambda: suggest(answers.parts, text))
         return [each._asdict() for each in found]
 
-    @api.get("/runs")
+    @api.get("/runs", response_model=list[replies.Run])
     async def runs(request: Request) -> list[Json]:
-        """The latest saved runs: `id`, `name`, `disease`, `method` and `created_at`."""
+        """The latest saved runs."""
         return await work.storing.do(request, answers.runs)
 
-    @api.post("/runs", status_code=201)
+    @api.post("/runs", status_code=201, response_model=replies.Saved)
     async def save(asked: Save, request: Request) -> Json:
         """Store a ranking in Neo4j, and give its `id`."""
         return {
@@ -163,7 +157,7 @@ def _pages(work: _Work) -> APIRouter:
         return Response(page.joined("js"), media_type="text/javascript")
 
     @pages.post("/page/answer")
-    async def answer(asked: Question, request: Request, whole: bool = False) -> Response:
+    async def answer(asked: Asked, request: Request, whole: bool = False) -> Response:
         return await work.on(
             request, asked, lambda own: JSONResponse(page.answer(answers, own, whole))
         )

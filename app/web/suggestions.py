@@ -1,4 +1,4 @@
-"""What the text in the box may be the start of."""
+"""Suggestions that complete a query."""
 
 import re
 from contextlib import suppress

@@ -7,7 +7,7 @@ WHERE run.brw_key IS NOT NULL AND coalesce(run.id = $run OR coalesce(run.name, '
 WITH run ORDER BY run.activated_at DESC LIMIT 1
 WITH run,
   COLLECT { MATCH (run)-[:USED]->(s {kind: 'annotations'}) RETURN s.name } AS sources,
-  COLLECT { MATCH (run)-[r:SEED|RANKED]->(g) WHERE coalesce(r.rank, 0) <= $top RETURN DISTINCT g } AS genes,
+  COLLECT { MATCH (run)-[r:SEED|RANKED]->(g) WHERE coalesce(r.rank, 0) <= $top AND coalesce(r.given, true) RETURN DISTINCT g } AS genes,
   COLLECT { MATCH (run)-[e:ENRICHED]->(t) RETURN t ORDER BY e.p, t.id LIMIT $terms } AS terms
 UNWIND genes AS gene
 OPTIONAL MATCH (gene)-[link:INTERACTS_WITH|ANNOTATED_WITH]->(other)

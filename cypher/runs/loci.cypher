@@ -1,5 +1,5 @@
 MATCH (run:Run {brw_key: $run})
-UNWIND $loci AS locus
+UNWIND $rows AS locus
 CREATE (run)-[:HAS_LOCUS]->(l:Locus) SET l = locus.properties
 WITH l, locus UNWIND locus.genes AS row
 MATCH (g:Gene {brw_key: row.gene})

@@ -5,7 +5,7 @@ CALL {
 MATCH (run:Run {active: true}) WHERE run.brw_key IS NOT NULL
 WITH run ORDER BY run.activated_at DESC LIMIT 1
 CALL {
-  WITH run MATCH (run)-[:SEED]->(g) SET g:Seed
+  WITH run MATCH (run)-[r:SEED]->(g) WHERE coalesce(r.given, true) SET g:Seed
 }
 CALL {
   WITH run MATCH (run)-[r:RANKED]->(g) WHERE r.rank <= $candidates AND NOT g:Seed SET g:Candidate

@@ -6,7 +6,7 @@ import pytest
 from support import tsv
 
 import brw
-from brw.data.questions.query import interpret
+from brw.questions.query import interpret
 
 
 @pytest.fixture

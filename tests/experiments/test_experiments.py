@@ -12,7 +12,7 @@ import brw
 from brw.analysis import enrichment
 from brw.analysis.rankers import METHODS
 from brw.analysis.statistics.splits import Fold, Protocol
-from brw.data.questions.known import find_disease
+from brw.data.seeds.known import find_disease
 from brw.experiments import runner, tuning, work
 from brw.experiments.grid import PAPER_GRID, expand
 from brw.home import home

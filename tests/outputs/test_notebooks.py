@@ -2,8 +2,8 @@ from pathlib import Path
 
 from support import HOSTILE
 
-from brw.ranking import figures
 from brw.ranking.display import as_html
+from brw.ranking.pictures import figures
 
 
 def test_a_figure_is_written_or_else_returned_for_a_notebook():

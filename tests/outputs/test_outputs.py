@@ -12,7 +12,7 @@ from support import HOSTILE, SEEDS, cases, write
 
 import brw
 from brw.home import whole_file
-from brw.ranking.layout import CELL, positions
+from brw.ranking.pictures.layout import CELL, positions
 
 ODD = ["=cmd|x", "@SUM(A1)", "+1x", "SEPT2", "007", "<b>&"]
 

@@ -79,6 +79,7 @@ def test_a_locus_names_the_genes_that_could_not_compete(manifest, cli):
 
 def test_a_run_without_its_sources_keeps_its_lists_and_its_verdict(manifest):
     ranking = brw.find("D:1", bundle=manifest, store=False)
+    assert ranking.trust  # as it is before a run is stored
     page = written(replace(ranking, record=replace(ranking.record, parts=None)))
     assert table(page, "novel")["gene"][0] == ranking.novel["gene"][0]
     assert table(page, "candidates")["name"][0] == ranking.table["name"][0] != ""

@@ -220,6 +220,8 @@ def test_cases_and_loci_give_the_same_columns_and_graph(clinic_work, database, c
 def test_a_clinics_store_opens_whole_and_each_run_has_its_kind(clinic_work, database):
     restore(database, clinic_work["store"])
     assert_holds(clinic.contents(database), clinic_work["store"]["contents"])
+    assert dict(database.runs()[["name", "kind"]].to_numpy()) == clinic.KINDS
+    assert {name: database.run(name).kind for name in clinic.KINDS} == clinic.KINDS
 
 
 def test_the_routes_give_the_same_answers(clinic_work, database):

@@ -70,10 +70,10 @@ def test_papers_that_made_a_list_are_no_signal(find, manifest):
     unrelated = GENES[3::11]
     papers = ((gene, f"PMID:{n}") for gene in unrelated for n in range(9))
     write(manifest.with_name("papers.tsv"), [("gene", "term"), *papers])
-    before = find(unrelated).record.extras["trust"]
+    before = find(unrelated).record.trust_line()
     source = '{name = "papers", kind = "annotations", file = "papers.tsv"},\n]\n'
     manifest.write_text(MANIFEST.removesuffix("]\n") + source)
-    after = find(unrelated).record.extras["trust"]
+    after = find(unrelated).record.trust_line()
     assert (after["ranks"], after["verdict"]) == (before["ranks"], "none")
     assert "without papers, signs" in after["sentence"]
 

@@ -5,8 +5,8 @@ from support import GENES, LONE, SEEDS, toy_bundle, write
 
 import brw
 from brw.analysis.rankers import METHODS
+from brw.questions.seeds.trust import trust
 from brw.ranking.explanation import explain_many
-from brw.ranking.trust import trust
 
 
 @pytest.fixture

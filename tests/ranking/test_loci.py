@@ -4,7 +4,6 @@ import pytest
 from support import GENES, HOSTILE, ROOT, TOY_LEADS, tsv, write
 
 import brw
-from brw.ranking.loci import picks
 
 LDL = ROOT / "docs" / "tutorial" / "ldl.tsv"
 
@@ -21,7 +20,7 @@ def test_similarity_to_the_other_loci_overrules_a_small_difference_in_distance(p
     assert last.loc[GENES[14], ["distance", "distance_to_start"]].tolist() == [50_000, 60_000]
     assert last["rank"].tolist() == list(range(1, 7))
     assert ranking.loci.groupby("locus")["probability"].sum().tolist() == pytest.approx([1] * 15)
-    assert [row["gene"] for row in picks(ranking.record) if row["news"]] == [GENES[14]]
+    assert [row["gene"] for row in ranking.record.picks() if row["not_nearest"]] == [GENES[14]]
     assert ranking.trust.startswith("Signal")
 
 

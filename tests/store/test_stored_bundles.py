@@ -105,7 +105,7 @@ def test_a_bundles_run_comes_back_whole(database, manifest, tmp_path, cli, caplo
     expected = brw.prioritize(data, **request)
     ranking = brw.prioritize(pulled(database, "toy", "toy+screen"), **request)
     assert ranking.table.equals(expected.table)
-    ranking.record.extras["weights"] = [{"source": "ppi", "view": "walk", "weight": 0.375}]
+    ranking.record.weights = [{"source": "ppi", "view": "walk", "weight": 0.375}]
     first = database.save(expected)
     database.save(ranking)
     assert unchecked(database) == []  # nor do a method's indexes and columns count as edits

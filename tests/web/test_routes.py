@@ -15,7 +15,8 @@ from support import BRW, GENES, SEEDS, TOY_LEADS, tsv, wait_until, write
 
 import brw
 from brw.analysis.evidence import Evidence
-from brw.web import guards, question, serving
+from brw.web import asked as limits
+from brw.web import guards, serving
 
 DISEASE = "Smith's ataxia"
 
@@ -130,8 +131,8 @@ def test_limits(site, tmp_path, monkeypatch):
     assert connection.getresponse().status == 411
     assert "2000" in site.ask(status=422, seeds=["A"] * 2001).json()["error"]
     assert "limit of 2,000" in site.ask(status=400, query="A " * 2001).json()["error"]
-    monkeypatch.setattr(question, "MOST_SEEDS", 5)
-    monkeypatch.setattr(question, "LARGEST_UNPACKED", 2**20)
+    monkeypatch.setattr(limits, "MOST_SEEDS", 5)
+    monkeypatch.setattr(limits, "LARGEST_UNPACKED", 2**20)
     assert "limit of 5 seeds" in site.ask(status=400, query=DISEASE).json()["error"]
     (tmp_path / "big.gz").write_bytes(gzip.compress(b"T00X\n" * 2**19))
     assert (

@@ -18,9 +18,9 @@ function fromAddress() {
 }
 
 // A case's phenotypes and files stay out of the browser's history.
-function toAddress(kind) {
+function toAddress(isPrivate) {
   const given = new URLSearchParams(state.run ? { run: state.run } : {});
-  if (!state.run && kind === "genes" && !fileRows().length) {
+  if (!state.run && !isPrivate && !fileRows().length) {
     given.set("query", state.query);
     for (const name of LISTS) state[name].forEach((value) => given.append(name, value));
   }
@@ -98,7 +98,7 @@ async function rank(remember = true, isChange = false) {
   if (!localStorage.token || unsaid || !(state.run || state.query || fileRows().length)) {
     showWelcome();
     if (unsaid) showTrouble({ error: `Say what ${contents.get(unsaid).name} is.` });
-    if (remember && !unsaid) toAddress("");
+    if (remember && !unsaid) toAddress(true);
     return unsaid && field(unsaid, "role").focus();
   }
   stale(true);
@@ -110,8 +110,8 @@ async function rank(remember = true, isChange = false) {
   try {
     const found = await whileSaying(state.run ? "Opening the run…" : "Ranking…", () => ask(!!state.run));
     shown = { state: structuredClone(state), question, orders: found.orders };
-    document.title = found.kind === "genes" ? `${found.title} · brw` : "brw";
-    if (remember) toAddress(found.kind);
+    document.title = found.private ? "brw" : `${found.title} · brw`;
+    if (remember) toAddress(found.private);
     showControls(found.controls);
     showAnswer(found.answer, before);
     stale(false);
@@ -177,7 +177,7 @@ async function listRuns(button) {
   const list = element("ul", "");
   try {
     for (const run of await json("api/runs")) {
-      const about = element("span", ` ${run.method}, ${run.created_at.slice(0, 16).replace("T", " ")}`, { className: "small" });
+      const about = element("span", ` ${run.kind}, ${run.method}, ${run.created_at.slice(0, 16).replace("T", " ")}`, { className: "small" });
       const link = element("a", run.name || run.disease, { href: `?run=${encodeURIComponent(run.id)}` });
       list.appendChild(element("li", "")).append(link, about);
     }

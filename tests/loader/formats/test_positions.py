@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import brw
 from brw.data.inputs import peek
-from brw.data.questions.leads import read_leads
+from brw.data.positions import read_leads
 from brw.loader.formats.positions import sifting
 from brw.loader.formats.positions.leads import CLUMP, clumped, strength_of
 from brw.loader.formats.positions.place_rows import Place

@@ -1,0 +1,115 @@
+"""The command that compares two diseases, or several methods on one."""
+
+import textwrap
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import brw
+from brw.analysis.parameters import Parameters
+from brw.analysis.rankers import BEST
+from brw.cli.flags import options as o
+from brw.cli.flags.groups import grouped
+from brw.cli.flags.opening import open_data
+from brw.cli.flags.options import option
+from brw.cli.flags.seeds import SeedOptions
+from brw.cli.flags.sources import DataOptions
+from brw.cli.printing import aligned, deliver, draw, save
+from brw.data.tables import from_frame, printable
+from brw.loader.errors import listing
+from brw.progress import log
+
+app = typer.Typer()
+_TWO = "Name two diseases, with --disease or --seeds twice; or two stored runs, with --run twice."
+
+
+def _stored(runs: list[str]) -> "list[brw.Ranking]":
+    with brw.Database() as database:
+        return [database.run(run) for run in runs]
+
+
+def _ranked(
+    known: SeedOptions, data: DataOptions, methods: o.Names, **settings: Any
+) -> "list[brw.Ranking]":
+    if len(methods or ()) > 1:
+        raise brw.InputError("Two diseases are compared by one method. Give --method once.")
+    dataset, named = open_data(data, known, methods, terms=True), known.several()
+    settings["method"] = methods[0] if methods else BEST if dataset.parts.bundle else "brw"
+    rankings = []
+    for label, seeds in (named["seeds"] or {}).items():
+        rankings.append(brw.prioritize(dataset, seeds, **settings))
+        rankings[-1].disease = label
+    return rankings + [
+        brw.prioritize(dataset, disease=name, **settings) for name in named["diseases"] or ()
+    ]
+
+
+def _overview(result: "brw.DiseaseComparison", top: int) -> None:
+    from brw.experiments.disease_plots import varied
+
+    names, genes = dict(zip(("first", "second"), result.names, strict=True)), result.table
+    typer.echo("\n".join(printable(f"{side.title()}: {name}") for side, name in names.items()))
+    typer.echo(f"\n{textwrap.fill(result.verdict, 100)}\n")
+    aligned({f"only {n}" if n in names else n: x for n, x in result.counts().items()})
+    if len(shared := genes[genes["found_in"] == "both"][: top or None]):
+        aligned(from_frame(shared.drop(columns=["found_in", "seed_of"])), "Shared candidates")
+    if len(terms := varied(result.terms, top or len(result.terms))):
+        aligned(from_frame(terms[["name", "source", "first_q", "second_q"]]), "Shared terms")
+    lists = {"Shared seeds": result.seeds.query("found_in == 'both'")["symbol"]}
+    for side, other in zip(names, reversed(names), strict=True):
+        own = genes[genes["found_in"] == side]
+        lists[f"Candidates only of the {side}"] = own["symbol"]
+        lists[f"  of which known genes of the {other}"] = own[own["seed_of"] == other]["symbol"]
+        lists[f"Terms only of the {side}"] = varied(result.terms, 3, side)["name"]
+    typer.echo()
+    for title, values in lists.items():
+        if len(values):
+            typer.echo(printable(f"{title}: {listing(values.tolist(), 8)}"))
+
+
+@app.command()
+@grouped
+def compare(
+    known: SeedOptions,
+    data: DataOptions,
+    parameters: Parameters,
+    run: Annotated[o.Names, option("A stored run's id or name; give two.")] = None,
+    method: o.MethodNames = None,
+    k: Annotated[int, option("How far down each ranking to look.", "--k", "-k", min=1)] = 200,
+    output: o.Output = None,
+    plot: o.Plot = None,
+    top: o.Top = 10,
+    novel: Annotated[bool, option("Rank only the genes with no known disease.", "--novel")] = False,
+    terms: Annotated[Path | None, o.target("Write two diseases' enriched terms.")] = None,
+    separation: Annotated[Path | None, o.target("Write two diseases' network separation.")] = None,
+    permutations: Annotated[int, option("Random pairs for the separation.", min=2)] = 1000,
+    random_seed: o.RandomSeed = 0,
+) -> None:
+    """Show what two diseases share; or, for one, the genes that only one method finds."""
+    count = len(known.sets()) + len(known.disease or ())
+    if count == 1 and not run:
+        if novel or terms or separation or (top, permutations, random_seed) != (10, 1000, 0):
+            flags = "--novel, --terms, --separation, --top, --permutations and --random-seed"
+            raise brw.InputError(f"{flags} are for two diseases. {_TWO}")
+        dataset = open_data(data, known, method)
+        methods = brw.compare(dataset, **known.one(), methods=method, k=k, parameters=parameters)
+        draw(methods, plot)
+        deliver(methods.table, output)
+        return
+    if sorted((count, len(run or ()))) != [0, 2]:
+        raise brw.InputError(f"{_TWO} To compare methods, name one disease.")
+    if run and (method or novel or parameters != Parameters() or data != DataOptions()):
+        raise brw.InputError("Stored runs keep their own settings. Drop the others, or --run.")
+    pair = _stored(run) if run else _ranked(known, data, method, parameters=parameters, novel=novel)
+    result = brw.compare_diseases(*pair, k=k, permutations=permutations, random_seed=random_seed)
+    save(result.table, output)
+    save(result.terms, terms)
+    save({name: [value] for name, value in result.separation.items()}, separation)
+    draw(result, plot)
+    if "-" not in map(str, (output, terms, separation)):
+        _overview(result, top)
+    if not (output or terms or plot):
+        log.info(
+            "-o FILE writes all the candidates, --terms FILE the terms, --plot FILE a picture."
+        )

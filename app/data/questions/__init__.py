@@ -1,1 +1,0 @@
-"""From what a user asks to the seeds of a ranking."""

@@ -1,0 +1,1 @@
+"""The kinds of question that brw answers. Each has a folder, and `kinds` lists them."""

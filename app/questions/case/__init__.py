@@ -1,0 +1,1 @@
+"""The question from a case: which genes could cause these phenotypes?"""

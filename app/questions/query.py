@@ -1,0 +1,112 @@
+"""What the words given to `find` mean: a file, a disease or some genes."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from brw.data.assembly import Assembly
+from brw.data.diseases.catalogue import WELL_KNOWN, WhichDiseaseError
+from brw.data.diseases.relatives import captions
+from brw.data.inputs import is_file, typed_genes
+from brw.data.seeds.known import one_disease, with_added, with_dropped
+from brw.data.seeds.placing import Known
+from brw.loader.errors import InputError, listing
+from brw.loader.genes.resolve import UNKNOWN
+from brw.loader.tables.header import is_prose
+from brw.questions.question import Request
+from brw.ranking.options import words_of
+
+_FILE = re.compile(
+    r"\.(txt|tsv|csv|xlsx?|gz|zip|json|tab|gmt|list|out)$|^[.~]*[/\\]", re.IGNORECASE
+)
+
+
+class Typed(str):
+    """Text that is never a path, as all of a web request's is."""
+
+
+def names_a_file(text: str) -> bool:
+    """Whether there is such a file, or the text can be nothing else."""
+    if isinstance(text, Typed):
+        return False
+    try:
+        return text == "-" or bool(_FILE.search(text)) or (bool(text) and Path(text).is_file())
+    except (OSError, ValueError):  # too long for a path, as a list of genes can be
+        return False
+
+
+def _are_genes(parts: Assembly, words: list[str]) -> bool:
+    """A word in lower case must be a gene's own symbol: many plain words are some gene's alias."""
+
+    def is_gene(word: str) -> bool:
+        if word in parts.position or word.upper() in parts.position:
+            return True
+        return not (word.isalpha() and is_prose(word)) and parts.resolve(word).fate != UNKNOWN
+
+    known = sum(map(is_gene, words))
+    return 2 * known > len(words) or (known > 0 and not any(map(is_prose, words)))
+
+
+def known_genes(parts: Assembly, request: Request) -> Known:
+    """The genes of the request's query or disease, with the seeds that it adds and drops."""
+    if (request.query is None) == (request.disease is None) or len(request.seeds) > 1:
+        raise InputError(
+            'Name one disease, some genes or a file, as in brw find "parkinson disease". Either '
+            "--seed or --seeds adds genes to it."
+        )
+    if request.disease is None:
+        known = interpret(parts, request.query)
+    else:
+        known = one_disease(parts, None, request.disease)
+    known = with_added(parts, known, next(iter(request.seeds), None))
+    return with_dropped(parts, known, words_of(request.drop))
+
+
+def interpret(parts: Assembly, query: Any) -> Known:
+    """The seeds that a query stands for. Anything but text is seeds as `prioritize` takes them."""
+    if not isinstance(query, str) or names_a_file(query):
+        return _labelled(one_disease(parts, query, None), parts, is_file(query))
+    words = re.findall(r"[^\s,;]+", query)
+    if not words:
+        raise InputError('Name a disease, some genes or a file, as in brw find "gaucher disease".')
+    matches = parts.catalogue.matches(query)
+    if matches and all(word in parts.position for word in words):
+        raise InputError(
+            f"{query} is both a gene and a name of {matches[0].caption}. Say which: --seed "
+            f"{','.join(words)} or --disease {matches[0].id}."
+        )
+    genes = [word.partition("=")[0] for word in words]
+    if matches or (parts.catalogue.diseases and not _are_genes(parts, genes)):
+        known = one_disease(parts, None, query)
+        return replace(known, remarks=known.remarks + _also_a_phenotype(parts, query))
+    said = _also_a_disease(parts, query.strip())
+    return replace(
+        _labelled(one_disease(parts, typed_genes(query), None), parts, False), remarks=said
+    )
+
+
+def _also_a_disease(parts: Assembly, word: str) -> tuple[str, ...]:
+    """A gene's own symbol is that gene, with a remark; a lesser name of it leaves a question."""
+    if not (diseases := parts.catalogue.abbreviated(word, WELL_KNOWN)):
+        return ()
+    if word.upper() not in parts.position and word not in parts.position:
+        fate = parts.resolve(word)
+        gene = f" (for the gene, --seed {fate.gene})" if fate.gene else ""
+        raise WhichDiseaseError(
+            f"{word!r} may be short for these. Give a name or ID{gene}:", diseases
+        )
+    return (f"{word} is read as a gene. It is also short for: {captions(diseases)}.",)
+
+
+def _also_a_phenotype(parts: Assembly, name: str) -> tuple[str, ...]:
+    if not parts.phenotypes or not (terms := parts.phenotypes.by_name(name)):
+        return ()
+    id_ = parts.phenotypes.ids[terms[0]]
+    return (f"This is read as a disease. As a phenotype, it is --phenotype {id_}.",)
+
+
+def _labelled(known: Known, parts: Assembly, named: bool) -> Known:
+    """Genes with no file or disease to go by are titled by themselves."""
+    genes = [parts.symbols[gene] for gene in known.seeds.genes.tolist()]
+    return known if named else replace(known, label=listing(genes, 4))

@@ -1,0 +1,90 @@
+"""The table of ranked genes: which genes it has, and its columns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from brw.analysis.arrays import Floats, Mask
+from brw.analysis.evidence import Seeds
+from brw.data.assembly import Assembly
+from brw.data.tables import Columns, head
+from brw.loader.errors import InputError
+
+LEADERS = 200  # the genes that get a reason
+SECOND_LIST = 50  # the genes in the list of novel genes
+
+
+@dataclass(eq=False)
+class RankedGenes:
+    """Writing the reasons takes as long as scoring, so it can wait until they are first read."""
+
+    unworded: Columns = field(default_factory=dict)
+    word: Callable[[int], list[str]] | None = None  # gives the reasons of so many first genes
+
+    @property
+    def genes(self) -> list[str]:
+        """The genes, the best first."""
+        return self.unworded.get("gene", [])
+
+    def row(self, rank: int) -> dict[str, Any]:
+        """One gene's row. Its reason is empty until `first` has reached it."""
+        return {name: values[rank - 1] for name, values in self.unworded.items()}
+
+    def first(self, count: int = 0) -> Columns:
+        """So many rows with their reasons, or all rows for 0."""
+        if word := self.word:
+            reasons = word(wanted := min(count or LEADERS, LEADERS))
+            self.unworded["reason"][: len(reasons)] = reasons
+            self.word = word if wanted < min(len(self.genes), LEADERS) else None
+        return head(self.unworded, count) if count else self.unworded
+
+
+def gene_columns(
+    parts: Assembly, scores: Floats, ranked: list[int], **numbers: list[float]
+) -> Columns:
+    """The columns for the genes in ``ranked``, with empty reasons and any further ``numbers``."""
+    columns: Columns = {
+        "rank": list(range(1, len(ranked) + 1)),
+        "gene": [parts.genes[i] for i in ranked],
+        "score": scores[ranked].tolist(),
+        "symbol": [parts.symbols[i] for i in ranked],
+        **numbers,
+        "reason": [""] * len(ranked),
+    }
+    if parts.bundle:
+        columns["name"] = [parts.full_names[i] for i in ranked]
+    if parts.evidence.known_disease is not None:
+        columns["novel"] = (~parts.evidence.known_disease[ranked]).tolist()
+    return columns
+
+
+def seed_columns(parts: Assembly, seeds: Seeds, scores: Floats) -> Columns:
+    """Each seed with its weight and its score."""
+    return {
+        "gene": [parts.genes[i] for i in seeds.genes],
+        "weight": (seeds.strengths if seeds.weights is None else seeds.weights).tolist(),
+        "score": scores[seeds.genes].tolist(),
+    }
+
+
+def exclusions(parts: Assembly, candidates: Seeds | None, novel: bool) -> dict[str, Mask]:
+    """The genes that are not ranked whatever their scores, by cause."""
+    causes = {}
+    if novel:
+        if parts.evidence.known_disease is None:
+            raise InputError(
+                "--novel needs to know which genes already have a disease. Use a bundle, or add "
+                "their list: brw load disease-genes FILE, or --disease-genes-file."
+            )
+        causes["has a known disease"] = parts.evidence.known_disease
+    if candidates is not None:
+        causes["has weight 0"] = candidates.vector(len(parts.genes)) == 0
+    return causes
+
+
+def allowed_genes(size: int, causes: Mapping[str, Mask]) -> Mask:
+    """The genes that no cause excludes."""
+    allowed: Mask = ~np.any([np.zeros(size, dtype=bool), *causes.values()], axis=0)
+    return allowed

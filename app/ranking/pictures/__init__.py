@@ -1,0 +1,1 @@
+"""The figures of a ranking, and the disease module that they draw."""

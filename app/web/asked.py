@@ -1,0 +1,130 @@
+"""What a request may ask, with its limits. No text in it is ever a path."""
+
+import shlex
+from typing import Annotated, Any, Literal
+
+from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
+
+from brw.data.assembly import Assembly
+from brw.data.inputs import typed_genes
+from brw.loader.errors import InputError
+from brw.loader.tables.containers import Container
+from brw.loader.tables.options import ReadOptions
+from brw.questions.kinds import parse
+from brw.questions.query import Typed
+from brw.questions.question import Question, Request
+
+LARGEST_REQUEST = 16 * 2**20  # bytes, so about 12 MB of files
+LARGEST_UNPACKED = 64 * 2**20
+MOST_SEEDS = 2_000
+Word = Annotated[str, Field(max_length=200)]
+Words = Annotated[list[Word], Field(max_length=MOST_SEEDS)]
+Role = Literal["seeds", "candidates", "leads", "phenotypes"]
+_FLAGS = {"seeds": "--seeds", "candidates": "--candidates", "phenotypes": "--phenotype"}
+_READING = ("sheet", "column", "where", "by", "encoding")
+
+
+class Strict(BaseModel):
+    """A misspelt key is an error, and never an option that is silently not set."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+class Upload(Strict):
+    """A file, with the flags that say how to read it. It is held for one request."""
+
+    name: Word = "file"
+    content: Base64Bytes = Field(description="The file's bytes, in base64.")
+    role: Role = "seeds"
+    sheet: Word | None = None
+    column: Word | None = Field(default=None, description="Of leads: CHROMOSOME,POSITION[,P].")
+    where: Word | None = None
+    top: int | None = None
+    by: Word | None = None
+    encoding: Word | None = None
+    header: bool | None = None
+    skip_bad_rows: bool = False
+
+    def opened(self) -> tuple[Container, ReadOptions]:
+        """As the API takes a file."""
+        container = Container(self.name.replace("\0", "") or "file", self.sheet, self.content)
+        container.largest = LARGEST_UNPACKED
+        given = self.model_dump(exclude={"name", "content", "role"}, exclude_none=True)
+        if self.role == "leads" and self.column:
+            given["columns"] = given.pop("column")
+        return container, ReadOptions(**given)
+
+    def flags(self) -> list[str]:
+        """The same on the command line."""
+        words = [*[_FLAGS.get(self.role, "")] * (self.role in _FLAGS), self.name]
+        for name in (name for name in _READING if getattr(self, name)):
+            flag = "columns" if (self.role, name) == ("leads", "column") else name
+            words += [f"--{flag}", f"{self.role}:{getattr(self, name)}"]
+        words += ["--top", str(self.top)] * (self.top is not None)
+        words += [f"--{'no-' * (not self.header)}header-in", self.role] * (self.header is not None)
+        return words + ["--skip-bad-rows"] * self.skip_bad_rows
+
+
+class Asked(Strict):
+    """As `brw find` takes it; or with a file of leads, as `brw loci` does."""
+
+    query: Annotated[str, Field(max_length=40_000)] | Words = Field(
+        default="", description="A disease, some genes or some phenotypes."
+    )
+    seeds: Words = Field(default=[], description="Genes to add to the query's seeds.")
+    drop: Words = Field(default=[], description="Seeds to leave out.")
+    without: Words = Field(default=[], description="Sources to leave out.")
+    phenotypes: Words = Field(default=[], description="Phenotypes by name or ID.")
+    candidates: Words = Field(default=[], description="Rank only these genes or regions.")
+    novel: bool = False
+    build: Word | int | None = Field(default=None, description="Of leads or regions: 37 or 38.")
+    p: float | None = Field(default=None, description="Where to cut summary statistics.")
+    files: list[Upload] = Field(default=[], max_length=4, description="At most one in each role.")
+    run: Word | None = Field(
+        default=None, description="A saved run's id or name, in place of all else."
+    )
+
+    @property
+    def _text(self) -> str:
+        return (self.query if isinstance(self.query, str) else ", ".join(self.query)).strip()
+
+    def request(self, name: str | None = None) -> Request:
+        """The same, as the parser takes it."""
+        files: dict[str, Any] = {file.role: file.opened() for file in self.files}
+        if len(files) < len(self.files):
+            raise InputError("Two files have the same role. Remove one, or join them.")
+        if "candidates" in files and self.candidates:
+            raise InputError("Give candidates as a file or as a list, but not both.")
+        if len(self._text.replace(",", " ").split()) > MOST_SEEDS:
+            raise InputError(f"That is more than the limit of {MOST_SEEDS:,} names. Use brw find.")
+        phenotypes = [*map(Typed, self.phenotypes), *filter(None, [files.get("phenotypes")])]
+        return Request(
+            query=Typed(self._text) or None,
+            seeds=[files.get("seeds"), typed_genes(",".join(self.seeds)) or None],
+            phenotypes=phenotypes or None,
+            leads=files.get("leads"),
+            candidates=files.get("candidates") or self.candidates or None,
+            build=str(self.build) if self.build else None,
+            name=name,
+            **self.model_dump(include={"drop", "without", "novel", "p"}),
+        )
+
+    def command(self, question: Question, bundle: str) -> str:
+        """The command that gives the same ranking, in the folder that has the files."""
+        words = ["brw", *filter(None, question.command(self._text))]
+        words += [word for file in self.files for word in file.flags()]
+        lists = {"--seed": self.seeds, "--drop": self.drop, "--without": self.without}
+        words += [word for flag, own in lists.items() if own for word in (flag, ",".join(own))]
+        words += [word for name in self.phenotypes for word in ("--phenotype", name)]
+        words += ["--candidates", "FILE"] * bool(self.candidates) + ["--novel"] * self.novel
+        values = {"--build": self.build, "--p": self.p, "--bundle": bundle != "human" and bundle}
+        words += [word for flag, value in values.items() if value for word in (flag, str(value))]
+        return shlex.join(words)
+
+
+def within_limits(parts: Assembly, request: Request) -> Question:
+    """The question of a request, unless it has more seeds than the server ranks from."""
+    question = parse(parts, request)
+    if question.known and len(question.known.seeds.genes) > MOST_SEEDS:
+        raise InputError(f"That is more than the limit of {MOST_SEEDS:,} seeds. Use a command.")
+    return question
