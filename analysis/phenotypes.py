@@ -49,7 +49,7 @@ class Causes(NamedTuple):
 
     diseases: Ints
     genes: Ints
-    doubts: Ints  # grades below strong
+    doubts: Ints  # by how many grades the evidence for the pair is weaker than strong
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,7 @@ class Knowledge:
         return cls(ancestors, ancestors.T.tocsr(), frequencies, information, causes)
 
     def similarity(self, term: int) -> Floats:
-        """Of every term to one."""
+        """The Resnik similarity of every term to the given one."""
         found, above = np.zeros(len(self.information), np.float32), row(self.ancestors, term)
         for ancestor in above[np.argsort(self.information[above])].tolist():
             found[row(self.descendants, ancestor)] = self.information[ancestor]
@@ -102,7 +102,7 @@ class Matched(NamedTuple):
 
 
 def match(known: Knowledge, terms: Ints, size: int, design: Design = DESIGN) -> Matched:
-    """Steps 1 to 3, for ``size`` genes."""
+    """How well each disease, and each of ``size`` genes, matches the terms (steps 1 to 3)."""
     table, terms = known.frequencies, known.narrowest(terms)
     starts, damped = table.indptr[:-1], (table.data**design.rarity).astype(np.float32)
     forward, best = np.zeros(len(starts)), np.zeros(table.shape[1], np.float32)
@@ -130,7 +130,7 @@ def seeds_of(matched: Matched, design: Design = DESIGN) -> Seeds:
 
 
 def scores(evidence: Evidence, matched: Matched, design: Design = DESIGN) -> Forecast:
-    """Step 4, with the match as one more part."""
+    """Each gene's score: its match, plus its `forecast` from the best genes (step 4)."""
     described = matched.best_disease >= 0
     found = forecast.fit(evidence.for_novel(), seeds_of(matched, design))
     found = found.scaled(np.where(described, design.beside_match, design.alone))

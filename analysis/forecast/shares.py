@@ -28,7 +28,7 @@ def _key(part: Part) -> Key:
     return part.source.kind, part.source.index
 
 
-def _adding_up(pieces: Floats, totals: Floats) -> Floats:
+def _adding_up(pieces: Floats, totals: Floats | float) -> Floats:
     """The rows, with what single precision lost of each total given to its largest piece."""
     if pieces.size:
         largest = np.abs(pieces).argmax(axis=1)
@@ -146,17 +146,19 @@ class Shares:
             parts = {key: x[row] for key, x in self.by_source.items() if x[row]}
             if not _is_rounding(score, np.array([*parts.values()])):
                 parts[CHANGED, None] = score - sum(parts.values())
-            (sizes,) = _adding_up(np.array([[*parts.values()]]), np.array([score])).tolist()
+            (sizes,) = _adding_up(np.array([[*parts.values()]]), score).tolist()
             shares = [Share(*key, size) for key, size in zip(parts, sizes, strict=True)]
             one = Attribution(shares, nonzero(self.seeds, by_seed[row]))
             for source in self._terms:
                 terms, values, counts, seeds = self.shared_terms(row, source)
+                if _is_rounding(whole := self.by_source[SETS, source][row], values):
+                    (values,) = _adding_up(np.array([values]), whole)
+                else:
+                    one.other_terms[source] = float(whole - values.sum())
                 one.terms.update(zip(terms.tolist(), values.tolist(), strict=True))
                 genes, starts = self.seeds[seeds].tolist(), [0, *np.cumsum(counts).tolist()]
                 for i, term in enumerate(terms.tolist()):
                     one.holders[term] = genes[starts[i] : starts[i + 1]]
-                if not _is_rounding(whole := self.by_source[SETS, source][row], values):
-                    one.other_terms[source] = float(whole - values.sum())
             for table, pieces in self.features.items():
                 one.features[table] = nonzero(np.arange(pieces.shape[1]), pieces[row])
             found.append(one)

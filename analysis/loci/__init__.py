@@ -4,7 +4,8 @@
 
 1. By distance alone, each gene has a probability at its locus. The likely ones become seeds.
 2. A gene's similarity is its blind `forecast` score from the seeds on the other chromosomes, less
-   what genes score that are as much studied. So no locus votes for itself, and fame earns nothing.
+   what genes score that are as much studied. So no locus votes for itself, and well-studied genes
+   get no advantage.
 3. The probabilities that follow choose the seeds again, and step 2 is done once more.
 """
 
@@ -80,7 +81,7 @@ def _peers(evidence: Evidence) -> Ints:
 def similarity(
     evidence: Evidence, genome: Genome, seeds: Seeds, design: Design = DESIGN
 ) -> Forecast:
-    """Step 2, at its weight in the score."""
+    """Each gene's similarity to the seeds on other chromosomes, times its weight (step 2)."""
     sources, peers = evidence.kept(blind_sources, blind=True), evidence.derived(_peers)
     with one_blas_thread():
         found = scores.weigh_views(sources, evidence.size, seeds, scores.DESIGN, genome.chromosomes)
@@ -110,7 +111,7 @@ def _seeds(size: int, nearby: Nearby, chances: Floats, known: Seeds, design: Des
 
 
 class Leads(NamedTuple):
-    """On one build. Only those with ``votes`` give seeds."""
+    """Lead variants with their genes on one build. Only leads with ``votes`` give seeds."""
 
     genome: Genome
     nearby: Nearby
@@ -118,7 +119,7 @@ class Leads(NamedTuple):
 
 
 def by_distance(evidence: Evidence, leads: Leads, known: Seeds, design: Design = DESIGN) -> Weighed:
-    """Step 1, with the seeds' similarity and lift, which have no part in its probabilities."""
+    """The probabilities by distance alone (step 1), and how alike the likely genes are."""
     genome, nearby, votes = leads
     alone = -np.array([design.start_alone, design.gene_alone]) @ log_distances(nearby)
     chances = within_loci(alone, nearby.leads)

@@ -27,7 +27,7 @@ _LONGEST_MITOCHONDRIAL = 16_571
 
 
 def human_lengths(build: str) -> dict[str, int]:
-    """Of the chromosomes; none on another species' build."""
+    """The length of each chromosome. It is empty for the build of another species."""
     return dict(zip(_HUMAN, map(int, _LENGTHS.get(build, "").split()), strict=False))
 
 
@@ -52,7 +52,7 @@ class Build:
         return np.array([numbers.get(name, -1) for name in names], dtype=int)
 
     def in_mhc(self, chromosome: str, position: int) -> bool:
-        """There one signal spans hundreds of genes, and distance says little."""
+        """Whether a position is in the MHC, where one signal spans hundreds of genes."""
         return self.name in _LENGTHS and chromosome == "6" and position in _MHC
 
 

@@ -19,10 +19,8 @@ def names_of(parts: Assembly, sources: LeftOut) -> list[str]:
     return [names[number] for names, numbers in kinds for number in sorted(numbers)]
 
 
-def without(parts: Assembly, names: Sequence[str]) -> Assembly:
-    """``go`` stands for ``go:process`` and its kin, and ``human/go`` for ``go``."""
-    if not names:
-        return parts
+def sources_named(parts: Assembly, names: Sequence[str]) -> LeftOut:
+    """``go`` stands for ``go:process`` and the other aspects, and ``human/go`` for ``go``."""
     wanted, kinds = {name.removeprefix(f"{parts.bundle}/") for name in names}, source_names(parts)
     every = {name: {name, name.partition(":")[0]} for own in kinds for name in own}
     if unknown := wanted.difference(*every.values()):
@@ -31,6 +29,13 @@ def without(parts: Assembly, names: Sequence[str]) -> Assembly:
     if all(spellings & wanted for spellings in every.values()):
         raise InputError("That leaves out every source of evidence. Keep at least one.")
     numbers = (frozenset(i for i, name in enumerate(own) if every[name] & wanted) for own in kinds)
+    return LeftOut(*numbers)
+
+
+def without(parts: Assembly, names: Sequence[str]) -> Assembly:
+    """The same data, as if the named sources had never been given."""
+    if not names:
+        return parts
     narrower = copy(parts)
-    narrower.evidence = parts.evidence.without(LeftOut(*numbers))
+    narrower.evidence = parts.evidence.without(sources_named(parts, names))
     return narrower

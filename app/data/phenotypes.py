@@ -55,24 +55,26 @@ class Phenotypes:
         parents = incidence(children, above, (len(terms), len(terms)))
 
         rows = Facts([row for source in tables for row in source.table.rows])
-        signs: dict[str, dict[int, float]] = {}
+        of_disease: dict[str, dict[int, float]] = {}
         for disease, term, value in rows.rows:
             for number in numbers.get(term, ()) if term != "name" and float(value) else ():
-                own = signs.setdefault(disease, {})
+                own = of_disease.setdefault(disease, {})
                 own[number] = max(float(value), own.get(number, 0.0))
-        if not signs:
+        if not of_disease:
             raise InputError(
                 f"{tables[0].name} has no term of an ontology with the label {LABEL!r}. Add one to "
                 "the manifest, or leave both out."
             )
-        starts = np.cumsum([0, *map(len, signs.values())])
-        columns = [number for own in signs.values() for number in own]
-        values = [value for own in signs.values() for value in own.values()]
-        frequencies = sparse.csr_array((values, columns, starts), (len(signs), len(terms)))
+        starts = np.cumsum([0, *map(len, of_disease.values())])
+        columns = [number for own in of_disease.values() for number in own]
+        values = [value for own in of_disease.values() for value in own.values()]
+        frequencies = sparse.csr_array((values, columns, starts), (len(of_disease), len(terms)))
         names = dict(rows.pairs("name")) | {each.id: each.name for each in lists}
-        self.disease_ids = _Lines(list(signs))
-        self.disease_names = _Lines([names.get(id_, id_) for id_ in signs])
-        self.knowledge = Knowledge.of(parents, frequencies, _causes(list(signs), lists, position))
+        self.disease_ids = _Lines(list(of_disease))
+        self.disease_names = _Lines([names.get(id_, id_) for id_ in of_disease])
+        self.knowledge = Knowledge.of(
+            parents, frequencies, _causes(list(of_disease), lists, position)
+        )
 
     @staticmethod
     def _indexed(facts: Facts, numbers: dict[str, list[int]]) -> str:

@@ -1,4 +1,4 @@
-"""The lists of genes that the terminal shows, and the words on a run's data."""
+"""What the results of several kinds say alike: their lists of genes, and their data."""
 
 from collections.abc import Iterator
 

@@ -10,7 +10,7 @@ from brw.analysis.evidence import knowing_diseases
 from brw.analysis.forecast.scores import Forecast
 from brw.analysis.forecast.shares import attributions
 from brw.data.assembly import Assembly
-from brw.data.narrowing import names_of, without
+from brw.data.narrowing import names_of, sources_named, without
 from brw.progress import log
 from brw.questions.question import Question
 from brw.ranking.notes import changed_parameters, without_effect
@@ -24,16 +24,14 @@ _OPTIONS = {
 
 
 def settings(question: Question) -> tuple[Assembly, dict[str, Any], list[str]]:
-    """The data without the unwanted sources, the options to record, and warnings on the rest.
+    """The data without the unwanted sources, the options to record, and any warnings.
 
     Inferred seeds never read a source that knows diseases, so it cannot be said to be left out.
     """
     parts, names = question.parts, words_of(question.without)
     never_read = knowing_diseases(parts.evidence)
     left_out = [
-        name
-        for name in names
-        if any(map(frozenset.difference, without(parts, [name]).evidence.left_out, never_read))
+        x for x in names if any(map(frozenset.difference, sources_named(parts, [x]), never_read))
     ]
     cause = f"on a ranking from {question.subject.lower()}"
     notes = without_effect(changed_parameters(question.parameters), cause)

@@ -88,3 +88,11 @@ def allowed_genes(size: int, causes: Mapping[str, Mask]) -> Mask:
     """The genes that no cause excludes."""
     allowed: Mask = ~np.any([np.zeros(size, dtype=bool), *causes.values()], axis=0)
     return allowed
+
+
+def at_best_locus(pairs: Columns, key: Callable[[int], Any]) -> dict[str, int]:
+    """For each gene in a table of loci, the number of its first row in the order of ``key``."""
+    best: dict[str, int] = {}
+    for row in sorted(range(len(pairs["gene"])), key=key):
+        best.setdefault(pairs["gene"][row], row)
+    return best

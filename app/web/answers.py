@@ -65,7 +65,7 @@ class Answers:
         if asked.run is None:
             question = within_limits(self.parts, asked.request())
             return question.answer(), asked.command(question, self.bundle)
-        if asked != Asked(run=asked.run):
+        if asked.model_dump(include=set(Asked.model_fields)) != Asked(run=asked.run).model_dump():
             raise Refusal(400, "A saved run cannot be changed. Give run alone.")
         self._need_store()
         with Database() as database:

@@ -4,6 +4,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from brw.web.suggestions import Suggestion
+
 Rows = list[dict[str, Any]]
 
 
@@ -48,15 +50,6 @@ class Explained(BaseModel, extra="allow"):
     paths: Rows
 
 
-class Suggested(BaseModel):
-    """A disease, phenotype or gene. `query` is the whole query once it is chosen."""
-
-    kind: str
-    name: str
-    detail: str
-    query: str
-
-
 class Saved(BaseModel):
     id: str
 
@@ -73,4 +66,4 @@ class Refused(BaseModel):
     """Why there is no answer, with `choices` if a name has several meanings."""
 
     error: str
-    choices: list[Suggested] = []
+    choices: list[Suggestion] = []

@@ -49,10 +49,6 @@ class _Table(Response):
     media_type = "text/tab-separated-values"
 
 
-def _question(given: Asked) -> Asked:
-    return Asked.model_construct(**{name: getattr(given, name) for name in Asked.model_fields})
-
-
 class _Work:
     """Saving can take a minute, and suggestions must not wait at all, so each has its queue."""
 
@@ -62,7 +58,7 @@ class _Work:
 
     async def on(self, request: Request, asked: Asked, work: Callable[[Asked], T]) -> T:
         queue = self.ranking if asked.run is None else self.storing
-        return await queue.do(request, lambda: work(_question(asked)))
+        return await queue.do(request, lambda: work(asked))
 
     async def ranked(self, request: Request, asked: Asked, use: Callable[[Ranking], T]) -> T:
         def work(question: Asked) -> T:
@@ -98,27 +94,21 @@ def _api(work: _Work) -> APIRouter:
     @api.post("/report", response_class=HTMLResponse)
     async def report(asked: Asked, request: Request) -> Response:
         """The file of `brw report`."""
-        return _file(
-            await work.ranked(request, asked, reporting.as_page), "report.html", "text/html"
-        )
+        text = await work.ranked(request, asked, reporting.as_page)
+        return _file(text, "report.html", "text/html")
 
     @api.post("/table", response_class=_Table)
     async def table(asked: Asked, request: Request) -> Response:
         """The whole ranking as TSV; from leads, each gene at each locus."""
-
-        def text(ranking: Ranking) -> str:
-            return tabular.as_text(ranking.record.main_table(), "tsv")
-
-        found = await work.ranked(request, asked, text)
+        found = await work.ranked(request, asked, _as_tsv)
         return _file(found, "ranking.tsv", _Table.media_type)
 
-    @api.get("/suggest", response_model=list[replies.Suggested])
+    @api.get("/suggest")
     async def suggestions(
         text: Annotated[str, Query(max_length=2000)], request: Request
-    ) -> list[Json]:
+    ) -> list[Suggestion]:
         """Suggestions that complete a query."""
-        found = await work.typing.do(request, lambda: suggest(answers.parts, text))
-        return [each._asdict() for each in found]
+        return await work.typing.do(request, lambda: suggest(answers.parts, text))
 
     @api.get("/runs", response_model=list[replies.Run])
     async def runs(request: Request) -> list[Json]:
@@ -128,11 +118,13 @@ def _api(work: _Work) -> APIRouter:
     @api.post("/runs", status_code=201, response_model=replies.Saved)
     async def save(asked: Save, request: Request) -> Json:
         """Store a ranking in Neo4j, and give its `id`."""
-        return {
-            "id": await work.storing.do(request, lambda: answers.save(_question(asked), asked.name))
-        }
+        return {"id": await work.storing.do(request, lambda: answers.save(asked, asked.name))}
 
     return api
+
+
+def _as_tsv(ranking: Ranking) -> str:
+    return tabular.as_text(ranking.record.main_table(), "tsv")
 
 
 def _file(text: str, name: str, kind: str) -> Response:
@@ -164,9 +156,8 @@ def _pages(work: _Work) -> APIRouter:
 
     @pages.post("/page/gene")
     async def gene(asked: Explain, request: Request) -> Json:
-        return {
-            "card": await work.on(request, asked, lambda own: page.card(answers, own, asked.gene))
-        }
+        card = await work.on(request, asked, lambda own: page.card(answers, own, asked.gene))
+        return {"card": card}
 
     @pages.post("/page/role")
     async def role(file: Upload, request: Request) -> Json:
@@ -186,15 +177,13 @@ def _failure(answers: Answers, error: Exception) -> Response:
         return JSONResponse({"error": printable(f"{'; '.join(said).lstrip(': ')}.")}, 422)
     message, choices = str(error), []
     if isinstance(error, WhichDiseaseError):
-        message, choices = (
-            error.question,
-            [of_disease(answers.parts, x) for x in error.choices[:_CHOICES]],
-        )
+        message = error.question
+        choices = [of_disease(answers.parts, each) for each in error.choices[:_CHOICES]]
     elif isinstance(error, WhichPhenotypeError):
         message = error.question
         choices = [Suggestion("phenotype", name, id_, id_) for id_, name in error.choices]
     message = message.encode(errors="replace").decode()
-    content = {"error": message, "choices": [each._asdict() for each in choices]}
+    content = {"error": message, "choices": [vars(each) for each in choices]}
     return JSONResponse(content, 503 if isinstance(error, brw.DatabaseError) else 400)
 
 
@@ -208,12 +197,7 @@ def application(answers: Answers, token: str, hosts: Collection[str] = ()) -> Ga
     async def failed(_: Request, error: Exception) -> Response:
         return _failure(answers, error)
 
-    for kind in (
-        Refusal,
-        RequestValidationError,
-        brw.InputError,
-        brw.AnalysisError,
-        brw.DatabaseError,
-    ):
+    ours = brw.InputError, brw.AnalysisError, brw.DatabaseError
+    for kind in (Refusal, RequestValidationError, *ours):
         app.add_exception_handler(kind, failed)
     return Gate(app, token, hosts)

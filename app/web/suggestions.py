@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,21 +13,19 @@ from brw.data.diseases.disease import Disease
 from brw.data.phenotypes import Phenotypes
 from brw.loader.errors import InputError
 from brw.loader.formats.cases.phenotype_list import PHENOTYPE
+from brw.ranking.display import count_of
 
 _DISEASES, _OTHERS = 6, 4
 
 
-class Suggestion(NamedTuple):
-    """``query`` is the whole text of the box once it is taken."""
+@dataclass(frozen=True)
+class Suggestion:
+    """A disease, a phenotype or a gene. `query` is the whole query once it is chosen."""
 
     kind: str
     name: str
     detail: str
     query: str
-
-
-def _genes(count: int) -> str:
-    return f"{count:,} gene{'s' * (count != 1)}"
 
 
 def of_disease(parts: Assembly, disease: Disease) -> Suggestion:
@@ -36,7 +34,7 @@ def of_disease(parts: Assembly, disease: Disease) -> Suggestion:
     with suppress(InputError):
         if parts.catalogue.find(disease.name) is disease and disease.name not in parts.position:
             query = disease.name
-    return Suggestion("disease", disease.name, _genes(disease.size), query)
+    return Suggestion("disease", disease.name, count_of(disease.size, "gene"), query)
 
 
 def _diseases(parts: Assembly, text: str) -> list[Disease]:
@@ -66,7 +64,7 @@ def _phenotypes(known: Phenotypes, text: str) -> list[Suggestion]:
         below = np.zeros(knowledge.frequencies.shape[1])
         below[row(knowledge.descendants, term)] = 1
         having = (knowledge.frequencies @ below)[knowledge.causes.diseases] > 0
-        count = _genes(len(np.unique(knowledge.causes.genes[having])))
+        count = count_of(np.unique(knowledge.causes.genes[having]), "gene")
         found.append(
             Suggestion("phenotype", known.names[term], count, ", ".join([*ids, known.ids[term]]))
         )

@@ -1,3 +1,4 @@
+import asyncio
 import gc
 import gzip
 import http.client
@@ -7,6 +8,8 @@ import shlex
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -16,7 +19,7 @@ from support import BRW, GENES, SEEDS, TOY_LEADS, tsv, wait_until, write
 import brw
 from brw.analysis.evidence import Evidence
 from brw.web import asked as limits
-from brw.web import guards, serving
+from brw.web import guards, replies, serving
 
 DISEASE = "Smith's ataxia"
 
@@ -139,6 +142,118 @@ def test_limits(site, tmp_path, monkeypatch):
         "limit of 1 MiB"
         in site.ask(status=400, files=[site.file("big.gz", "seeds")]).json()["error"]
     )
+
+
+def test_the_limit_on_seeds_holds_for_every_kind_and_route(serve, placed, tmp_path, monkeypatch):
+    site = serve(placed, store=True)
+    leads = site.file(write(tmp_path / "leads.txt", zip(TOY_LEADS)), "leads")
+    seeds = site.file(write(tmp_path / "seeds.txt", zip(SEEDS)), "seeds")
+    questions = [{"files": [seeds]}, {"files": [leads, seeds], "build": "toy1"}]
+    questions.append({"files": [leads], "build": "toy1", "query": DISEASE})
+    monkeypatch.setattr(limits, "MOST_SEEDS", len(SEEDS))
+    assert [site.ask(**asked).json()["kind"] for asked in questions] == ["seeds", "loci", "loci"]
+    monkeypatch.setattr(limits, "MOST_SEEDS", len(SEEDS) - 1)
+    for asked in questions:
+        for route in "/api/find", "/api/table", "/api/report", "/api/runs", "/page/answer":
+            assert "limit of 7 seeds" in site.ask(route, 400, **asked).json()["error"]
+
+
+def test_the_description_is_true_of_the_answers(site):
+    described = site.ask("/openapi.json").json()
+
+    def fields(route, method="post", status="200"):
+        schema = described["paths"][route][method]["responses"][status]["content"]
+        schema = schema["application/json"]["schema"]
+        name = schema.get("items", schema)["$ref"].rpartition("/")[2]
+        return described["components"]["schemas"][name]["properties"].keys()
+
+    for query in DISEASE, "HP:0000003":
+        found = site.ask(query=query).json()
+        assert replies.Found.model_validate(found).model_dump() == found
+        assert fields("/api/find") == found.keys()
+    assert (
+        fields("/api/explain") <= site.ask("/api/explain", query=DISEASE, gene="T20X").json().keys()
+    )
+    assert fields("/api/suggest", "get") == site.ask("/api/suggest?text=smith").json()[0].keys()
+    assert fields("/api/find", status="4XX") == site.ask(status=400, query="shaking").json().keys()
+    assert {"id", "kind"} < fields("/api/runs", "get")
+
+
+def test_the_page_keeps_a_case_private_and_has_no_switch_that_does_nothing(site):
+    seeds, case = (site.ask("/page/answer", query=x).json() for x in (DISEASE, "HP:0000003"))
+    assert (seeds["private"], case["private"]) == (False, True)
+    assert 'data-source="signs"' in seeds["controls"]
+    assert 'data-source="signs"' not in case["controls"]
+    assert 'data-source="go"' in case["controls"]
+    assert "data-seed" not in case["controls"]
+
+
+def test_the_shown_command_for_loci_names_a_disease_or_genes(serve, placed, cli, tmp_path):
+    site = serve(placed)
+    files = [site.file(write(tmp_path / "leads.txt", zip(TOY_LEADS[-2:])), "leads")]
+    for query in "", DISEASE, " ".join(SEEDS):
+        found = site.ask(files=files, build="toy1", query=query).json()
+        wanted = tsv(cli(*shlex.split(found["command"])[1:], "--no-store", "-o", "-").out)
+        assert [row["score"] for row in found["loci"]] == pytest.approx(wanted["score"].tolist())
+
+
+def test_each_guard_at_its_edge(site):
+    def status(size, token=site.token, scheme="Bearer", **headers):
+        with closing(http.client.HTTPConnection("127.0.0.1", site.port)) as connection:
+            headers |= {"Authorization": f"{scheme} {token}", "Content-Length": str(size)}
+            body = b'{"query": "D:1"}'.ljust(size) if size <= 16 * 2**20 else None
+            connection.request(
+                "POST", "/api/find", body, headers | {"Content-Type": "application/json"}
+            )
+            response = connection.getresponse()
+            return response.status, response.headers, response.read()
+
+    assert [status(size)[0] for size in (16 * 2**20, 16 * 2**20 + 1)] == [200, 413]
+    assert b"limit of 16 MiB" in status(2**25)[2]
+    assert [status(16, scheme=each)[0] for each in ("bearer", "Basic", "Token")] == [200, 401, 401]
+    assert [status(16, token)[0] for token in (site.token[:-1], site.token + "x")] == [401, 401]
+    assert status(16, "")[1]["WWW-Authenticate"] == "Bearer"
+    hosts = "LAB.example", "user@localhost", "[::1", ""
+    assert [status(16, Host=host)[0] for host in hosts] == [200, 403, 403, 403]
+    for headers in status(16)[1], status(16, "wrong")[1]:
+        assert (headers["Cache-Control"], headers["Referrer-Policy"]) == ("no-store", "no-referrer")
+        assert headers["X-Content-Type-Options"] == "nosniff"
+        assert "frame-ancestors 'none'" in headers["Content-Security-Policy"]
+    for route in "/", "/page.css", "/page.js", "/openapi.json":
+        site.ask(route, 200, {"Authorization": ""})
+    site.ask(query=DISEASE, seeds=SEEDS[:1] * 2000)
+    site.ask(query=f"{SEEDS[0]} " * 2000)
+    assert "200 characters" in site.ask(status=422, query=DISEASE, drop=["A" * 201]).json()["error"]
+
+
+def test_two_files_in_one_role_and_candidates_given_twice_are_refused(site, tmp_path):
+    file = site.file(write(tmp_path / "c.txt", zip(GENES)), "candidates")
+    assert "same role" in site.ask(status=400, query=DISEASE, files=[file, file]).json()["error"]
+    twice = site.ask(status=400, query=DISEASE, files=[file], candidates=GENES)
+    assert "not both" in twice.json()["error"]
+    site.ask(status=422, query=DISEASE, files=[file] * 5)
+
+
+def test_work_whose_asker_has_left_is_not_begun_and_frees_its_place(monkeypatch):
+    monkeypatch.setattr(guards, "MOST_WAITING", 1)
+    queue, done = guards.Queue(1), []
+
+    async def ask(has_left):
+        async def is_disconnected():
+            return has_left
+
+        await queue.do(SimpleNamespace(is_disconnected=is_disconnected), lambda: done.append(1))
+
+    async def in_turn():
+        with pytest.raises(guards.Refusal) as refused:
+            await ask(True)
+        assert (refused.value.status, done) == (408, [])
+        await ask(False)
+        both = await asyncio.gather(ask(False), ask(False), return_exceptions=True)
+        assert (both[1].status, done) == (429, [1, 1])
+
+    with ThreadPoolExecutor(1) as pool:  # Playwright may have a loop running in this thread
+        pool.submit(asyncio.run, in_turn()).result()
 
 
 def test_work_past_the_queues_limit_is_refused_at_once(site, monkeypatch):

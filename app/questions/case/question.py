@@ -18,16 +18,8 @@ from brw.questions.case.reading import Case, Given, as_phenotypes, read_case
 from brw.questions.case.result import RESEARCH_ONLY, CaseResult
 from brw.questions.inferred import settings
 from brw.questions.question import Question, Request
+from brw.ranking import columns
 from brw.ranking.candidates import read_candidates, unranked
-from brw.ranking.columns import (
-    LEADERS,
-    SECOND_LIST,
-    RankedGenes,
-    allowed_genes,
-    exclusions,
-    gene_columns,
-    seed_columns,
-)
 from brw.ranking.result import Ranking, as_ranking
 from brw.ranking.weights import weight_rows
 from brw.ranking.wording import reasons_for
@@ -140,12 +132,16 @@ class CaseQuestion(Question):
         matched = phenotypes.match(known.knowledge, case.present, len(parts.genes))
         found, seeds = phenotypes.scores(parts.evidence, matched), phenotypes.seeds_of(matched)
         listed = read_candidates(parts, self.candidates, self.build, of_a_case=True)
-        causes = exclusions(parts, listed.placed.seeds if listed else None, self.novel)
-        order = best_first(found.scores, np.flatnonzero(allowed_genes(found.size, causes)))
+        causes = columns.exclusions(parts, listed.placed.seeds if listed else None, self.novel)
+        order = best_first(found.scores, np.flatnonzero(columns.allowed_genes(found.size, causes)))
         taken = parts.evidence.known_disease
-        novel = order[:0] if taken is None or self.novel else order[~taken[order]][:SECOND_LIST]
+        novel = (
+            order[:0]
+            if taken is None or self.novel
+            else order[~taken[order]][: columns.SECOND_LIST]
+        )
 
-        shown, of_gene = np.union1d(order[:LEADERS], novel), matched.best_disease
+        shown, of_gene = np.union1d(order[: columns.LEADERS], novel), matched.best_disease
         best = best_first(matched.diseases, np.arange(len(matched.diseases)))[:DISEASES]
         comparison = _Comparison(case, matched, np.r_[of_gene[shown], best])
         described, others = (shown[(of_gene[shown] >= 0) == x].tolist() for x in (True, False))
@@ -153,17 +149,17 @@ class CaseQuestion(Question):
         for gene, reason in zip(others, reasons_for(parts, found, others), strict=True):
             reasons[gene] = reason.replace("the seeds", "the matching genes")
 
-        def table(genes: list[int]) -> RankedGenes:
+        def table(genes: list[int]) -> columns.RankedGenes:
             said = {"reason": [reasons.get(gene, "") for gene in genes]}
-            return RankedGenes(gene_columns(parts, found.scores, genes) | said)
+            return columns.RankedGenes(columns.gene_columns(parts, found.scores, genes) | said)
 
         origins = {parts.genes[g]: known.disease_names[of_gene[g]] for g in seeds.genes.tolist()}
         record = CaseResult(
             method=BEST,
             parameters=self.parameters,
             ranked=table(order.tolist()),
-            novel=table(novel.tolist()) if len(novel) else RankedGenes(),
-            seeds=seed_columns(parts, seeds, found.scores),
+            novel=table(novel.tolist()) if len(novel) else columns.RankedGenes(),
+            seeds=columns.seed_columns(parts, seeds, found.scores),
             fates=[Fate(name, MATCHED, name) for name in origins],
             origins=origins,
             sources=parts.provenance,

@@ -33,8 +33,8 @@ def _trust(weighed: loci.Weighed, count: int) -> dict[str, Any]:
         cause = f"the genes at {count:,} loci are no more alike than at random places ({lift})"
         cause = cause if count > 1 else "one locus has no others to learn from"
         verdict = "none"
-        said = f"No signal: {cause}, so distance alone decides. --disease or --seeds adds "
-        said += "known genes."
+        remedy = "--disease or --seeds adds known genes."
+        said = f"No signal: {cause}, so distance alone decides. {remedy}"
     elif weighed.lift < loci.DESIGN.signal:
         verdict = "some"
         said = (
@@ -107,16 +107,15 @@ class LociQuestion(Question):
         for flag in tables.MHC, tables.EMPTY:
             if own := [n for n, x in zip(places.names, leads["flag"], strict=True) if x == flag]:
                 notes.append(f"{flag[0].upper()}{flag[1:]}: {listing(own, 10)}.")
-        pairs = tables.genes_at_loci(parts, build.genome, leads, nearby, weighed, given.genes)
+        pairs = tables.genes_at_loci(parts, placed, leads, weighed, given.genes)
         columns, found = tables.by_gene(pairs), weighed.forecast
+        similarity = found.scores if found else np.zeros(len(parts.genes))
         options |= {"added": [*known.added], "dropped": [*known.dropped]} if known else {}
         record = LociResult(
             method=BEST,
             parameters=self.parameters,
             ranked=RankedGenes(columns),
-            seeds=seed_columns(
-                parts, weighed.seeds, found.scores if found else np.zeros(len(parts.genes))
-            ),
+            seeds=seed_columns(parts, weighed.seeds, similarity),
             fates=list(known.fates) if known else [],
             sources=parts.provenance,
             shaping=parts.shaping,

@@ -4,11 +4,12 @@ import numpy as np
 
 from brw.analysis import loci
 from brw.analysis.arrays import Ints
-from brw.analysis.loci.genome import REACH, Genome, Nearby
+from brw.analysis.loci.genome import REACH, Nearby
 from brw.data.assembly import Assembly
 from brw.data.coordinates import Build
 from brw.data.tables import Columns
 from brw.loader.tidy import Places
+from brw.ranking.columns import at_best_locus
 from brw.ranking.wording import reasons_for
 
 MHC = "in the MHC, where distance says little"
@@ -17,22 +18,15 @@ _WORTH_A_REASON = 0.1  # a probability
 
 
 def _distance_in_words(bases: int) -> str:
-    if not bases:
-        return "holds the lead"
-    return (
-        f"{bases} bases from the lead" if bases < 1000 else f"{bases / 1000:.0f} kb from the lead"
-    )
+    distance = f"{bases} bases" if bases < 1000 else f"{bases / 1000:.0f} kb"
+    return f"{distance} from the lead" if bases else "holds the lead"
 
 
 def genes_at_loci(
-    parts: Assembly,
-    genome: Genome,
-    leads: Columns,
-    nearby: Nearby,
-    weighed: loci.Weighed,
-    known: Ints,
+    parts: Assembly, placed: loci.Leads, leads: Columns, weighed: loci.Weighed, known: Ints
 ) -> Columns:
     """A row for each gene at each locus, the likeliest first."""
+    genome, nearby, _ = placed
     scores = weighed.distance + weighed.similarity
     order = np.lexsort((nearby.genes, nearby.to_start, -scores, nearby.leads))
     closest = np.lexsort((nearby.to_start, nearby.to_gene, nearby.leads))
@@ -44,11 +38,8 @@ def genes_at_loci(
     margins = np.where(np.bincount(nearby.leads)[at] > 1, ordered - ordered[rival], np.nan)
     chances, distances = weighed.probabilities[order], nearby.to_gene[order].tolist()
     worded = np.unique(genes[(chances >= _WORTH_A_REASON) | (ranks == 1)]).tolist()
-    said = (
-        dict(zip(worded, reasons_for(parts, weighed.forecast, worded), strict=True))
-        if weighed.forecast
-        else {}
-    )
+    reasons = reasons_for(parts, weighed.forecast, worded) if weighed.forecast else []
+    said = dict(zip(worded, reasons, strict=False))
     return {
         "locus": [leads["locus"][lead] for lead in at],
         "rank": ranks.tolist(),
@@ -77,17 +68,11 @@ def genes_at_loci(
 
 def by_gene(pairs: Columns) -> Columns:
     """The run's ranking lists a gene once, at the locus where it is likeliest."""
-    best: dict[str, int] = {}
-    for row in sorted(
-        range(len(pairs["gene"])), key=lambda i: (-pairs["probability"][i], -pairs["score"][i])
-    ):
-        best.setdefault(pairs["gene"][row], row)
-    names = "gene score symbol reason name locus rank margin probability distance"
-    columns = {
-        n.replace("rank", "locus_rank"): [pairs[n][row] for row in best.values()]
-        for n in names.split()
-    }
-    return {"rank": list(range(1, len(best) + 1)), **columns}
+    rows = at_best_locus(pairs, lambda i: (-pairs["probability"][i], -pairs["score"][i])).values()
+    names = "gene score symbol reason name locus locus_rank margin probability distance"
+    pairs = pairs | {"locus_rank": pairs["rank"]}
+    columns = {name: [pairs[name][row] for row in rows] for name in names.split()}
+    return {"rank": list(range(1, len(rows) + 1)), **columns}
 
 
 def leads(build: Build, places: Places, chromosomes: list[str], nearby: Nearby) -> Columns:

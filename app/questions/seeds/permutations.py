@@ -1,4 +1,4 @@
-"""The columns that permutations add to a ranking."""
+"""The significance and the stability that permutations add to a ranking."""
 
 from __future__ import annotations
 

@@ -27,15 +27,8 @@ from brw.questions.seeds.permutations import permutation_columns
 from brw.questions.seeds.result import SeedResult
 from brw.questions.seeds.scored import Scored, scored
 from brw.questions.seeds.within_loci import by_locus, locus_columns, ranked_within_loci
+from brw.ranking import columns
 from brw.ranking.candidates import read_candidates, unranked
-from brw.ranking.columns import (
-    SECOND_LIST,
-    RankedGenes,
-    allowed_genes,
-    exclusions,
-    gene_columns,
-    seed_columns,
-)
 from brw.ranking.enrichment import enriched_columns
 from brw.ranking.notes import run_notes
 from brw.ranking.options import Options, words_of
@@ -45,7 +38,7 @@ _RECORDED = ("include_seeds", "permutations", "stability_top", "random_seed", "n
 
 
 def _order(scores: Floats, reached: Mask, causes: dict[str, Mask]) -> Ints:
-    return best_first(scores, np.flatnonzero(reached & allowed_genes(len(scores), causes)))
+    return best_first(scores, np.flatnonzero(reached & columns.allowed_genes(len(scores), causes)))
 
 
 def _first_reasons(word: Callable[[list[int]], list[str]], order: Ints, count: int) -> list[str]:
@@ -117,13 +110,13 @@ class SeedQuestion(Question, Options):
             log.warning("%s", note)
         return notes
 
-    def _table(self, result: Scored, order: Ints, numbers: Columns) -> RankedGenes:
+    def _table(self, result: Scored, order: Ints, numbers: Columns) -> columns.RankedGenes:
         """``also_in`` names the disease's other list, such as its GWAS, for the genes on that."""
-        columns = gene_columns(self.parts, result.scores, order.tolist(), **numbers)
+        table = columns.gene_columns(self.parts, result.scores, order.tolist(), **numbers)
         if twin := self.known.disease and counterpart(self.parts.catalogue, self.known.disease):
             own = set(twin.genes)
-            columns["also_in"] = [twin.name if gene in own else "" for gene in columns["gene"]]
-        return RankedGenes(columns, partial(_first_reasons, result.reasons, order))
+            table["also_in"] = [twin.name if gene in own else "" for gene in table["gene"]]
+        return columns.RankedGenes(table, partial(_first_reasons, result.reasons, order))
 
     def answer(self) -> Ranking:
         known, method = self.known, method_named(self.method)
@@ -135,7 +128,7 @@ class SeedQuestion(Question, Options):
         notes = self._notes(parts, seeds, enriched)
         listed = read_candidates(parts, self.candidates, self.build)
         candidates = listed.placed.seeds if listed else None
-        causes = exclusions(parts, candidates, self.novel)
+        causes = columns.exclusions(parts, candidates, self.novel)
 
         result = scored(parts, method, evidence, seeds, self.parameters, enriched)
         if result.is_blank:
@@ -161,7 +154,7 @@ class SeedQuestion(Question, Options):
         groups, numbers = by_locus(listed) if listed else {}, {}
         if self.permutations:
             scorer = partial(method.ranker.score, evidence, parameters=self.parameters)
-            tested = allowed_genes(len(scores), causes)
+            tested = columns.allowed_genes(len(scores), causes)
             contests = [np.array(own, int) for own in groups.values()] or None
             numbers = permutation_columns(
                 evidence, method, scorer, seeds, scores, order, options, tested, contests
@@ -170,7 +163,7 @@ class SeedQuestion(Question, Options):
             method=self.method,
             parameters=self.parameters,
             ranked=self._table(result, order, numbers),
-            seeds=seed_columns(parts, seeds, scores),
+            seeds=columns.seed_columns(parts, seeds, scores),
             enriched=enriched_columns(parts, seeds, enriched, evidence.classic()),
             fates=known.fates,
             sources=self._sources_used(method),
@@ -194,7 +187,10 @@ class SeedQuestion(Question, Options):
             record.loci = ranked_within_loci(parts, groups, fair, best, seeds, result.reasons)
             record.ranked.unworded |= locus_columns(record.loci, record.ranked.genes)
         if self.guided and not self.novel and parts.evidence.known_disease is not None:
-            novel, causes = result.novel(), as_seed | exclusions(parts, candidates, novel=True)
+            novel, causes = (
+                result.novel(),
+                as_seed | columns.exclusions(parts, candidates, novel=True),
+            )
             order = _order(novel.scores, method.reach(parts.evidence, novel.scores), causes)
-            record.novel = self._table(novel, order[:SECOND_LIST], {})
+            record.novel = self._table(novel, order[: columns.SECOND_LIST], {})
         return as_ranking(record, known.label, self.name)

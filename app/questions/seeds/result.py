@@ -54,7 +54,7 @@ class SeedResult(Record):
 
     def scores_of(self, genes: Ints, novel: bool) -> Floats:
         ranker, seeds = method_named(self.method).ranker, self.data()[1]
-        return ranker.score(self._evidence(novel), [seeds], self.parameters)[0].take(genes)
+        return ranker.score(self._evidence(novel), [seeds], self.parameters).ravel()[genes]
 
     def shares_of(self, genes: Ints, scores: Floats, novel: bool) -> list[Attribution]:
         method, seeds = method_named(self.method), self.data()[1]

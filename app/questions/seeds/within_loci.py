@@ -11,6 +11,7 @@ from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
 from brw.data.tables import Columns, from_rows
 from brw.ranking.candidates import Candidates
+from brw.ranking.columns import at_best_locus
 
 
 def by_locus(listed: Candidates) -> dict[str, list[int]]:
@@ -53,8 +54,6 @@ def ranked_within_loci(
 
 def locus_columns(table: Columns, genes: list[str]) -> Columns:
     """For the ranking, which lists a gene once: the locus in which it does best."""
-    best: dict[str, int] = {}
-    for row in sorted(range(len(table["gene"])), key=table["rank"].__getitem__):
-        best.setdefault(table["gene"][row], row)
+    best = at_best_locus(table, table["rank"].__getitem__)
     names = {"locus": "locus", "locus_rank": "rank", "margin": "margin"}
     return {new: [table[old][best[gene]] for gene in genes] for new, old in names.items()}

@@ -13,6 +13,7 @@ from brw.analysis import forecast
 from brw.analysis.annotations import Annotations, Hierarchy, Traits, incidence
 from brw.analysis.evidence import Evidence, Features, Seeds
 from brw.analysis.forecast import matrices, views
+from brw.analysis.forecast.shares import attributions
 from brw.analysis.forecast.sources import blind_sources, disease_sources
 from brw.analysis.forecast.weights import learn_weights
 from brw.analysis.network import Network
@@ -172,8 +173,8 @@ def test_noise_gets_next_to_no_weight_and_costs_next_to_no_recall(kind, count, m
 def check_sums(evidence, seeds, genes):
     scores = forecast.fit(evidence, seeds).scores
     assert np.isfinite(scores).all()
-    attributions = explain_many(evidence, seeds, genes, scores[genes], DEFAULTS)
-    for gene, found in zip(genes, attributions, strict=True):
+    split = explain_many(evidence, seeds, genes, scores[genes], DEFAULTS)
+    for gene, found in zip(genes, split, strict=True):
         shares = {(share.kind, share.index): share.value for share in found.shares}
         exactly = partial(pytest.approx, abs=1e-9)
         assert sum(shares.values()) == exactly(scores[gene])
@@ -186,7 +187,7 @@ def check_sums(evidence, seeds, genes):
             assert sum(pieces.values()) == exactly(shares.get(("features", table), 0))
         assert gene not in found.seeds
         assert all(holders and gene not in holders for holders in found.holders.values())
-    return attributions
+    return split
 
 
 @pytest.mark.parametrize("count", [1, 2, 20, 1000, SIZE])
@@ -290,3 +291,20 @@ def test_being_much_studied_is_no_signal_and_no_seed_helps_to_find_itself():
     assert recovery.ranks.max() < 400
     assert recovery.p > 0.05
     assert all(sum(gene not in each.genes for each in given_sets) == 1 for gene in hubs)
+
+
+def test_rounding_is_no_part_of_a_score_but_a_real_difference_is():
+    genes, found = np.array([41, 600]), forecast.fit(planted(), seeds_of(0))
+    for error, is_shown in (1e-8, False), (-2e-5, False), (0.05, True), (-0.05, True):
+        stored = found.scores[genes] + error
+        for one, total in zip(attributions(found, genes, stored), stored, strict=True):
+            changes = [share.value for share in one.shares if "stored" in share.kind]
+            assert changes == pytest.approx([error] * is_shown)
+            assert sum(share.value for share in one.shares) == pytest.approx(total, abs=1e-12)
+            assert all(abs(value) > 1e-6 for value in one.other_terms.values())
+
+
+def test_weights_that_do_not_converge_are_an_error(monkeypatch):
+    monkeypatch.setattr("brw.analysis.forecast.weights._MOST_STEPS", 1)
+    with pytest.raises(brw.ConvergenceError, match="did not converge"):
+        forecast.fit(planted(), seeds_of(0))

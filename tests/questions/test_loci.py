@@ -24,7 +24,7 @@ def test_similarity_to_the_other_loci_overrules_a_small_difference_in_distance(p
     assert ranking.trust.startswith("Signal")
 
 
-def test_no_locus_votes_for_itself_or_its_chromosome(placed):
+def test_leads_on_one_chromosome_have_no_signal(placed):
     alone = ranked(placed, ["chr1:1001000", "chr1:1002000", "chr1:1003000"])
     assert alone.trust.startswith("No signal")
     assert "distance alone" in alone.trust

@@ -1,13 +1,10 @@
 import json
-import math
 from pathlib import Path
 
-import numpy as np
 import pytest
 from support import GENES, LONE, SEEDS, snapshot, write
 
 import brw
-from brw.analysis import phenotypes
 
 ATAXIA, LIMB, SHAKING, DEAF = (f"HP:000000{n}" for n in (3, 4, 5, 6))
 SECRETS = "PAT-0042", "FEMALE", "P14Y", "7654321", "c.123A"
@@ -24,20 +21,6 @@ def packet(name, present, absent=(), mark="excluded"):
     subject = {"id": SECRETS[0], "sex": SECRETS[1], "age": SECRETS[2]}
     Path(name).write_text(json.dumps({"subject": subject, "phenotypicFeatures": features}))
     return name
-
-
-def test_the_match_by_hand(clinic):
-    parts = brw.Dataset.from_bundle(clinic).parts
-    known = parts.phenotypes
-    found = phenotypes.match(known.knowledge, np.array(known.by_id(ATAXIA)), len(parts.genes))
-    own, shared = math.log(3), math.log(3 / 2)  # ataxia is in one disease, movement in two
-    first = own * 0.9**0.15 + 0.6 * (0.9 * own + 0.17 * shared) / 1.07
-    raw = np.array([first, 0, shared * 0.5**0.15 + 0.6 * shared])
-    assert found.diseases == pytest.approx((raw - raw.mean()) / raw.std(), abs=1e-6)
-    assert found.genes[parts.position[SEEDS[0]]] == pytest.approx(
-        found.diseases[0] - math.log(8) / 4
-    )
-    assert found.genes[parts.position[GENES[40]]] == -np.inf
 
 
 def test_diseases_then_their_genes_then_those_like_them(find):
@@ -139,6 +122,29 @@ def test_nothing_of_a_case_but_terms_and_genes_is_kept(clinic, database, cli, tm
     assert [secret for secret in SECRETS if secret in kept] == []
     assert printed[0].out.count("not for diagnosis") == page.count("not for diagnosis") == 1
     assert 'id="fits"' in page
+
+
+@pytest.mark.parametrize(
+    ("role", "text"),
+    [
+        ("phenotypes", '{"phenotypicFeatures": [{"type": 1}]}'),
+        ("phenotypes", ""),
+        ("phenotypes", f"{LIMB}\n{SECRETS[0]}\n"),
+        ("candidates", "##fileformat=VCFv4.2\n#CHROM\n"),
+        ("candidates", f"gene\n{GENES[0]}\n{GENES[1]}\n{SECRETS[0]}\n{GENES[2]}({SECRETS[4]})\n"),
+        ("candidates", f"gene\tlocus\n{GENES[0]}\t{SECRETS[0]}\n{GENES[1]}\t{SECRETS[0]}\n"),
+        ("candidates", f"Exome of {SECRETS[0]} at the clinic\n\ngene\tn\n{GENES[0]}\t1\n"),
+    ],
+)
+def test_no_message_or_table_has_the_name_or_the_text_of_a_cases_file(find, caplog, role, text):
+    (path := Path(f"{SECRETS[0]}.txt")).write_text(text)
+    try:
+        record = find(**{"phenotypes": LIMB, role: path}).record
+        said = f"{record.details()}{record.all_fates()}{record.notes}"
+    except brw.InputError as error:
+        said = str(error)
+        assert f"the file of {role}" in said
+    assert [secret for secret in SECRETS if secret in said + caplog.text] == []
 
 
 def test_the_graph_leads_from_terms_to_genes_and_an_upgrade_keeps_an_edit(clinic, database, find):

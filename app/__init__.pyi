@@ -1,0 +1,37 @@
+"""The public API. Each name is imported when it is first used."""
+
+from .analysis.errors import AnalysisError as AnalysisError
+from .analysis.errors import ConvergenceError as ConvergenceError
+from .analysis.parameters import Parameters as Parameters
+from .cypher.errors import DatabaseError as DatabaseError
+from .data.dataset import Dataset as Dataset
+from .data.fetching import fetch as fetch
+from .data.omics import from_expression as from_expression
+from .data.refreshing import fetch_bundle as fetch_bundle
+from .experiments.comparison import Comparison as Comparison
+from .experiments.comparison import compare as compare
+from .experiments.diseases import DiseaseComparison as DiseaseComparison
+from .experiments.diseases import compare_diseases as compare_diseases
+from .experiments.evaluation import Evaluation as Evaluation
+from .experiments.evaluation import evaluate as evaluate
+from .experiments.robust import Robustness as Robustness
+from .experiments.robust import robustness as robustness
+from .experiments.tuning import Tuning as Tuning
+from .experiments.tuning import tune as tune
+from .finding import diseases as diseases
+from .finding import find as find
+from .finding import loci as loci
+from .finding import prioritize as prioritize
+from .loader.errors import InputError as InputError
+from .loader.tables.options import ReadOptions as ReadOptions
+from .outputs.exporting import export as export
+from .outputs.reporting import report as report
+from .progress import show_progress as show_progress
+from .ranking.enrichment import enrich as enrich
+from .ranking.explanation import Explanation as Explanation
+from .ranking.explanation import explain as explain
+from .ranking.neighbours import neighbourhood as neighbourhood
+from .ranking.result import Ranking as Ranking
+from .ranking.settings import read_parameters as read_parameters
+from .store.database import Database as Database
+from .version import __version__ as __version__

@@ -1,0 +1,282 @@
+"""The probabilities of `brw.loci` beside a slow and plain reading of docs/loci.md."""
+
+import math
+import re
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from genome import NAMES, SIZE, toy
+
+import brw
+from brw.analysis.evidence import Seeds, how_studied
+from brw.analysis.forecast import scores
+from brw.analysis.forecast.sources import blind_sources
+from brw.data.narrowing import without
+
+
+def genes_near(chromosome, position):
+    """The bases from a lead to each gene's start and to the gene itself, within 500 kb."""
+    found = {}
+    for gene, (own, left, right, strand) in toy().places.items():
+        to_gene = 0 if left <= position <= right else min(abs(position - x) for x in (left, right))
+        if own == chromosome and to_gene <= 500_000:
+            starts = {"+": [left], "-": [right], ".": [left, right]}[strand]
+            found[gene] = (min(abs(position - start) for start in starts), to_gene)
+    return found
+
+
+def scores_at(lead, of_start, of_gene, similarity=None):
+    return {
+        gene: 1.35 * (similarity[gene] if similarity else 0)
+        - of_start * math.log10(1 + to_start / 1000)
+        - of_gene * math.log10(1 + to_gene / 1000)
+        for gene, (to_start, to_gene) in genes_near(*lead).items()
+    }
+
+
+def softmax(values):
+    return {key: math.exp(x) / sum(map(math.exp, values.values())) for key, x in values.items()}
+
+
+def seeds_from(leads, known, *weights):
+    seeds = {gene: weight / np.mean([*known.values()]) for gene, weight in known.items()}
+    for chromosome, position in leads:
+        if chromosome == "6" and 25e6 <= position < 34e6:
+            continue
+        for gene, chance in softmax(scores_at((chromosome, position), *weights)).items():
+            if chance >= 0.15:
+                seeds[gene] = max(chance, seeds.get(gene, 0))
+    return seeds
+
+
+def similarity_to(seeds, evidence):
+    """`forecast`, where each view adds up only the seeds on a gene's other chromosomes."""
+    chromosomes = np.array([toy().places[gene][0] for gene in NAMES])
+
+    def from_other_chromosomes(view):
+        def summed(genes, strengths):
+            pairs = view.between(np.arange(SIZE), genes)
+            return (pairs * (chromosomes[:, None] != chromosomes[genes])) @ strengths
+
+        return SimpleNamespace(scores=summed)
+
+    sources = [
+        replace(source, views={n: from_other_chromosomes(v) for n, v in source.views.items()})
+        for source in blind_sources(evidence.blind())
+    ]
+    given = Seeds(np.array(list(map(NAMES.index, seeds))), np.array([*seeds.values()]))
+    found = scores.weigh_views(sources, SIZE, given, scores.DESIGN).scores.copy()
+    for peers in np.split(
+        np.argsort(how_studied(evidence.blind()), kind="stable"), 1 + SIZE // 100
+    ):
+        found[peers] -= found[peers].mean()
+    return dict(zip(NAMES, found, strict=True))
+
+
+def signal_of(seeds, similarity):
+    """The seeds' lead over the genes that random positions would pick, in standard errors."""
+    starts = {g: (c, b if strand == "-" else a) for g, (c, a, b, strand) in toy().places.items()}
+    chances = {}
+    for gene, (chromosome, start) in starts.items():
+        gaps = [other - start for own, other in starts.values() if own == chromosome]
+        sides = [gap for gap in gaps if gap > 0], [-gap for gap in gaps if gap < 0]
+        _, left, right, _ = toy().places[gene]
+        bases = (right - left) / 4 + sum(min(min(side) / 2, 500_000) for side in sides if side)
+        chances[gene] = 0 if gene in seeds else bases
+
+    def mean(values, weights):
+        return sum(values[gene] * x for gene, x in weights.items()) / sum(weights.values())
+
+    usual = mean(similarity, chances)
+    spread = math.sqrt(mean({g: (x - usual) ** 2 for g, x in similarity.items()}, chances))
+    count = sum(seeds.values()) ** 2 / sum(x**2 for x in seeds.values())
+    return ((mean(similarity, seeds) - usual) / spread - 0.15) * math.sqrt(count / 2)
+
+
+def plainly(leads, known, evidence):
+    """Each lead's scores, the last seeds, and the signal."""
+    seeds = seeds_from(leads, known, 1.49, 0.67)
+    first = similarity_to(seeds, evidence)
+    if (signal := signal_of(seeds, first)) < 2 and not known:
+        return [scores_at(lead, 1.49, 0.67) for lead in leads], seeds, signal
+    seeds = seeds_from(leads, known, 1.33, 0.20, first)
+    second = similarity_to(seeds, evidence)
+    return [scores_at(lead, 1.33, 0.20, second) for lead in leads], seeds, signal
+
+
+def leads_at(genes, spread=60_000):
+    """A lead near the start of each gene."""
+    random, places = np.random.default_rng(0), map(toy().places.get, genes)
+    return [
+        (own, (b if strand == "-" else a) + int(random.integers(-spread, spread)))
+        for own, a, b, strand in places
+    ]
+
+
+def ranked(leads, build=38, **more):
+    texts = [f"chr{chromosome}:{position}" for chromosome, position in leads]
+    return brw.loci(texts, build=build, bundle=toy().manifest, store=False, **more)
+
+
+IN_THE_MHC = [("6", 26_000_000), ("6", 30_000_000)]
+QUESTIONS = {
+    "signal": (NAMES[:30], {}, "Signal: "),
+    "none": (NAMES[::40], {}, "No signal: the genes at 14 loci"),
+    "known genes": (NAMES[80:84], dict(zip(NAMES[83:100], [1, 3] * 9, strict=False)), "Signal: "),
+    "unlike genes": (NAMES[::80], dict.fromkeys(NAMES[50::80], 1), "Weak signal: "),
+}
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_probabilities_seeds_and_signal_are_those_of_the_documented_method(name):
+    genes, known, verdict = QUESTIONS[name]
+    leads = leads_at(genes) + IN_THE_MHC
+    ranking = ranked(leads, seeds=known or None)
+    wanted, seeds, signal = plainly(leads, known, toy().parts.evidence)
+    for (chromosome, position), own in zip(leads, wanted, strict=True):
+        rows = ranking.loci.query(f"locus == '{chromosome}:{position}'").set_index("gene")
+        near, order = genes_near(chromosome, position), sorted(own, key=own.get, reverse=True)
+        assert rows["rank"].to_dict() == {gene: rank for rank, gene in enumerate(order, 1)}
+        assert rows["score"].to_dict() == pytest.approx(own, abs=2e-3)
+        assert rows["probability"].to_dict() == pytest.approx(softmax(own), abs=1e-3)
+        margins = {g: own[g] - max((own[x] for x in own if x != g), default=np.nan) for g in own}
+        assert rows["margin"].to_dict() == pytest.approx(margins, abs=4e-3, nan_ok=True)
+        assert {g: (x.distance_to_start, x.distance) for g, x in rows.iterrows()} == near
+        assert [*rows.index[rows["nearest"]]] == [min(near, key=lambda g: near[g][::-1])]
+        assert set(rows.index[rows["known"]]) == own.keys() & known.keys()
+        places = rows[["chromosome", "gene_start", "gene_end", "strand"]]
+        assert all(tuple(row) == toy().places[gene] for gene, row in places.iterrows())
+    used = ranking.record.seeds
+    assert dict(zip(used["gene"], used["weight"], strict=True)) == pytest.approx(seeds, abs=1e-3)
+    assert ranking.record.trust["lift"] == pytest.approx(signal, abs=5e-3)
+    assert ranking.trust.startswith(verdict)
+    assert ranking.record.known_genes() == known.keys()
+    assert ranking.seeds["gene"].is_unique
+    assert ("so nothing else was used" in ranking.record.methods_paragraph()) == (name == "none")
+
+
+def test_the_toy_has_both_strands_and_likely_genes_in_the_mhc():
+    ranking = ranked(leads_at(NAMES[:30]) + IN_THE_MHC)
+    assert set(ranking.loci["strand"]) == {"+", "-", "."}
+    flagged = ranking.loci.query("flag != '' and probability > 0.5")
+    assert len(flagged)
+    assert not set(flagged["gene"]) & set(ranking.seeds["gene"])
+    assert ranking.record.notes == ["In the MHC, where distance says little: 6:26000000, 6:30000000."]
+
+
+def test_the_mhc_and_the_reach_end_where_the_docs_say():
+    leads = [("6", x) for x in (24_999_999, 25_000_000, 33_999_999, 34_000_000)] + [
+        ("7", 30 * 10**6)
+    ]
+    assert ranked(leads).leads["flag"].str.contains("MHC").tolist() == [0, 1, 1, 0, 0]
+    on_first = [place for place in toy().places.values() if place[0] == "1"]
+    left, right = min(place[1] for place in on_first), max(place[2] for place in on_first)
+    edges = [left - 500_001, left - 500_000, right + 500_000, right + 500_001]
+    found = ranked([("1", position) for position in edges])
+    assert found.leads["genes"].tolist() == [0, 1, 1, 0]
+    assert found.leads["flag"].tolist() == [
+        "no gene within 500 kb",
+        "",
+        "",
+        "no gene within 500 kb",
+    ]
+    assert found.loci["probability"].tolist() == [1, 1]
+    assert found.loci["margin"].isna().all()
+    with pytest.raises(brw.InputError, match="no gene within 500 kb of any lead"):
+        ranked([("1", edges[0])])
+
+
+def test_no_locus_votes_for_itself_or_its_chromosome():
+    """With all seeds on one chromosome, its genes have no evidence but their being studied."""
+    own = [gene for gene in NAMES[:80] if toy().places[gene][0] == "1"]
+    ranking = ranked(leads_at(own[:3]), seeds=own)
+    for gene in ranking.table["gene"]:
+        found = brw.explain(ranking, gene)
+        assert set(found.shares["source"]) <= {
+            "distance from the lead",
+            "expected of a gene so well studied",
+        }
+        assert found.seeds.empty
+
+
+def test_a_gene_is_explained_at_its_best_locus_and_by_seeds_on_other_chromosomes():
+    leads = leads_at(NAMES[:30])
+    ranking = ranked([*leads, (leads[0][0], leads[0][1] + 90_000)])
+    best = ranking.loci.loc[ranking.loci.groupby("gene")["probability"].idxmax()].set_index("gene")
+    table = ranking.table.set_index("gene")
+    assert len(table) == len(best) < len(ranking.loci)
+    assert table["locus"].to_dict() == best["locus"].to_dict()
+    assert table["locus_rank"].to_dict() == best["rank"].to_dict()
+    assert table["probability"].is_monotonic_decreasing
+    assert table["rank"].tolist() == list(range(1, len(table) + 1))
+    for gene in ranking.loci["gene"][ranking.loci["gene"].duplicated()]:
+        found, row = brw.explain(ranking, gene), best.loc[gene]
+        shares = found.shares.set_index("source")["share"]
+        distance = scores_at((row["chromosome"], row["position"]), 1.33, 0.20)[gene]
+        assert shares["distance from the lead"] == pytest.approx(distance)
+        assert "difference from the stored score" not in shares
+        assert row["chromosome"] not in {toy().places[seed][0] for seed in found.seeds["seed"]}
+    stranger = next(gene for gene in NAMES if gene not in table.index)
+    with pytest.raises(brw.InputError, match=f"{stranger} is at none of this run's loci"):
+        brw.explain(ranking, stranger)
+
+
+def test_a_source_that_is_left_out_has_no_part():
+    leads = leads_at(NAMES[:30])
+    ranking = ranked(leads, without=["go"])
+    wanted, _, _ = plainly(leads, {}, without(toy().parts, ["go"]).evidence)
+    assert sorted(ranking.loci["score"]) == pytest.approx(
+        sorted(x for own in wanted for x in own.values()), abs=2e-3
+    )
+    assert "Left out: go." in ranking.record.methods_paragraph()
+
+
+def test_reasons_give_the_distance_and_say_more_only_of_likely_genes():
+    gene = next(gene for gene in NAMES[:30] if toy().places[gene][0] != "6")
+    chromosome, left, _, _ = toy().places[gene]
+    edges = [(chromosome, left - bases) for bases in (0, 999, 1000, 1600)]
+    said = ranked(edges).loci.query(f"gene == '{gene}'")["reason"].tolist()
+    assert said == [
+        "holds the lead",
+        *(f"{x} from the lead" for x in ("999 bases", "1 kb", "2 kb")),
+    ]
+    table = ranked(leads_at(NAMES[:30])).loci
+    likely = table.query("probability >= 0.1 or rank == 1")["gene"]
+    assert table["reason"].str.contains(";").equals(table["gene"].isin(likely))
+
+
+def test_the_wrong_build_is_noticed_and_the_right_one_passes():
+    leads = leads_at(NAMES[:40], spread=2_000)
+    with pytest.raises(brw.InputError, match="On GRCh38 the genes at these leads are far more"):
+        ranked(leads, build=37)
+    assert ranked(leads_at(NAMES[::40]), build=37).trust.startswith("No signal")
+
+
+def test_the_terminal_and_the_report_lead_with_likely_genes_that_are_not_the_nearest(cli, tmp_path):
+    leads = leads_at(NAMES[:30], spread=150_000)
+    ranking = ranked(leads)
+    firsts = ranking.loci.query("rank == 1").sort_values("probability", ascending=False)
+    leading = firsts.query("probability >= 0.5 and not nearest and flag == ''")
+    rest = firsts.drop(leading.index).sort_values("flag", kind="stable")
+    assert len(leading) > 1
+    (tmp_path / "l.txt").write_text("".join(f"chr{c}:{x}\n" for c, x in leads))
+    flags = "l.txt", "--build", 38, "--bundle", toy().manifest, "--no-store", "--top"
+    out = cli("loci", *flags, 0).out
+    printed = re.findall(r"^  (\d+:\d+): (\w+) (\d+)%", out, re.MULTILINE)
+    rows = [row for part in (leading, rest) for row in part.itertuples()]
+    assert printed == [(row.locus, row.gene, f"{100 * row.probability:.0f}") for row in rows]
+    assert out.index("Likely, and not the") < out.index(rows[0].locus) < out.index("other loci\n")
+    assert f"30 loci on GRCh38, with {len(ranking.table)} genes." in out
+    assert f"brw explain {rows[0].gene}" in out
+    rivals = ranking.loci.query("rank > 1 and (nearest or probability >= 0.1)")
+    named = re.findall(r"(\w+) \d+%( \(nearest\))?", " ".join(re.findall("then: (.*)", out)))
+    assert sorted((g, bool(x)) for g, x in named) == sorted(
+        zip(rivals["gene"], rivals["nearest"], strict=True)
+    )
+    assert f"nearest gene: the first 1 of {len(leading)}" in cli("loci", *flags, 1).out
+    brw.report(ranking, "r.html")
+    page = (tmp_path / "r.html").read_text()
+    assert re.findall(r'<td class="locus">(.*?)</td>', page) == [row.locus for row in rows]
+    assert page.count('class="badge not-nearest"') == len(leading)
