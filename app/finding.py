@@ -99,6 +99,7 @@ def loci(
     *,
     build: str | int | None = None,
     p: float | None = None,
+    independent: bool = False,
     disease: str | None = None,
     seeds: Genes | None = None,
     drop: Sequence[str] | None = None,
@@ -112,9 +113,12 @@ def loci(
 
     ``leads`` is a file or a DataFrame of lead variants or of whole summary statistics, which are
     cut at ``p`` (5e-8) and clumped; or a list such as ``["chr1:12345"]``. The ``build`` is needed
-    unless the file states it. ``disease`` and ``seeds`` add known genes. The rest is as in `find`.
+    unless the file states it. Leads that mostly lie within 500 kb of each other are refused unless
+    they are declared ``independent``. ``disease`` and ``seeds`` add known genes. The other
+    arguments are as in `find`.
     """
     given: dict[str, Any] = {"build": build, "drop": words_of(drop), "without": words_of(without)}
+    given["independent"] = independent
     request = Request(leads=leads, p=p, disease=disease, seeds=[seeds], name=name, **given)
     return answer(request, with_additions(bundle, add), store)
 

@@ -10,7 +10,7 @@ class InputError(ValueError):
         file = file and path_text(file)
         place = f"{file}, line {line}" if line and line > 0 else file
         super().__init__(f"{place}: {message}" if place else message)
-        self.file, self.line = file, line
+        self.cause, self.file, self.line = message, file, line
 
 
 def path_text(path: str | os.PathLike[str]) -> str:
@@ -22,3 +22,24 @@ def listing(names: list[str], most: int = 8, width: int = 70) -> str:
     """The first few names, for a message."""
     shown = ", ".join(name if len(name) <= width else f"{name[:width]}..." for name in names[:most])
     return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+class WhichPhenotypeError(InputError):
+    """A text that does not settle which term is meant. The ``choices`` are IDs with names.
+
+    Where it is one ``part`` of a ``whole`` query, a choice can take its place there.
+    """
+
+    def __init__(
+        self,
+        question: str,
+        choices: list[tuple[str, str]],
+        file: str | None = None,
+        line: int | None = None,
+        whole: str = "",
+        part: str = "",
+    ) -> None:
+        self.question, self.choices = str(InputError(question, file, line)), choices
+        self.queries = [whole.replace(part, id_, 1) if part else id_ for id_, _ in choices]
+        captions = (f"{name} ({id_})" for id_, name in choices)
+        super().__init__("\n  ".join([question, *captions]), file, line)

@@ -7,8 +7,9 @@ from brw.loader.columns.set_columns import DISEASES, TERMS, Sets, holds_accessio
 from brw.loader.conventions import END_WORDS, HALF
 from brw.loader.errors import InputError
 from brw.loader.formats import DOCUMENTS, FORMATS, reader
-from brw.loader.formats.cases.phenotype_list import holds_ids
+from brw.loader.formats.cases.recognising import is_case
 from brw.loader.formats.positions import regions
+from brw.loader.tables.options import ReadOptions
 from brw.loader.tables.table import Table
 
 _ENDS = END_WORDS | {"bait", "prey", "a", "b"}
@@ -54,10 +55,12 @@ def _has(columns: list[Column], sets: Sets) -> bool:
 def likely_kinds(table: Table) -> list[str]:
     """The kinds that a file may be, the likeliest first. ``seeds`` stands for any list of genes."""
     if table.markup:
+        if "##FORMAT=<ID=LP," in table.text.start():
+            return ["leads"]
         return [_OF_DOCUMENTS.get(DOCUMENTS.get(table.markup, ""), "network")]
     if kinds := _by_format(table, False):
         return kinds
-    if holds_ids(table) and not regions.names_genes(table) and table.width < 3:
+    if table.width < 3 and is_case(table.text, ReadOptions(), table.genes):
         return ["phenotypes"]
     if (at := plain_places(table)) and not regions.names_genes(table):
         return ["candidates" if are_regions(table, at) else "leads"]

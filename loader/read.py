@@ -7,15 +7,17 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from brw.loader.errors import listing, path_text
+from brw.loader.errors import InputError, listing, path_text
 from brw.loader.formats import DOCUMENTS, FORMATS, MARKUP, reader
+from brw.loader.formats.cases.recognising import is_case
 from brw.loader.genes.recognition import Recogniser
+from brw.loader.genes.tokens import REMEDIES, Token
 from brw.loader.rows.single_pass import SKIPPED, Reading
 from brw.loader.tables import python_objects
 from brw.loader.tables.containers import Container
 from brw.loader.tables.header import is_label
 from brw.loader.tables.options import HUMAN, ReadOptions
-from brw.loader.tables.table import Table
+from brw.loader.tables.table import LINES, Table
 from brw.loader.tables.text import Text
 from brw.loader.tidy import Edges, Source, Tidy
 
@@ -37,6 +39,7 @@ _MUST_ACT = (
     "build",
     "p",
 )
+_OF_GENES = ("seeds", "candidates")
 _UNMISTAKABLE = ("gaf", "gene2go", "obo", "biogrid", "mitab", "hippie", "hgnc", "gene-info", "hpo")
 
 
@@ -46,6 +49,8 @@ def is_path(given: object) -> bool:
 
 
 def _markup_format(kind: str, table: Table) -> str:
+    if table.markup == LINES:
+        return "list"
     if table.markup in FORMATS[kind]:
         return table.markup
     if (name := DOCUMENTS.get(table.markup, "")) in FORMATS[kind]:
@@ -84,10 +89,19 @@ def choose_format(kind: str, table: Table, options: ReadOptions) -> str:
     return fallback
 
 
-def open_table(container: Container, options: ReadOptions, genes: Recogniser | None) -> Table:
+def open_table(
+    container: Container, options: ReadOptions, genes: Recogniser | None, kind: str = ""
+) -> Table:
     """A file's first rows and its layout."""
     text = Text(container, options.encoding)
-    return Table(text, options.header, genes or Recogniser(), options.skip_bad_rows)
+    genes = genes or Recogniser()
+    if kind in _OF_GENES and is_case(text, options, genes, asked=True):
+        raise InputError(  # without the file's name, which may be a patient's
+            f"It holds phenotypes, and no list of genes. {REMEDIES[Token.PHENOTYPE]} If a column "
+            "has genes, name it with --column.",
+            f"the file of {kind}",
+        )
+    return Table(text, options.header, genes, options.skip_bad_rows, kind == "phenotypes")
 
 
 def _read_rows(kind: str, name: str, table: Table, options: ReadOptions) -> tuple[Reading, Tidy]:
@@ -126,6 +140,10 @@ def _check(reading: Reading, name: str, tidy: Tidy) -> None:
     for option in _MUST_ACT:
         if getattr(reading.options, option) not in (None, ()) and option not in reading.applied:
             flag = "--" + option.replace("_", "-")
+            if option == "p":
+                raise table.error(
+                    "No column is known to have p-values. Name it: --columns CHROMOSOME,POSITION,P."
+                )
             raise table.error(f"This {name} file has nothing for {flag} to act on. Drop it.")
 
 
@@ -139,7 +157,7 @@ def read(
     """Read one input. ``genes`` finds a plain table's header and columns by their content."""
     options = options or ReadOptions()
     if isinstance(given, Container):
-        container, file = given, Path(given.label).name
+        container, file = given, given.name
     elif is_path(given):
         container, file = Container(given, options.sheet), path_text(Path(given).name)
     else:
@@ -152,7 +170,7 @@ def read(
         plain = "adjacency" if square else list(FORMATS[kind])[-1]
         plain = "regions" if options.build and "regions" in FORMATS[kind] else plain
         options = replace(options, header=header, format=plain)
-    table = open_table(container, options, genes)
+    table = open_table(container, options, genes, kind)
     framed = hasattr(given, "itertuples") and "adjacency" in FORMATS[kind] and not options.columns
     if framed and table.header and reader(kind, "adjacency").recognise(table):
         options = replace(options, format="adjacency")
@@ -190,7 +208,7 @@ def _layout_notes(reading: Reading) -> list[str]:
             f"Lines {table.titles[0]} to {table.titles[-1]} are read as titles and skipped."
         )
     doubtful = len(table.header) < 4 and not any(map(is_label, table.header))
-    if table.header and doubtful and reading.options.header is None:
+    if table.header and not table.markup and doubtful and reading.options.header is None:
         names = ", ".join(table.header)
         notes.append(
             f"The first row ({names}) is read as a header. If it is data, use --no-header."

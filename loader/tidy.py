@@ -70,6 +70,7 @@ class GeneList:
     weights: list[float] | None = None
     groups: list[str] | None = None  # a gene in several loci is listed once for each
     whole_table: bool = False  # every row of a table of results, with none chosen
+    has_ncbi_ids: bool = False  # the heading or the user says what its bare numbers are
 
     def __len__(self) -> int:
         return len(self.genes)

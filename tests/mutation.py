@@ -27,10 +27,21 @@ GROUPS = {  # the modules, and their tests with the quickest first
     ),
     "phenotypes": (
         "analysis/phenotypes.py app/questions/case app/questions/inferred.py",
-        "questions/test_case_formulas.py questions/test_phenotypes.py questions/test_kinds.py",
+        "questions/test_case_formulas.py questions/test_phenotypes.py questions/test_kinds.py "
+        "questions/test_reading_cases.py",
     ),
     "forecast": ("analysis/forecast", "analysis/forecast questions/test_loci_formulas.py"),
-    "privacy": ("app/data/privacy.py app/ranking/candidates.py", "questions ranking"),
+    "privacy": (
+        "app/data/privacy.py app/ranking/candidates.py",
+        "questions/test_phenotypes.py questions/test_reading_cases.py questions/test_find.py "
+        "questions/test_reading_queries.py questions/test_kinds.py questions/test_loci.py",
+    ),
+    "cases": (
+        "loader/formats/cases loader/genes/tokens.py",
+        "loader/formats/test_cases.py questions/test_reading_cases.py "
+        "questions/test_reading_queries.py questions/test_phenotypes.py "
+        "questions/test_generated_inputs.py",
+    ),
     "guards": ("app/web/guards.py app/web/asked.py", "web/test_routes.py"),
 }
 

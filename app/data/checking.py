@@ -4,17 +4,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from brw.data.dataset import Dataset
 from brw.data.example import HUMAN_GENES, gene_table
-from brw.data.inputs import HUMAN, read_input
+from brw.data.inputs import HUMAN, read_input, recogniser
 from brw.data.tables import Columns
 from brw.loader.errors import InputError, listing
 from brw.loader.formats import FORMATS
+from brw.loader.formats.cases.recognising import is_case
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.genes.resolve import MATCHED, Fate, Resolver, by_other_names, other_species, tally
 from brw.loader.guess import likely_kinds
 from brw.loader.read import open_table, read
 from brw.loader.tables.containers import Container
 from brw.loader.tables.options import ReadOptions
+from brw.loader.tables.text import Text
 from brw.loader.tidy import Edges, Facts, GeneList, Links, Places, Source, Tidy
 
 _ROWS, _COLUMNS = 5, 6
@@ -43,8 +46,13 @@ def _first_rows(table: Tidy, kind: str) -> Columns:
         places = {"locus": table.names, "chromosome": table.chromosomes}
         shown: dict[str, list[Any]] = {**places, "start": table.starts, "end": table.ends}
         return {name: values[:_ROWS] for name, values in shown.items()}
+    if isinstance(table, GeneList) and kind == "phenotypes":
+        return {
+            "term": table.genes,
+            "status": ["present" if x else "absent" for x in table.weights or ()],
+        }
     if isinstance(table, GeneList):
-        first = "term" if kind in ("terms", "phenotypes") else "gene"
+        first = "term" if kind == "terms" else "gene"
         lists = {first: table.genes, "weight": table.weights, "locus": table.groups}
         return {name: list(values[:_ROWS]) for name, values in lists.items() if values}
     if isinstance(table, Edges):
@@ -91,6 +99,15 @@ def check_file(path: Path, kind: str | None, options: ReadOptions, network: Path
     if kind is not None and kind not in FORMATS:
         raise InputError(f"No kind of input is {kind!r}. Choose from: {', '.join(FORMATS)}.")
     container, lines = Container(path, options.sheet), []
+    text = Text(container, options.encoding)
+    if kind == "phenotypes" or (kind is None and is_case(text, options, HUMAN)):
+        container.make_private("the file of phenotypes")
+        said = (
+            [] if kind else ["Its kind looks like phenotypes, so it is read as --kind phenotypes."]
+        )
+        source = read("phenotypes", container, options, genes=recogniser(Dataset.human().parts))
+        said += [source.summary(), *(f"Warning: {note}" for note in source.notes)]
+        return Checked(source, said, _first_rows(source.table, "phenotypes"), [])
     if kind is None:
         kind, *others = _kinds(container, options)
         also = f" or {' or '.join(others)}" if others else ""
@@ -106,7 +123,7 @@ def check_file(path: Path, kind: str | None, options: ReadOptions, network: Path
     lines += filter(None, [source.summary(), source.taken])
     lines += [f"Warning: {note}" for note in source.notes]
     fates: list[Fate] = []
-    if not isinstance(source.table, Facts | Places) and kind not in ("terms", "phenotypes"):
+    if not isinstance(source.table, Facts | Places) and kind != "terms":
         fates, told = _fates(source, main)
         lines += told
     return Checked(source, lines, _first_rows(source.table, kind), fates)

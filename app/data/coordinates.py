@@ -11,6 +11,7 @@ from brw.analysis.arrays import Ints
 from brw.analysis.loci.genome import Genome
 from brw.loader.errors import InputError, listing
 from brw.loader.tidy import Places, Source
+from brw.progress import log
 
 _HUMAN = [*map(str, range(1, 23)), "X", "Y"]
 _LENGTHS = {
@@ -24,6 +25,7 @@ _LENGTHS = {
 _MHC = range(25_000_000, 34_000_000)  # on chromosome 6, extended; near enough on both builds
 _GENELESS = re.compile(r"MT|Y|(GL|KI|UN|HSCHR)[\w.]+|\w+_(ALT|FIX|RANDOM|HAP\d)")
 _LONGEST_MITOCHONDRIAL = 16_571
+_SMALL = 1_000_000  # bases; under 1% of the genome lies so near the start of a chromosome
 
 
 def human_lengths(build: str) -> dict[str, int]:
@@ -126,4 +128,12 @@ def on_build(builds: dict[str, Build], places: Places, label: str) -> tuple[Buil
         if name not in build.chromosomes and not _GENELESS.fullmatch(name):
             message = f"{build.name} has no chromosome {name[:40]!r}. Correct or remove the row."
             raise InputError(message, label, line)
+    if build.name in _LENGTHS and max(places.ends) < _SMALL and {*names} - {"MT", "X", "Y"}:
+        doubt = (
+            "Every position is under a million, as if they were in megabases or kilobases. brw "
+            "needs them in bases."
+        )
+        if len(places) > 2:
+            raise InputError(doubt, label)
+        log.warning("%s", doubt)
     return build, names

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -16,6 +18,7 @@ from brw.loader.formats import FORMATS
 from brw.loader.formats.genes.pandas_series import from_series, is_series
 from brw.loader.genes.names import tidy
 from brw.loader.genes.recognition import Recogniser
+from brw.loader.genes.tokens import REMEDIES, other_than_genes
 from brw.loader.guess import likely_kinds
 from brw.loader.read import is_path, open_table, read
 from brw.loader.rows.single_pass import BEYOND_THE_TOP, NOT_CHOSEN, SKIPPED
@@ -36,6 +39,10 @@ Genes: TypeAlias = (
     str | PathLike[str] | tuple[Any, ReadOptions] | Mapping[str, float] | Iterable[str | int]
 )
 """A file, a file with options, names with weights, or names."""
+
+
+class Typed(str):
+    """Text that is never a path, as all of a web request's is."""
 
 
 def has_options(given: Input) -> bool:
@@ -114,9 +121,27 @@ def typed_genes(text: str, prefix: str = "") -> list[str] | dict[str, float]:
     return weights if any(sign for _, sign, _ in typed) else list(weights)
 
 
+def recogniser(parts: Assembly) -> Recogniser:
+    """What knows a dataset's names of genes and of phenotypes."""
+    return Recogniser(parts.gene_table, parts.position, parts.phenotypes)
+
+
+def readable_twice(given: Input) -> Input:
+    """The same input. Standard input or another pipe is opened, so that its content is kept."""
+    file, options = split_options(given)
+    is_pipe = is_path(file) and not isinstance(file, Typed) and (str(file) == "-" or _is_pipe(file))
+    return (Container(file, options.sheet), options) if is_pipe else given
+
+
+def _is_pipe(path: Any) -> bool:
+    with suppress(OSError, ValueError):
+        return Path(path).is_fifo()
+    return False
+
+
 def gene_list(given: Any, kind: str, parts: Assembly | None = None) -> tuple[str, GeneList]:
     """A label and the names, from any form of `Genes`. ``parts`` knows further names as genes."""
-    genes = HUMAN if parts is None else Recogniser(parts.gene_table, parts.position)
+    genes = HUMAN if parts is None else recogniser(parts)
     if is_series(given):
         given = from_series(given, kind, genes)
     if is_file(given) or hasattr(given, "itertuples"):
@@ -127,6 +152,8 @@ def gene_list(given: Any, kind: str, parts: Assembly | None = None) -> tuple[str
             say("%s: %s rows %s are left out.", source.file or kind, f"{count:,}", why)
         return ("seeds" if source.name == "-" else source.name), source.table
     names = [tidy(str(name)) for name in given]
+    if kind != "terms" and (form := other_than_genes(names)) and not any(map(genes.is_own, names)):
+        raise InputError(f"These are {form.value}, and no genes. {REMEDIES[form]}")
     if not isinstance(given, Mapping):
         return kind, GeneList(names)
     for name, weight in given.items():

@@ -1,6 +1,10 @@
 """A bundle's phenotypes: the terms by ID and name, and the diseases that have them."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +19,7 @@ from brw.loader.ontology import Ontology
 from brw.loader.tidy import GRADES, Facts, Source
 
 LABEL = "case phenotype"  # of the ontology that cases are matched in
+_LONGEST_NAME = 300  # characters
 _RARE = 0.1  # a frequency
 
 
@@ -85,33 +90,73 @@ class Phenotypes:
         lines = {f"{key}\t{tier} {' '.join(map(str, numbers[term]))}" for key, tier, term in keys}
         return "\n".join(["", *sorted(lines), ""])
 
-    def _entries(self, start: str, most: int = 50) -> list[tuple[str, int, list[int]]]:
-        found, at = list[tuple[str, int, list[int]]](), -1
-        while len(found) < most and (at := self._index.find(start, at + 1)) >= 0:
-            line = self._index[
-                self._index.rfind("\n", 0, at + 1) + 1 : self._index.find("\n", at + 1)
-            ]
-            key, _, numbers = line.partition("\t")
-            tier, *terms = map(int, numbers.split())
-            found.append((key, tier, terms))
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self._index.strip("\n").split("\n")
+
+    @cached_property
+    def _spellings(self) -> list[str]:
+        return [line.partition("\t")[0] for line in self._lines]
+
+    @staticmethod
+    def _entry(line: str) -> tuple[str, int, list[int]]:
+        key, _, numbers = line.partition("\t")
+        tier, *terms = map(int, numbers.split())
+        return key, tier, terms
+
+    def _line_at(self, place: int) -> str:
+        index = self._index
+        return index[index.rfind("\n", 0, place + 1) + 1 : index.find("\n", place + 1)]
+
+    def _with_key(self, key: str) -> list[tuple[str, int, list[int]]]:
+        """The lines are sorted, so a binary search over the characters finds the first."""
+        at, found = bisect_left(range(len(self._index) - 1), f"{key}\t", key=self._line_at), []
+        while (line := self._line_at(at)).startswith(f"{key}\t"):
+            found.append(self._entry(line))
+            at += len(line) + 1
         return found
+
+    def _containing(self, text: str, most: int) -> list[tuple[str, int, list[int]]]:
+        places = (found.start() for found in re.finditer(re.escape(text), self._index))
+        return [self._entry(self._line_at(place)) for place in islice(places, most)]
 
     def by_id(self, id_: str) -> list[int] | None:
         """The term, or those that replace it; none for an obsolete one, and None if unknown."""
-        return next((terms for _, _, terms in self._entries(f"\n{id_}\t", 1)), None)
+        return next((terms for _, _, terms in self._with_key(id_)), None)
 
     def by_name(self, name: str) -> list[int]:
         """The terms with this name, or else with it as an exact synonym."""
-        exact = [x for x in self._entries(f"\n{loose(name)}\t") if x[1] < 2 and x[2] and x[0]]
+        exact = [x for x in self._with_key(loose(name)) if x[1] < 2 and x[2] and x[0]]
         return list(dict.fromkeys(t for _, tier, own in exact if tier == exact[0][1] for t in own))
 
     def similar(self, name: str) -> list[int]:
         """Terms with all these words in a name or synonym, the shortest first."""
         words = sorted((word for word in loose(name).split() if not word.isdigit()), key=len)
-        found = self._entries(words[-1], 5000) if words else []
+        found = self._containing(words[-1], 5000) if words else []
         found = [each for each in found if all(f" {word}" in f" {each[0]}" for word in words)]
         found.sort(key=lambda each: len(each[0]))
         return list(dict.fromkeys(term for _, _, terms in found for term in terms))[:6]
+
+    spelling = staticmethod(loose)
+
+    def is_name(self, text: str) -> bool:
+        """Whether a text is the name of a term, or an exact synonym."""
+        return len(text) < _LONGEST_NAME and bool(self.by_name(text))
+
+    def names_of(self, id_: str) -> set[str]:
+        """The `spelling` of all the names and synonyms of a term."""
+        ends = (f" {term}\n" for term in self.by_id(id_) or ())
+        return {key for end in ends for key, _, _ in self._containing(end, 1000)}
+
+    def suggestions(self, text: str, surely: bool = False) -> list[tuple[str, str]]:
+        """The IDs and names of the nearest terms; with ``surely``, only for a slip in spelling."""
+        from rapidfuzz import fuzz, process
+
+        terms = [] if surely or len(text) > _LONGEST_NAME else self.similar(text)
+        least = 85 if surely else 75
+        near = process.extract(loose(text), self._spellings, scorer=fuzz.ratio, score_cutoff=least)
+        slips = [term for _, _, line in near for term in self._entry(self._lines[line])[2]]
+        return [(self.ids[t], self.names[t]) for t in dict.fromkeys(terms or slips)]
 
     def frequency_among(self, genes: Ints) -> Callable[[Ints], Floats]:
         """For some of the ``annotated`` terms, their mean frequency in these genes' diseases."""

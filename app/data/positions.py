@@ -10,7 +10,7 @@ from brw.data.assembly import Assembly
 from brw.data.coordinates import on_build
 from brw.data.inputs import is_file, read_input, split_options
 from brw.loader.errors import InputError, listing
-from brw.loader.genes.names import tidy
+from brw.loader.genes.names import plain_characters
 from brw.loader.genes.places import REGION, build_name
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.read import is_path
@@ -18,6 +18,7 @@ from brw.loader.tables.containers import Container
 from brw.loader.tidy import GeneList, Places, Source
 from brw.progress import log
 
+_TYPED_REGION = re.compile(rf"{REGION.pattern}(?![\d:])")
 _ASSEMBLY = re.compile(r"^genome_assembly: *[\"']?([\w.]+)", re.MULTILINE)
 _FROM_ZERO = re.compile(r"^coordinate_system: *[\"']?0-based", re.MULTILINE)
 
@@ -31,9 +32,11 @@ def _metadata(given: Any) -> str:
     return ""
 
 
-def read_leads(given: Any, build: str | int | None, p: float | None) -> Source:
+def read_leads(
+    given: Any, build: str | int | None, p: float | None, independent: bool = False
+) -> Source:
     """From a file, a DataFrame, or texts such as ``chr1:12345``."""
-    given, options = split_options(given, build=build, p=p)
+    given, options = split_options(given, build=build, p=p, independent=independent or None)
     if not is_file(given) and not hasattr(given, "itertuples"):
         given = [[row] if isinstance(row, str) else row for row in given]
     metadata = _metadata(given)
@@ -52,11 +55,12 @@ def read_leads(given: Any, build: str | int | None, p: float | None) -> Source:
 def typed_regions(given: Any) -> Any:
     """Regions that are typed in place of a file, as one; anything else as it is."""
     typed, options = split_options(given)
-    texts = re.split(r"[\s;]+|,(?!\d{3}(?![\d:]))", str(typed).strip()) if is_path(typed) else typed
-    texts = texts if isinstance(texts, list | tuple) else ()
-    if not texts or not all(isinstance(x, str) and REGION.fullmatch(tidy(x)) for x in texts):
+    items = typed if isinstance(typed, list | tuple) else [str(typed)] if is_path(typed) else []
+    text = plain_characters(";".join(map(str, items)))
+    found = [each[0] for each in _TYPED_REGION.finditer(text)]
+    if not found or _TYPED_REGION.sub("", text).strip(" ,;\t\n"):
         return given
-    lines = "".join(f"{text.replace(',', '')}\n" for text in texts)
+    lines = "".join(f"{re.sub('[, ]', '', region)}\n" for region in found)
     return Container("the regions", data=lines.encode()), options
 
 

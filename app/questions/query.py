@@ -8,22 +8,20 @@ from typing import Any
 from brw.data.assembly import Assembly
 from brw.data.diseases.catalogue import WELL_KNOWN, WhichDiseaseError
 from brw.data.diseases.relatives import captions
-from brw.data.inputs import is_file, typed_genes
+from brw.data.inputs import Typed, is_file, typed_genes
 from brw.data.seeds.known import one_disease, with_added, with_dropped
 from brw.data.seeds.placing import Known
 from brw.loader.errors import InputError, listing
+from brw.loader.genes.names import plain_characters
 from brw.loader.genes.resolve import UNKNOWN
+from brw.loader.genes.tokens import REMEDIES, other_than_genes
 from brw.loader.tables.header import is_prose
 from brw.questions.question import Request
 from brw.ranking.options import words_of
 
 _FILE = re.compile(
-    r"\.(txt|tsv|csv|xlsx?|gz|zip|json|tab|gmt|list|out)$|^[.~]*[/\\]", re.IGNORECASE
+    r"\.(txt|tsv|csv|xlsx?|gz|zip|json|tab|gmt|list|out|ya?ml|vcf)$|^[.~]*[/\\]", re.IGNORECASE
 )
-
-
-class Typed(str):
-    """Text that is never a path, as all of a web request's is."""
 
 
 def names_a_file(text: str) -> bool:
@@ -77,6 +75,12 @@ def interpret(parts: Assembly, query: Any) -> Known:
             f"{','.join(words)} or --disease {matches[0].id}."
         )
     genes = [word.partition("=")[0] for word in words]
+    if not matches and not parts.position.keys() & genes:
+        text = plain_characters(query).replace(" - ", "-")
+        if form := other_than_genes(
+            re.findall(r"(?:[^\s,;]|(?<=\d),(?=\d{3}\b(?!:)))+", text) if ":" in text else genes
+        ):
+            raise InputError(f"These are {form.value}, and no genes. {REMEDIES[form]}")
     if matches or (parts.catalogue.diseases and not _are_genes(parts, genes)):
         known = one_disease(parts, None, query)
         return replace(known, remarks=known.remarks + _also_a_phenotype(parts, query))

@@ -10,6 +10,7 @@ from brw.analysis.errors import AnalysisError
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import BEST, method_named
 from brw.data.assembly import Assembly
+from brw.data.inputs import readable_twice
 from brw.data.positions import read_leads
 from brw.data.seeds.placing import Known
 from brw.loader.errors import InputError
@@ -33,6 +34,7 @@ class Request(Options):
     phenotypes: Any = None
     leads: Any = None
     p: float | None = None
+    independent: bool = False
     method: str = BEST
     parameters: Parameters = field(default_factory=Parameters)
 
@@ -50,7 +52,7 @@ class Request(Options):
         query, phenotypes, *seeds = (list(x) if isinstance(x, Iterator) else x for x in given)
         if seeds and query is None and self.disease is None and phenotypes is None:
             query = seeds.pop(0)
-        vars(self).update(query=query, phenotypes=phenotypes, seeds=seeds)
+        vars(self).update(query=readable_twice(query), phenotypes=phenotypes, seeds=seeds)
         if self.permutations < 0 or self.stability_top < 1 or self.random_seed < 0:
             raise AnalysisError("Use 0 or more permutations, a top of 1 or more and a seed from 0.")
         method = method_named(self.method)
@@ -67,7 +69,7 @@ class Request(Options):
     @cached_property
     def lead_variants(self) -> Source:
         """The table of leads. It is read only once, because it can be large or come from a pipe."""
-        return read_leads(self.leads, self.build, self.p)
+        return read_leads(self.leads, self.build, self.p, self.independent)
 
 
 def _is_given(value: Any, default: Any) -> bool:
@@ -108,6 +110,6 @@ class Question(ABC):
     def answer(self) -> Ranking:
         """Rank the genes."""
 
-    def command(self, query: str) -> list[str]:
-        """The first words of the command that asks the same, where ``query`` was typed."""
-        return ["find", query]
+    def command(self, query: str, inputs: list[str]) -> list[str]:
+        """The command that asks the same, from the typed ``query`` and the flags of ``inputs``."""
+        return ["find", *filter(None, [query]), *inputs]

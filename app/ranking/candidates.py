@@ -1,5 +1,6 @@
 """A given list of candidates, and which of them could not be ranked."""
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,14 +8,14 @@ from typing import Any, cast
 
 from brw.analysis.arrays import Mask
 from brw.data.assembly import Assembly
-from brw.data.inputs import gene_list, is_file, split_options
+from brw.data.inputs import gene_list, is_file, recogniser, split_options
 from brw.data.positions import genes_in, typed_regions
 from brw.data.privacy import read_privately
 from brw.data.seeds.placing import Known, place, require
 from brw.data.tables import Columns, from_rows
 from brw.loader.errors import InputError, listing
-from brw.loader.genes.recognition import Recogniser
 from brw.loader.genes.resolve import UNKNOWN
+from brw.loader.read import is_path
 from brw.loader.tidy import GeneList, Places
 from brw.progress import log
 
@@ -38,7 +39,15 @@ def _only_genes(parts: Assembly, given: GeneList) -> GeneList:
         or (fate.input if fate.fate != UNKNOWN and _PLAIN.fullmatch(fate.input) else f"entry {i}")
         for i, fate in fates
     ]
-    return GeneList(names, given.weights)
+    return GeneList(names, given.weights, has_ncbi_ids=given.has_ncbi_ids)
+
+
+def _typed_genes(given: Any) -> Any:
+    """Genes that are typed with commas in place of a file, as a list; anything else as it is."""
+    text = str(file) if is_path(file := split_options(given)[0]) else ""
+    if re.fullmatch(r"[\w\s:,-]*,[\w\s:,-]*", text) and not os.path.exists(text):  # noqa: PTH110
+        return re.findall(r"[^\s,]+", text)
+    return given
 
 
 def read_candidates(
@@ -47,7 +56,7 @@ def read_candidates(
     """From a list, a file, a table of locus and gene, a mapping of loci to genes, or regions."""
     if candidates is None:
         return None
-    candidates = typed_regions(candidates)
+    candidates = _typed_genes(typed_regions(candidates))
     if build is not None:
         if not (is_file(candidates) or hasattr(candidates, "itertuples")):
             raise InputError("--build is for candidates that are regions. Drop it.")
@@ -64,7 +73,7 @@ def read_candidates(
         given = GeneList(listed.genes, groups=[locus for locus, _ in rows])
     else:
         if of_a_case and (is_file(candidates) or hasattr(candidates, "itertuples")):
-            genes = Recogniser(parts.gene_table, parts.position)
+            genes = recogniser(parts)
             label, given = "the candidates", read_privately("candidates", candidates, genes)
         else:
             label, given = gene_list(candidates, "candidates", parts)

@@ -26,7 +26,7 @@ class Options:
     novel: bool = _option(False, "Rank only the genes with no known disease.", LISTING)
     candidates: Any = _option(
         None,
-        "Rank only these genes or regions; with loci, also within each.",
+        "Rank only these genes or regions: a file, or a list such as FBN1,TGFBR2.",
         LISTING,
         file="candidates",
     )

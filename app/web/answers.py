@@ -12,10 +12,11 @@ from brw import finding
 from brw.data.additions import assemble
 from brw.data.assembly import Shaping
 from brw.data.bundle import Bundle
-from brw.data.inputs import peek
+from brw.data.inputs import peek, recogniser
 from brw.data.tables import finite, records
-from brw.loader.genes.recognition import Recogniser
+from brw.loader.formats.cases.recognising import is_case
 from brw.loader.guess import likely_kinds
+from brw.loader.tables.text import Text
 from brw.outputs import browsing
 from brw.progress import log
 from brw.ranking.result import Ranking
@@ -90,8 +91,10 @@ class Answers:
 
     def role_of(self, file: Upload) -> str | None:
         """What a file is, unless it is a plain list of genes, which may be either."""
-        genes = Recogniser(self.parts.gene_table, self.parts.position)
-        kind = likely_kinds(peek(file.opened(), genes))[0]
+        genes, (container, options) = recogniser(self.parts), file.opened()
+        if is_case(Text(container, options.encoding), options, genes):
+            return "phenotypes"
+        kind = likely_kinds(peek((container, options), genes))[0]
         return kind if kind in ("candidates", "leads", "phenotypes") else None
 
     def save(self, asked: Asked, name: str | None) -> str:

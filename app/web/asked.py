@@ -6,12 +6,11 @@ from typing import Annotated, Any, Literal
 from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
 from brw.data.assembly import Assembly
-from brw.data.inputs import typed_genes
+from brw.data.inputs import Typed, typed_genes
 from brw.loader.errors import InputError
 from brw.loader.tables.containers import Container
 from brw.loader.tables.options import ReadOptions
 from brw.questions.kinds import parse
-from brw.questions.query import Typed
 from brw.questions.question import Question, Request
 
 LARGEST_REQUEST = 16 * 2**20  # bytes, so about 12 MB of files
@@ -79,6 +78,7 @@ class Asked(Strict):
     novel: bool = False
     build: Word | int | None = Field(default=None, description="Of leads or regions: 37 or 38.")
     p: float | None = Field(default=None, description="Where to cut summary statistics.")
+    independent: bool = Field(default=False, description="Each lead is an independent signal.")
     files: list[Upload] = Field(default=[], max_length=4, description="At most one in each role.")
     run: Word | None = Field(
         default=None, description="A saved run's id or name, in place of all else."
@@ -106,18 +106,19 @@ class Asked(Strict):
             candidates=files.get("candidates") or self.candidates or None,
             build=str(self.build) if self.build else None,
             name=name,
-            **self.model_dump(include={"drop", "without", "novel", "p"}),
+            **self.model_dump(include={"drop", "without", "novel", "p", "independent"}),
         )
 
     def command(self, question: Question, bundle: str) -> str:
         """The command that gives the same ranking, in the folder that has the files."""
-        words = ["brw", *filter(None, question.command(self._text))]
-        words += [word for file in self.files for word in file.flags()]
+        inputs = [word for file in self.files for word in file.flags()]
+        inputs += ["--candidates", f"{','.join(self.candidates)},"] if self.candidates else []
+        inputs += ["--build", str(self.build)] if self.build else []
+        words = ["brw", *question.command(self._text, inputs)]
         lists = {"--seed": self.seeds, "--drop": self.drop, "--without": self.without}
         words += [word for flag, own in lists.items() if own for word in (flag, ",".join(own))]
-        words += [word for name in self.phenotypes for word in ("--phenotype", name)]
-        words += ["--candidates", "FILE"] * bool(self.candidates) + ["--novel"] * self.novel
-        values = {"--build": self.build, "--p": self.p, "--bundle": bundle != "human" and bundle}
+        words += [f"--{name}" for name in ("novel", "independent") if getattr(self, name)]
+        values = {"--p": self.p, "--bundle": bundle != "human" and bundle}
         words += [word for flag, value in values.items() if value for word in (flag, str(value))]
         return shlex.join(words)
 

@@ -12,8 +12,8 @@ from pydantic import Field
 import brw
 from brw.data.diseases.catalogue import WhichDiseaseError
 from brw.data.tables import finite, printable
+from brw.loader.errors import WhichPhenotypeError
 from brw.outputs import reporting, tabular
-from brw.questions.case.reading import WhichPhenotypeError
 from brw.ranking.result import Ranking
 from brw.web import page, replies
 from brw.web.answers import Answers, messages
@@ -181,7 +181,9 @@ def _failure(answers: Answers, error: Exception) -> Response:
         choices = [of_disease(answers.parts, each) for each in error.choices[:_CHOICES]]
     elif isinstance(error, WhichPhenotypeError):
         message = error.question
-        choices = [Suggestion("phenotype", name, id_, id_) for id_, name in error.choices]
+        offered = zip(error.choices, error.queries, strict=True) if error.file is None else ()
+        choices = [Suggestion("phenotype", name, id_, query) for (id_, name), query in offered]
+        message = message if choices else str(error)
     message = message.encode(errors="replace").decode()
     content = {"error": message, "choices": [vars(each) for each in choices]}
     return JSONResponse(content, 503 if isinstance(error, brw.DatabaseError) else 400)

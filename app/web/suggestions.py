@@ -12,7 +12,8 @@ from brw.data.diseases.catalogue import WELL_KNOWN
 from brw.data.diseases.disease import Disease
 from brw.data.phenotypes import Phenotypes
 from brw.loader.errors import InputError
-from brw.loader.formats.cases.phenotype_list import PHENOTYPE
+from brw.loader.formats.cases.lines import by_name
+from brw.loader.genes.tokens import HPO_ID
 from brw.ranking.display import count_of
 
 _DISEASES, _OTHERS = 6, 4
@@ -51,11 +52,9 @@ def _phenotypes(known: Phenotypes, text: str) -> list[Suggestion]:
     ids = []
     for part in before:
         terms = [known.ids[term] for term in known.by_name(part)]
-        if not (
-            own := [found[0] for found in PHENOTYPE.finditer(part)] or terms[: len(terms) == 1]
-        ):
+        if not HPO_ID.search(part) and not by_name(part, known):
             return []
-        ids += own
+        ids.append(terms[0] if len(terms) == 1 and part[0].isalnum() else part)  # with any "no"
     terms_meant = known.by_id(last.upper()) or known.by_name(last) + known.similar(last)
     knowledge, found = known.knowledge, []
     for term in (

@@ -1,14 +1,20 @@
 """What a table holds in place of the genes that were looked for, and what takes that."""
 
-import re
+from functools import partial
 
 from brw.loader.columns.place_columns import are_regions, plain_places
 from brw.loader.columns.profile import Column
 from brw.loader.conventions import HALF
-from brw.loader.genes.places import CHROMOSOME, REGION, RS_NUMBER, VARIANT
+from brw.loader.genes.names import tidy
+from brw.loader.genes.places import CHROMOSOME, RS_NUMBER
+from brw.loader.genes.tokens import NO_GENES, REMEDIES, Token, classify
 from brw.loader.tables.table import Table
 
-_PHENOTYPE = re.compile(r"HP[:_]\d{7}")
+
+def _is(form: Token, cell: str) -> bool:
+    return (
+        bool(RS_NUMBER.fullmatch(cell)) if form is Token.RS_NUMBER else classify(tidy(cell)) is form
+    )
 
 
 def _genes_across(table: Table) -> bool:
@@ -23,24 +29,18 @@ def diagnosis(table: Table) -> str:
     """Two sentences; or nothing, if it is none of the things that people mistake for genes."""
     if table.markup or not table.head:
         return ""
-    columns = range(table.width)
-    if at := plain_places(table):
-        if are_regions(table, at):
-            return (
-                "It holds regions of the genome, and no genes. brw find DISEASE --candidates FILE "
-                "--build 38 ranks the genes in them."
-            )
-        return (
-            "It holds positions of variants, and no genes. brw loci FILE --build 38 finds the "
-            "likeliest gene at each."
-        )
-    if any(table.mostly(place, RS_NUMBER.fullmatch) for place in columns):
-        return (
-            "It holds rs numbers, which brw cannot look up: positions are needed. Add columns "
-            "chromosome and position, and give it to brw loci."
-        )
-    if any(table.mostly(place, _PHENOTYPE.search) for place in columns):
-        return "It holds phenotypes, and no genes. brw find --phenotype FILE starts from those."
+    forms = (
+        form for form in NO_GENES for i in range(table.width) if table.mostly(i, partial(_is, form))
+    )
+    at = plain_places(table)
+    if (
+        form := next(forms, None)
+        if at is None
+        else Token.REGION
+        if are_regions(table, at)
+        else Token.POSITION
+    ):
+        return f"It holds {form.value}, and no genes. {REMEDIES[form]}"
     if _genes_across(table):
         return (
             "Its genes run across the header, and brw reads them down a column. Transpose the "
@@ -50,8 +50,9 @@ def diagnosis(table: Table) -> str:
 
 
 def _is_no_gene(cell: str) -> bool:
-    patterns = CHROMOSOME, VARIANT, REGION, RS_NUMBER
-    return any(pattern.fullmatch(cell) for pattern in patterns) or bool(_PHENOTYPE.search(cell))
+    return (
+        bool(CHROMOSOME.fullmatch(cell) or RS_NUMBER.fullmatch(cell)) or classify(cell) in NO_GENES
+    )
 
 
 def _are_samples(table: Table, column: Column) -> bool:

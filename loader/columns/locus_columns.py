@@ -65,13 +65,16 @@ def loci_of(reading: Reading, rows: Batch, column: Column) -> list[str] | None:
     """Each row's locus. A cell that names several gets a row for each."""
     rows.change("locus", lambda cell: NO_LOCUS if is_missing(tidy(cell)) else tidy(cell))
     cells = set(rows.cells["locus"])
+    is_numbered = any(map(str.isdigit, cells))
 
     def parts(cell: str) -> list[str]:
+        if is_numbered and re.fullmatch(r"\d{1,3}(:\d{1,3})+", cell):  # as FUMA joins two loci
+            return cell.split(":")
         names = list(filter(None, _BETWEEN.split(cell)))
         plain = all(name in cells or name.isdigit() or _LOCUS.fullmatch(name) for name in names)
         return names if plain else [cell]
 
-    rows.split("locus", parts)
+    rows.split("locus", parts, every=True)
     if reading.options.locus_column is None and not _makes_sense(reading, rows, column):
         return None
     reading.taken.append(f"loci from column {reading.table.title(column.place)}")

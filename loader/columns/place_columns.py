@@ -8,12 +8,13 @@ from statistics import median
 from brw.loader.conventions import HEADINGS
 from brw.loader.genes import places
 from brw.loader.genes.names import tidy
-from brw.loader.tables.header import plain
+from brw.loader.tables.header import is_number, plain
 from brw.loader.tables.table import Table
 
 WIDEST_VARIANT = 1_000  # bases
 _LOOKED_AT = 30  # columns
-_LOG_P = re.compile(r"(neg|minus|m|n)?log(10)?p(val(ue)?)?|pvaluemlog|lp")
+_CHROMOSOME_WORDS = frozenset(["chr", "chrom", "chromosome"])
+_POSITION_WORDS = frozenset(["pos", "position", "bp", "mb", "kb"])
 _WHOLE = re.compile(r"\d+(\.0)?|\d{1,3}([,. ']\d{3})+|\d(\.\d+)?[eE]\+?\d\d?")
 
 
@@ -111,7 +112,7 @@ def plain_places(table: Table) -> PlaceColumns | None:
 def are_regions(table: Table, at: PlaceColumns) -> bool:
     """Whether any of the first places is wider than a variant."""
     if at.end is None:
-        return table.mostly(at.start, places.REGION.fullmatch)
+        return table.mostly(at.start, partial(_matches, places.REGION))
     starts, ends = ([whole_number(x) or 0 for x in table.sample(i)] for i in (at.start, at.end))
     return any(end - start > WIDEST_VARIANT for start, end in zip(starts, ends, strict=False))
 
@@ -127,12 +128,20 @@ def name_column(table: Table, at: PlaceColumns) -> int | None:
     )
 
 
-def p_column(table: Table) -> tuple[int, bool] | None:
-    """The column of p-values, and whether it holds their logarithms, which are the more exact."""
-    logs = [i for i, cell in enumerate(table.header) if _LOG_P.fullmatch(plain(cell))]
-    if logs and table.sample(logs[0]):
-        return logs[0], True
-    return None if (place := _headed(table, "p")) is None else (place, False)
+def loosely_headed(table: Table) -> PlaceColumns | None:
+    """Where headings have further words, as ``chr.exposure`` has, and the cells bear them out."""
+    chromosomes = [
+        i for i in table.named_by(_CHROMOSOME_WORDS) if table.mostly(i, places.CHROMOSOME.fullmatch)
+    ]
+    positions = [
+        i
+        for i in table.named_by(_POSITION_WORDS)
+        if table.mostly(i, is_number) or _is_whole(table, i)
+    ]
+    positions = [i for i in positions if i not in chromosomes]
+    if any(len({tuple(table.sample(i)) for i in own}) != 1 for own in (chromosomes, positions)):
+        return None
+    return PlaceColumns(chromosomes[0], positions[0])
 
 
 def stated_builds(table: Table, at: PlaceColumns) -> set[str]:

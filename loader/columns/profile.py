@@ -223,7 +223,11 @@ def titles(table: Table, columns: Iterable[Column]) -> str:
     """Columns for a message: each with its heading, or else its first value."""
     shown = [
         table.title(c.place)
-        + ("" if c.heading else f" ({next(iter(c.values), 'empty')[:30]}, ...)")
+        + (
+            ""
+            if c.heading or table.text.is_private
+            else f" ({next(iter(c.values), 'empty')[:30]}, ...)"
+        )
         for c in columns
     ]
     return listing(shown, 20)

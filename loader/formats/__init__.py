@@ -69,7 +69,7 @@ FORMATS: dict[str, dict[str, str]] = {
     "disease-genes": {"list": "genes.gene_list"},
     "seeds": {"list": "genes.gene_list"},
     "coordinates": {"table": "positions.coordinates"},
-    "leads": {"table": "positions.leads"},
+    "leads": {"vcf": "positions.gwas_vcf", "table": "positions.leads"},
     "disease-phenotypes": {"table": "cases.disease_phenotypes"},
     "phenotypes": {"phenopacket": "cases.phenopacket", "list": "cases.phenotype_list"},
     "candidates": {"vcf": "cases.vcf", "regions": "positions.regions", "list": "genes.gene_list"},
@@ -77,7 +77,11 @@ FORMATS: dict[str, dict[str, str]] = {
     "expression": {"matrix": "genes.expression"},
 }
 MARKUP = ("graphml", "cx", "cx2", "cytoscape")  # the networks that are no tables
-DOCUMENTS = {"JSON": "phenopacket", "a file of variants (VCF)": "vcf"}  # by their markup
+DOCUMENTS = {
+    "JSON": "phenopacket",
+    "a Phenopacket in YAML": "phenopacket",
+    "a file of variants (VCF)": "vcf",
+}  # by their markup
 
 
 def reader(kind: str, name: str) -> Reader:

@@ -4,9 +4,16 @@ import re
 import unicodedata
 from collections.abc import Callable
 
+from brw.loader.genes.tokens import has_hpo_id
+
 _WHOLE_NUMBER = re.compile(r"(\d+)[.,]0+")
+_RAISED_POINT = "\u00b7"
+_POWER = re.compile(
+    r"([<\u2264]?) ?(?:(\d+(?:[.\u00b7]\d+)?) ?[xX*\u00d7\u00b7\u22c5] ?)?"
+    r"10 ?(?:\^|\*\*)? ?[({]?(-\d+)[)}]?"
+)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
-_HYPHENS = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_HYPHENS = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2015\u2212"), "-")
 _QUOTES = "\"'\u2018\u2019\u201c\u201d"
 _AFTER = ".*\u2020\u2021"  # a full stop, or the mark of a footnote
 _PREFIX = re.compile(r"^(NCBIGENE:|GENEID:|ENTREZ:|HSA:|UNIPROT(KB)?:|ENSEMBL:|\d+\.(?=[A-Z]))")
@@ -38,13 +45,26 @@ def is_missing(cell: str) -> bool:
     return cell in MISSING
 
 
+def plain_characters(text: str) -> str:
+    """A text with plain spaces, dashes and digits in place of those of a word processor."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFKC", text).translate(_INVISIBLE).translate(_HYPHENS)
+
+
+def plain_number(cell: str) -> str:
+    """``2.1e-20`` for a number that is printed as 2,1 x 10^-20, with any sign for times."""
+    cell = tidy(cell).replace(",", ".")
+    if found := "10" in cell and _POWER.fullmatch(cell):
+        return f"{found[1]}{(found[2] or '1').replace(_RAISED_POINT, '.')}e{found[3]}"
+    return cell
+
+
 def tidy(cell: str) -> str:
     """Undo what saving does to a name: padding, quotes, ``672.0`` and look-alike characters."""
     if cell.replace("-", "").isalnum() and cell.isascii():
         return cell
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFKC", cell).translate(_INVISIBLE).translate(_HYPHENS)
-    cell = cell.strip()
+    cell = plain_characters(cell).strip()
     if cell.startswith('="') and cell.endswith('"'):
         cell = cell[1:]
     if len(cell) > 1 and cell[0] in _QUOTES:
@@ -80,7 +100,7 @@ def undecorated(name: str, is_gene: Callable[[str], bool]) -> str:
     if _SAYS_WHICH.fullmatch(rest):
         return start
     written = not start.isdigit() and (start.isupper() or "orf" in start)
-    if not written or _OTHER_GENE.fullmatch(rest) or not is_gene(start):
+    if not written or has_hpo_id(name) or _OTHER_GENE.fullmatch(rest) or not is_gene(start):
         return name
     other = rest.lstrip("_:.")
     second = other.isupper() and not is_identifier(other) and is_gene(other)

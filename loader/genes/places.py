@@ -8,7 +8,7 @@ _BUILD = (
 )
 _STATED = re.compile(rf"(?<![a-z\d])(?:{_BUILD})(?![a-z\d])", re.IGNORECASE)
 _CHROMOSOME = r"(?:(?i:chr(?:om)?)\w+?|\d{1,2}|[XYxy]|MT?|XY)"
-_NUMBER = r"\d{1,3}(?:,\d{3})+|\d+"
+_NUMBER = r"\d{1,3}(?:[, ]\d{3})+|\d+"
 CHROMOSOME = re.compile(_CHROMOSOME)
 VARIANT = re.compile(
     rf"({_CHROMOSOME})[:_-] ?({_NUMBER})(?:[:_ -]+[A-Za-z<*][^\s]*|[ACGT]+>[ACGT]+)?"
@@ -29,6 +29,6 @@ def build_name(given: object) -> str:
 
 
 def chromosome_name(cell: str) -> str:
-    """Without ``chr`` and leading zeros."""
+    """Without ``chr`` and leading zeros. PLINK calls the two tips of X PAR1 and PAR2."""
     name = re.sub(r"^chr(om)?0*|^0+", "", cell.strip(), flags=re.IGNORECASE).upper()
-    return "MT" if name == "M" else name
+    return {"M": "MT", "PAR1": "X", "PAR2": "X"}.get(name, name)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from typing import Any
 
 from brw.loader.conventions import ALIAS
 from brw.loader.genes.gene_table import TIERS, GeneTable
@@ -33,10 +34,16 @@ def is_no_gene(name: str) -> bool:
 
 
 class Recogniser:
-    """Knows the genes of a gene table, and a network's ``own`` names."""
+    """Knows the genes of a gene table, a network's ``own`` names, and any ``phenotypes``."""
 
-    def __init__(self, table: GeneTable | None = None, own: Collection[str] = ()) -> None:
-        self._table, self._own = table or GeneTable(), own
+    def __init__(
+        self, table: GeneTable | None = None, own: Collection[str] = (), phenotypes: Any = None
+    ) -> None:
+        self._table, self._own, self.phenotypes = table or GeneTable(), own, phenotypes
+
+    def is_own(self, name: str) -> bool:
+        """Whether a name is the network's."""
+        return name in self._own
 
     def is_gene(self, name: str) -> bool:
         """Whether a name is the network's, an approved symbol or a known identifier."""

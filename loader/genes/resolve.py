@@ -9,6 +9,7 @@ from typing import NamedTuple
 from brw.loader.errors import listing
 from brw.loader.genes.gene_table import GeneTable
 from brw.loader.genes.names import is_identifier, is_missing, key, undate, undecorated
+from brw.loader.genes.tokens import NO_GENES, classify
 from brw.loader.tidy import Links
 
 MATCHED, RENAMED, AMBIGUOUS, UNKNOWN = "matched", "renamed", "ambiguous", "unknown"
@@ -135,6 +136,8 @@ class Resolver:
             return Fate(name, MATCHED, name)
         if alike := self._by_key.get(key(name)):
             return self._one_of(name, alike, "the network's spelling")
+        if (form := classify(name)) in NO_GENES:
+            return Fate(name, UNKNOWN, "", f"{form.value} are no genes")
         if is_missing(name):  # R's NA is also an alias of XK
             return Fate(name, UNKNOWN, "", "no value")
         if symbols := undate(name):

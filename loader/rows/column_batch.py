@@ -42,12 +42,17 @@ class Batch:
             new = {cell: changed(cell) for cell in set(self.cells[role])}
             self.cells[role] = [new[cell] for cell in self.cells[role]]
 
-    def split(self, role: str, parts: Callable[[str], list[str]], beside: str = "") -> None:
-        """Give each of a cell's parts a row. What is said ``beside`` several is said of none."""
+    def split(
+        self, role: str, parts: Callable[[str], list[str]], beside: str = "", every: bool = False
+    ) -> None:
+        """Give each of a cell's parts a row. What is said ``beside`` several is said of none.
+
+        Only cells with a usual separator are looked at, unless ``every`` cell is asked for.
+        """
         column = self.cells[role]
-        if not may_hold_several(column):
+        if not every and not may_hold_several(column):
             return
-        found = {cell: parts(cell) or [""] for cell in set(column) if may_hold_several([cell])}
+        found = {x: parts(x) or [""] for x in set(column) if every or may_hold_several([x])}
         if all(names == [cell] for cell, names in found.items()):
             return
         rows = [(i, name) for i, cell in enumerate(column) for name in found.get(cell, (cell,))]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from brw.loader.errors import InputError
-from brw.loader.genes.names import is_missing
+from brw.loader.genes.names import is_missing, plain_number
 from brw.loader.tables.header import is_number
 
 _ORDERS: dict[str, Callable[[float, float], bool]] = {
@@ -36,7 +36,7 @@ def column_and_size(text: str) -> tuple[str, bool]:
 
 
 def _number(text: str) -> float:
-    return float(text.replace(",", "."))
+    return float(plain_number(text))
 
 
 @dataclass(frozen=True)

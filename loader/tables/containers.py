@@ -44,6 +44,7 @@ class Container:
 
     def __init__(self, path: str | Path, part: str | None = None, data: bytes | None = None):
         self.label, self._path, self._part, self._data = path_text(path), Path(path), part, data
+        self.name, self.is_private = Path(self.label).name, False
         self.largest = LARGEST_SIZE  # unpacked
         self._spool: Spool | None = None
         self._sheet: bytes | None = None
@@ -54,6 +55,10 @@ class Container:
             pipe = self._open()
             weakref.finalize(self, pipe.close)
             self._spool = Spool(pipe, self._check_size)
+
+    def make_private(self, label: str) -> None:
+        """From now on, messages use this label, and give no names of sheets or columns."""
+        self.label, self.name, self.is_private = label, label, True
 
     def _open(self) -> IO[bytes]:
         if self._spool is not None:
@@ -115,7 +120,8 @@ class Container:
         names = archive.namelist()
         if "xl/workbook.xml" in names:
             if self._sheet is None:
-                self._sheet = sheet_text(raw, archive, self._part, self.label).encode()
+                text = sheet_text(raw, archive, self._part, self.label, self.is_private)
+                self._sheet = text.encode()
             return io.BytesIO(self._sheet)
         if document := next(filter(None, map(_DOCUMENTS.get, names)), None):
             raise InputError(f"This is {document}.", self.label)
@@ -131,4 +137,5 @@ class Container:
         for choice in choices:
             if len(choice) == 1:
                 return choice[0]
-        raise InputError(f"Choose a file with --member: {listing(files) or 'none'}.", self.label)
+        listed = "" if self.is_private else f": {listing(files) or 'none'}"
+        raise InputError(f"Choose a file with --member{listed}.", self.label)

@@ -6,9 +6,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from brw.loader.conventions import DISEASE_WORDS, GENE_WORDS, TERM_WORDS
+from brw.loader.genes.names import plain_characters
 from brw.loader.tables import header
 
 _QUOTED = re.compile(r'"[^"]*"')
+# The commas or spaces of chr1:55,505,647 part no cells.
+_GROUPED = re.compile(r"(?<=[\dXY]): ?\d{1,3}([, ]\d{3})+\b( ?- ?\d{1,3}([, ]\d{3})+\b)?")
+_TIMES_TEN = re.compile(
+    r"(?<=\d) ?[x*\u00d7] 10(?=\^?[-\u2212\u2013\u207b])"
+)  # 2.1 x 10-20 is one cell
 _INSIDE = re.compile(r'(?:[^"\t]|"")*+')  # a quoted cell's text; in a TSV, lone quotes are text
 _OPENS = re.compile(r'(?:^|[\t,;])"((?:[^"]|"")*+)$')
 _CLOSES = re.compile(rf'{_INSIDE.pattern}"([\t,;]|$)')
@@ -17,12 +23,27 @@ _MOST_TITLES = 10
 _NAMING = GENE_WORDS | TERM_WORDS | DISEASE_WORDS
 
 
+def _are_aligned(lines: list[str], mark: str) -> bool:
+    """Whether spaces part the columns and the mark stands within cells, as in PLINK's clumps."""
+    widths = {len(_TIMES_TEN.sub("x10", line).split()) for line in lines}
+    is_padded = mark not in lines[0] or all("  " in line for line in lines)
+    return (
+        is_padded
+        and len(widths) == 1
+        and min(widths) > 2
+        and not any(f"{mark} " in x for x in lines)
+    )
+
+
 def delimiter(lines: list[str]) -> str:
     """The first of tab, semicolon, comma, bar and space that most lines have."""
     bare = [_QUOTED.sub("x", line.replace("\xa0", " ").strip(" ")) for line in lines]
+    bare = [_GROUPED.sub(":1", plain_characters(line)) if ":" in line else line for line in bare]
     common = [mark for mark in "\t;,| " if 2 * sum(mark in line for line in bare) > len(bare)]
     if common[:1] == ["\t"] and not any("\t" in line.strip() for line in bare):
         common.pop(0)  # only a margin
+    if " " in common[1:] and common[0] != "\t" and _are_aligned(bare, common[0]):
+        return " "
     if common[:2] == [";", ","] and len({line.count(",") for line in bare}) == 1:
         worded = any(re.search(r"\D,|,\D", line) for line in bare)
         if worded and not all(";" in line for line in bare):
@@ -34,6 +55,7 @@ def split(line: str, mark: str) -> list[str] | None:
     """A line's cells, trimmed, without the empty ones at its end. None if a quote stays open."""
     if mark == " ":
         line = " ".join(line.split())
+        line = _TIMES_TEN.sub("x10", line) if " 10" in line else line
     cells = line.split(mark)
     if '"' in line and any(cell.lstrip().startswith('"') for cell in cells):
         try:

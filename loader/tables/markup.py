@@ -11,6 +11,7 @@ from brw.loader.errors import InputError
 LARGEST_XML = 2**30  # characters
 LARGEST_JSON = 2**28  # characters, which are held in memory
 DEEPEST_XML = 100
+PHENOPACKET_IN_YAML = "a Phenopacket in YAML"
 
 _XML = re.compile(r"<(\?xml|!--|!doctype|html|[a-z][\w:.-]*(\s+[\w:.-]+=|>\s*<))", re.IGNORECASE)
 _ROOT = re.compile(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?([A-Za-z][\w.-]*)", re.DOTALL)
@@ -33,6 +34,7 @@ _JSON_KINDS = {
     "cx": r'\[\s*\{\s*"(numberVerification|metaData|nodes|edges|networkAttributes|@context)"',
     "cytoscape": r'"elements"\s*:|"generated_by"\s*:\s*"cytoscape|\{\s*"data"\s*:\s*\{\s*"id"',
 }
+_IN_YAML = re.compile(r"^[ -]*phenotypic(Features|_features) *:", re.MULTILINE)
 _OTHERS = {
     "GML": r"((Creator|Version)\b.*\n)*graph\s*\[",
     "Graphviz's DOT": r"(strict\s+)?(di)?graph\b[^\n{]*\s*\{",
@@ -57,6 +59,8 @@ def markup_of(start: str) -> str:
         return _ROOTS.get(root.lower(), "XML")
     if _JSON.match(start):
         return next((name for name, mark in _JSON_KINDS.items() if re.search(mark, start)), "JSON")
+    if "henotypic" in start and _IN_YAML.search(start):
+        return PHENOPACKET_IN_YAML
     return next((name for name, mark in _OTHERS.items() if re.match(mark, start)), "")
 
 
@@ -89,9 +93,27 @@ def limited(
 
 def parse_json(pieces: Iterable[str], label: str) -> Any:
     """A JSON document."""
-    text = "".join(limited(pieces, LARGEST_JSON, label))
+    text = "".join(limited(pieces, LARGEST_JSON, label)).removeprefix("\ufeff")
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
         cause, line = getattr(error, "msg", "past its limits"), getattr(error, "lineno", None)
         raise InputError(f"The JSON is damaged ({cause}). Export it again.", label, line) from None
+
+
+def parse_yaml(pieces: Iterable[str], label: str) -> Any:
+    """One YAML document, with every value as text. A key that comes twice is refused."""
+    import yaml
+
+    class Loader(yaml.BaseLoader):
+        def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+            if len(mapping := super().construct_mapping(node, deep)) < len(node.value):
+                raise yaml.MarkedYAMLError(problem_mark=node.start_mark)
+            return mapping
+
+    try:
+        return yaml.load("".join(pieces), Loader)
+    except (yaml.YAMLError, RecursionError) as error:
+        line = mark.line + 1 if (mark := getattr(error, "problem_mark", None)) else None
+        message = "The YAML is damaged, or holds several cases. Export one case again."
+        raise InputError(message, label, line) from None

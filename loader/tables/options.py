@@ -72,6 +72,8 @@ class ReadOptions:
     """Keep the variants with at most this p-value, and the best of those within 500 kb."""
     skip_bad_rows: bool = False
     """Leave out and count the rows that cannot be read."""
+    independent: bool = False
+    """Each row of leads is an independent signal, however close it lies to another."""
 
     def __post_init__(self) -> None:
         for name in ("aspects", "evidence", "exclude_evidence"):

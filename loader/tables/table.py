@@ -13,6 +13,8 @@ from brw.loader.tables.text import Text, numbered
 
 Row = tuple[int, list[str]]
 
+LINES = "lines of text"
+_LIST = re.compile(r"""\s*\[\s*["']""")
 _HEAD = 300  # lines that the layout is told from
 _RULE = r'[-+=_*|]{3}[-+=_*|:",;\s]*$|\+{4}|```'
 _COMMENT = re.compile(rf'\s*"?(#(?!N/A|REF!|NAME\?|VALUE!)|!|//|{_RULE})')
@@ -29,11 +31,16 @@ def is_content(line: str) -> bool:
 class Table:
     """A delimited text file. ``head`` holds its first rows of data, ``header`` its column names.
 
-    A file of ``markup`` has neither.
+    A file of ``markup`` has neither, and neither has one that is taken ``as_lines``.
     """
 
     def __init__(
-        self, text: Text, header: bool | None, genes: Recogniser, skipping: bool = False
+        self,
+        text: Text,
+        header: bool | None,
+        genes: Recogniser,
+        skipping: bool = False,
+        as_lines: bool = False,
     ) -> None:
         self.text, self.label, self.genes, self.skipping = text, text.label, genes, skipping
         self.comments: list[tuple[int, str]] = []
@@ -45,6 +52,8 @@ class Table:
         self.accept: Callable[[int, list[str]], bool] | None = None  # the user's choice of rows
         self._header_row: Row | None = None
         self.markup = markup_of(text.start())
+        if as_lines and (self.markup in ("", "YAML") or _LIST.match(text.start())):
+            self.markup = LINES
         if self.markup:
             return
         self.lines = list(islice(self._content(), _HEAD))
@@ -113,7 +122,9 @@ class Table:
     def title(self, place: int) -> str:
         """A column's number and heading, for a message."""
         heading = "".join(self.header[place : place + 1])[:60]
-        return f"{place + 1} {heading!r}" if heading else str(place + 1)
+        return (
+            f"{place + 1} {heading!r}" if heading and not self.text.is_private else str(place + 1)
+        )
 
     def place(self, name: str, flag: str) -> int:
         """The column that a user gave by its heading, or by its number from 1."""
@@ -130,6 +141,7 @@ class Table:
                 return found[0]
         names = listing([cell or str(i) for i, cell in enumerate(self.header, 1)], 40)
         names = names or f"it has no header, so give a number up to {self.width}"
+        names = f"give a number up to {self.width}" if self.text.is_private else names
         raise self.error(f"No column is named {name!r}, as {flag} asks: {names}.")
 
     def take_first_row(self) -> None:
@@ -156,7 +168,8 @@ class Table:
         if not self.header and self.head and wanted <= set(map(headers.plain, self.head[0][1])):
             self.take_first_row()
         for _, line in self.comments[-1:] * (not self.header):
-            if wanted <= set(map(headers.plain, cells := line.split(self.delimiter))):
+            cells = line.split() if self.delimiter == " " else line.split(self.delimiter)
+            if wanted <= set(map(headers.plain, cells)):
                 self.header = cells
         return wanted <= set(map(headers.plain, self.header))
 

@@ -43,7 +43,7 @@ class Text:
 
     def __init__(self, container: Container, encoding: str | None = None) -> None:
         self.label, self._container, self._encoding = container.label, container, encoding
-        self.guessed_code_page = False
+        self.is_private, self.guessed_code_page = container.is_private, False
 
     def pieces(self) -> Iterator[str]:
         """The text in pieces of any length, with its own line ends."""

@@ -87,7 +87,9 @@ def _chosen(sheets: list[Any], wanted: str | None) -> list[Any]:
     return named or [sheet for i, sheet in enumerate(sheets, 1) if str(i) == name]
 
 
-def sheet_text(raw: IO[bytes], archive: zipfile.ZipFile, wanted: str | None, label: str) -> str:
+def sheet_text(
+    raw: IO[bytes], archive: zipfile.ZipFile, wanted: str | None, label: str, is_private: bool
+) -> str:
     """The wanted sheet, or the only one that is filled."""
     import openpyxl
 
@@ -100,5 +102,6 @@ def sheet_text(raw: IO[bytes], archive: zipfile.ZipFile, wanted: str | None, lab
         raise InputError(f"The workbook is damaged ({error}). Save it again.", label) from None
     filled = [text for text in sheets if text.strip()]
     if len(filled) > 1 or not sheets:
-        raise InputError(f"Choose a sheet with --sheet: {listing(book.sheetnames)}.", label)
+        names = f"1 to {len(book.sheetnames)}" if is_private else listing(book.sheetnames)
+        raise InputError(f"Choose a sheet with --sheet: {names}.", label)
     return "".join(filled)

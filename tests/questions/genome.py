@@ -55,6 +55,7 @@ def _ontology(random):
         frequencies[f"D:{number}"] = {t: float(random.choice([0.05, 0.3, 1])) for t in terms}
         genes = random.choice(SIZE // 2, number % 6, replace=False).tolist()
         causes[f"D:{number}"] = {NAMES[gene]: GRADES[gene % 4] for gene in genes}
+    causes["D:1"][NAMES[1]] = "strong"
     return parents, frequencies, causes
 
 

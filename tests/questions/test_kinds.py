@@ -45,6 +45,7 @@ def test_a_ranking_knows_its_kind_and_can_be_pickled(kind):
     ranking = answer(kind)
     copy = pickle.loads(pickle.dumps(ranking))
     assert (copy.kind, copy.trust) == (kind, ranking.trust)
+    assert not any(ranking.record.options[name] for name in ("novel", "given_candidates"))
     assert copy.table.equals(ranking.table)
     basis = {
         "seeds": "by forecast from 10 seeds",

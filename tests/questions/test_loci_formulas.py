@@ -14,6 +14,7 @@ from brw.analysis.evidence import Seeds, how_studied
 from brw.analysis.forecast import scores
 from brw.analysis.forecast.sources import blind_sources
 from brw.data.narrowing import without
+from brw.questions.loci import tracks
 
 
 def genes_near(chromosome, position):
@@ -163,14 +164,22 @@ def test_the_toy_has_both_strands_and_likely_genes_in_the_mhc():
     flagged = ranking.loci.query("flag != '' and probability > 0.5")
     assert len(flagged)
     assert not set(flagged["gene"]) & set(ranking.seeds["gene"])
-    assert ranking.record.notes == ["In the MHC, where distance says little: 6:26000000, 6:30000000."]
+    assert ranking.record.notes == [
+        "In the MHC, where distance says little: 6:26000000, 6:30000000."
+    ]
 
 
 def test_the_mhc_and_the_reach_end_where_the_docs_say():
     leads = [("6", x) for x in (24_999_999, 25_000_000, 33_999_999, 34_000_000)] + [
         ("7", 30 * 10**6)
     ]
-    assert ranked(leads).leads["flag"].str.contains("MHC").tolist() == [0, 1, 1, 0, 0]
+    assert ranked(leads, independent=True).leads["flag"].str.contains("MHC").tolist() == [
+        0,
+        1,
+        1,
+        0,
+        0,
+    ]
     on_first = [place for place in toy().places.values() if place[0] == "1"]
     left, right = min(place[1] for place in on_first), max(place[2] for place in on_first)
     edges = [left - 500_001, left - 500_000, right + 500_000, right + 500_001]
@@ -280,3 +289,68 @@ def test_the_terminal_and_the_report_lead_with_likely_genes_that_are_not_the_nea
     page = (tmp_path / "r.html").read_text()
     assert re.findall(r'<td class="locus">(.*?)</td>', page) == [row.locus for row in rows]
     assert page.count('class="badge not-nearest"') == len(leading)
+
+
+def test_a_track_shows_the_genes_that_matter_where_they_lie():
+    def gene(rank, probability, start, end, nearest=False):
+        places = {"position": 1_000_000, "gene_start": start, "gene_end": end}
+        return {
+            "gene": f"G{rank}",
+            "rank": rank,
+            "probability": probability,
+            "nearest": nearest,
+        } | places
+
+    others = [gene(2, 0.05, 400_000, 600_000), gene(3, 0.049, 1_500_000, 1_600_000)]
+    others += [gene(4, 0.05, 750_000, 750_100), gene(5, 0.05, 1_400_000, 1_700_000)]
+    others += [gene(6, 0.01, 990_000, 1_010_500, nearest=True)]
+    found = tracks.track(gene(1, 0.04, 1_100_000, 1_250_000) | {"others": others}, {"G2": "a"})
+    assert found["spans"] == [(60, 15), (0, 10), (99.6, 0.4), (25, 0.4), (90, 10), (49, 2.0)]
+    lines = [(row["gene"], row["anchor"], row["span"]) for row in found["lines"]]
+    assert [line[:2] for line in lines] == [("G1", None), ("G2", "a"), ("G4", None), ("G6", None)]
+    assert lines[0][2] == (60, 15)
+
+
+def test_the_overview_places_each_locus_and_names_those_that_have_room():
+    places = [("1", 9_500_000), ("10", 4_500_000), ("2", 4_500_000)]
+    leads = {"chromosome": [own for own, _ in places], "position": [at for _, at in places]}
+    rows = [("1", 5e6, 0.8, True), ("1", 6.4e6, 0.71, True), ("1", 6.41e6, 0.8, True)]
+    rows += [("1", 5e6, 0.7064, True), ("2", 1e6, 0.5, False), ("10", 1_234_567, 0.5, True)]
+    names = "chromosome", "position", "probability", "not_nearest"
+    found = tracks.overview("toy", leads, [dict(zip(names, row, strict=True)) for row in rows])
+    assert found["chromosomes"] == {"1": (0, 50), "2": (50, 25), "10": (75, 25)}
+    points = [(point["x"], point["y"], point["named"]) for point in found["points"][::-1]]
+    assert points == [
+        *((25, 80, True), (32, 71, False), (32.05, 80, True), (25, 70.6, True)),
+        *((55, 50, False), (81.17, 50, True)),
+    ]
+    for own, count in ("X", 23), ("Y", 24):
+        drawn = tracks.overview("GRCh38", {"chromosome": [own], "position": [5]}, [])["chromosomes"]
+        assert (len(drawn), drawn["1"][0]) == (count, 0)
+        assert drawn["1"][1] == (8.21 if own == "X" else 8.06)
+
+
+def test_the_graph_and_the_card_of_a_locus_have_its_figures():
+    ranking = ranked(leads_at(NAMES[:30]), seeds=NAMES[:2])
+    (rows,) = ranking.record.graph_rows().values()
+    stored = [
+        (x["properties"]["name"], y["gene"], y["properties"]["probability"])
+        for x in rows
+        for y in x["genes"]
+    ]
+    assert stored == [
+        *ranking.loci[["locus", "gene", "probability"]].itertuples(index=False, name=None)
+    ]
+    assert {row["properties"]["build"] for row in rows} == {"GRCh38"}
+    first = ranking.table.iloc[0]
+    assert (
+        ranking.record.standing(first)
+        == f"a probability of {first['probability']:.0%} at {first['locus']}"
+    )
+    assert (
+        ranking.leads["genes"].tolist() == ranking.loci.groupby("locus", sort=False).size().tolist()
+    )
+    lines = list(ranking.record.summary(0))
+    assert [line.text for line in lines if line.is_heading][-1].startswith("The ")
+    known = ranking.loci.query("rank == 1 and known")
+    assert sum("[known]" in line.text for line in lines) == len(known) > 0

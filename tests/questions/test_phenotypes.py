@@ -1,10 +1,12 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
 from support import GENES, LONE, SEEDS, snapshot, write
 
 import brw
+from brw.analysis import phenotypes
 
 ATAXIA, LIMB, SHAKING, DEAF = (f"HP:000000{n}" for n in (3, 4, 5, 6))
 SECRETS = "PAT-0042", "FEMALE", "P14Y", "7654321", "c.123A"
@@ -70,6 +72,34 @@ def test_each_terms_fate(find):
     assert fates["term"].tolist() == [LIMB, ATAXIA, "", "", ""]
 
 
+def test_the_terminal_and_the_report_say_which_terms_were_changed(find):
+    ranking = find(f"HP:0000044 {SHAKING} HP:0000009 HP:0000777")
+    lines = list(ranking.record.summary(1))
+    assert lines[0].text == f"Limb ataxia ({LIMB}) for HP:0000044, Shaking ({SHAKING})."
+    assert [line.text[:12] for line in lines if line.is_heading] == [
+        "The diseases",
+        "Genes to stu",
+        "For a discov",
+    ]
+    brw.report(ranking, "r.html")
+    assert re.findall(r'"small">(HP:.*?)\.</p>', Path("r.html").read_text()) == [
+        f"HP:0000044: replaced by {LIMB}",
+        "HP:0000009: left out, obsolete",
+        "HP:0000777: left out, unknown",
+    ]
+
+
+def test_the_stored_digits_and_options_keep_their_meaning(find):
+    """Runs of earlier releases have these, so they cannot change."""
+    assert (phenotypes.HAS, phenotypes.LIKE, phenotypes.LACKS) == (2, 1, 0)
+    assert find([LIMB, DEAF]).record.fits[SEEDS[0]] == "20"
+    assert find(LIMB).record.options == {
+        **dict.fromkeys(["include_seeds", "weighted_seeds"], True),
+        **dict.fromkeys(["given_candidates", "given_enriched", "novel"], False),
+        **{"permutations": 0, "stability_top": 50, "random_seed": 0, "without": []},
+    }
+
+
 def test_a_disease_keeps_its_name_and_the_other_reading_is_mentioned(find):
     ranking = find("Smith's ataxia")
     assert ranking.phenotypes.empty
@@ -98,9 +128,11 @@ def test_refusals(find, asked, words):
         find(**asked)
 
 
-def test_a_phenotype_cannot_be_present_and_excluded(find):
-    with pytest.raises(brw.InputError, match=r"Limb ataxia .* is present, yet Ataxia"):
-        find(packet("p.json", [LIMB], [ATAXIA]))
+def test_a_term_under_an_excluded_one_is_present_with_a_warning(find, caplog):
+    assert find(packet("p.json", [LIMB], [ATAXIA])).table["score"].equals(find(LIMB).table["score"])
+    assert "Limb ataxia (HP:0000004) is present, although" in caplog.text
+    with pytest.raises(brw.InputError, match=r"Limb ataxia .* is both present and excluded"):
+        find(packet("p.json", [LIMB], [LIMB]))
 
 
 @pytest.mark.parametrize("kind", ["vcf", "table"])

@@ -197,6 +197,17 @@ def test_the_shown_command_for_loci_names_a_disease_or_genes(serve, placed, cli,
         assert [row["score"] for row in found["loci"]] == pytest.approx(wanted["score"].tolist())
 
 
+def test_the_shown_command_of_a_case_has_its_terms_and_genes_but_no_name(site, cli, tmp_path):
+    case = write(tmp_path / "Zqx.txt", [["Name: Zqx"], ["ataxia"], ["no deafness"]])
+    exome = write(tmp_path / "Zqx-exome.txt", zip(GENES[:2]))
+    assert site.ask("/page/role", **site.file(case, "seeds")).json() == {"role": "phenotypes"}
+    files = [site.file(case, "phenotypes"), site.file(exome, "candidates")]
+    wanted = "brw find 'HP:0000003, no HP:0000006' --candidates T00X,T01X, --bundle"
+    assert site.ask(files=files).json()["command"].startswith(wanted)
+    choices = site.ask(status=400, query="deafness, atxia").json()["choices"]
+    assert choices[0]["query"] == "deafness, HP:0000003"
+
+
 def test_each_guard_at_its_edge(site):
     def status(size, token=site.token, scheme="Bearer", **headers):
         with closing(http.client.HTTPConnection("127.0.0.1", site.port)) as connection:

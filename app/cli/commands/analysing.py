@@ -71,7 +71,7 @@ def chosen_run(
     with_data: bool = True,
 ) -> "brw.Ranking":
     """A stored run; or, if a question is asked, a new ranking that is not stored."""
-    as_in_find = words or known.phenotype or known.leads or known.p
+    as_in_find = words or known.phenotype or known.leads or known.p or known.independent
     if run is not None and (as_in_find or known.given or data.reads_files):
         raise brw.InputError("--run names a stored run. Drop it, or drop the question and files.")
     if as_in_find:

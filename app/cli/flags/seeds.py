@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from brw.questions.question import Request
 
 _SHOWING = ("report", "export", "explain")  # the commands that show a run of any kind
+_PREFIXES = {"hgnc": "HGNC:", "ncbi": "NCBIGene:"}
 _KINDS = {"background": "candidates", "leads": "leads"}
 
 
@@ -59,6 +60,10 @@ class SeedOptions:
     p: Annotated[
         float | None, option("Cut summary statistics here, 5e-8 by default, and clump.", "--p")
     ] = field(default=None, metadata={"commands": ("loci", *_SHOWING)})
+    independent: Annotated[
+        bool,
+        option("Each lead is an independent signal, however close to another.", "--independent"),
+    ] = field(default=False, metadata={"commands": ("loci", *_SHOWING)})
     column: reading.Columns = None
     weight_column: reading.WeightColumn = None
     id_type: reading.IdType = None
@@ -159,7 +164,7 @@ class SeedOptions:
             from brw.data.inputs import typed_genes
 
             _, how = applied("seeds", (Path(), ReadOptions()), self._choices)
-            sets.append(typed_genes(",".join(self.seed), "HGNC:" * (how.id_type == "hgnc")))
+            sets.append(typed_genes(",".join(self.seed), _PREFIXES.get(how.id_type or "", "")))
         return sets
 
     def one(self) -> dict[str, Any]:
@@ -193,6 +198,7 @@ class SeedOptions:
             phenotypes=phenotypes or None,
             leads=self.leads and known.file("leads", self.leads),
             p=self.p,
+            independent=self.independent,
             **known.keywords(options, command),
             **more,
         )

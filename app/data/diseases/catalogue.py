@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from difflib import get_close_matches
 from functools import cached_property
 
 from brw.data.diseases.disease import Disease, largest_first, read_diseases
@@ -14,6 +13,7 @@ from brw.loader.tidy import Source
 WELL_KNOWN = 10  # genes of a disease that its mere initials may well mean
 BROAD = 40  # genes of a list that is a family of diseases, or a common one
 _FEW_LETTERS = 3  # so few fit several diseases; longer abbreviations are established
+_MOST_WORDS = 25  # of a name that is worth looking for
 _GROUP = ("disorder", "disorders")  # how the name of a mere heading ends
 _BY_SYNONYM = 0.25  # what a disease's size counts in a search that only a synonym meets
 
@@ -131,11 +131,18 @@ class Catalogue:
 
     def similar(self, wanted: str) -> list[Disease]:
         """The diseases that a mistyped name may mean."""
-        near = get_close_matches(loose(wanted), self.index, 5, 0.85)
+        from rapidfuzz import fuzz, process
+
+        def nearest(text: str, names: Iterable[str], count: int, least: int) -> list[str]:
+            found = process.extract(
+                text, list(names), scorer=fuzz.ratio, limit=count, score_cutoff=least
+            )
+            return [name for name, _, _ in found]
+
+        near = nearest(loose(wanted), self.index, 5, 85)
         found = [disease for name in near for _, disease in self._owners(self.index, name)]
-        words = {word for name in self.index for word in name.split()}
-        typed = loose(wanted).split()
-        mended = [word for each in typed for word in get_close_matches(each, words, 1, 0.75)]
+        words = sorted({word for name in self.index for word in name.split()})
+        mended = [word for each in loose(wanted).split() for word in nearest(each, words, 1, 75)]
         found = (self.search(" ".join(mended))[:5] if mended else []) + largest_first(found)
         return list(dict.fromkeys(found))[:5]
 
@@ -150,6 +157,11 @@ class Catalogue:
         return None
 
     def _unknown(self, wanted: str) -> InputError:
+        if len(names := wanted.split()) > _MOST_WORDS:
+            return InputError(
+                f"These {len(names):,} words are no disease's name, and brw knows too few of them "
+                "as genes. Give gene symbols, or NCBI, Ensembl, HGNC or UniProt IDs."
+            )
         if short := self.abbreviated(wanted):
             whole = self.search(wanted)[:3] if not wanted.isupper() else []
             near = list(dict.fromkeys([*short, *whole]))

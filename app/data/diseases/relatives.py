@@ -47,7 +47,8 @@ def remarks(catalogue: Catalogue, disease: Disease, typed: str) -> list[str]:
         said.append(f"{typed} can also be short for: {captions(rivals)}.")
     if twin:
         said.append(f"It has another list: {twin.caption}.")
-    if disease.size >= BROAD and (below := narrower(catalogue, disease)):
+    is_broad = max(disease.size, twin.size if twin else 0) >= BROAD
+    if is_broad and (below := narrower(catalogue, disease)):
         said.append(f"Narrower lists: {captions(below)}.")
     return said + disease.about("note")
 

@@ -10,6 +10,7 @@ from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
 from brw.data.diseases.disease import Disease
 from brw.data.inputs import Genes, gene_list
+from brw.loader.conventions import USUAL
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import (
     AMBIGUOUS,
@@ -55,9 +56,36 @@ def _tell(label: str, fates: list[Fate], whole: str) -> None:
             log.warning("Left out, %s: %s.%s", why, listing(texts, 50, 200), more)
 
 
+def _check_numbers(given: GeneList, fates: list[Fate]) -> None:
+    """Chromosomes, positions, ranks and counts are numbers too, and many are some gene's ID."""
+    numbers = [fate for fate in fates if fate.input.isdecimal()]
+    taken = {fate.input for fate in numbers if fate.fate == RENAMED}  # through the gene table
+    unknown = {fate.input for fate in numbers if fate.fate == UNKNOWN}
+    if given.has_ncbi_ids or not taken:
+        return
+    is_small = all(len(number) < 3 for number in taken)
+    are_few = len(unknown) > (1 - USUAL) * len({*numbers}) and (len(unknown) > 2 or is_small)
+    named = {fate.gene for fate in fates if not fate.input.isdecimal()} - {""}
+    pattern = "".join("0" if fate.input.isdecimal() else "a" for fate in fates)
+    is_table = (
+        re.fullmatch(r"(a0+){2,}|(0+a){2,}", pattern) and len(set(re.findall("0+", pattern))) == 1
+    )
+    are_strays = any(
+        x.gene not in named and (is_table or len(x.input) < 3) for x in numbers if x.input in taken
+    )
+    if are_few or (named and are_strays):
+        raise InputError(
+            f"The numbers, such as {numbers[0].input}, do not look like NCBI Gene IDs: they may be "
+            "ranks, counts or positions. Remove them. If they are such IDs, write each as in "
+            "NCBIGene:672, or give --id-type ncbi with --seed or a file."
+        )
+
+
 def place(parts: Assembly, label: str, given: GeneList, sources: tuple[str, ...] = ()) -> Known:
     """Resolve the names. A gene given twice keeps its larger weight; weight 0 is no seed."""
     fates = [parts.resolve(name) for name in given.genes]
+    if not sources:
+        _check_numbers(given, fates)
     weights: dict[int, float] = {}
     positions = parts.positions(fates).tolist()
     for position, weight in zip(positions, given.weights or [1.0] * len(fates), strict=True):

@@ -19,12 +19,13 @@ from brw.questions.case.result import RESEARCH_ONLY, CaseResult
 from brw.questions.inferred import settings
 from brw.questions.question import Question, Request
 from brw.ranking import columns
-from brw.ranking.candidates import read_candidates, unranked
+from brw.ranking.candidates import Candidates, read_candidates, unranked
 from brw.ranking.result import Ranking, as_ranking
 from brw.ranking.weights import weight_rows
 from brw.ranking.wording import reasons_for
 
 DISEASES = 20
+_MOST_TYPED = 300  # candidates in a shown command
 # From this match of the best disease on: the verdict, its words, and how often the solved gene of
 # published cases was in the top 10 and the top 100. benchmarks/phenotypes.py measures them.
 TRUST = (
@@ -86,7 +87,7 @@ class CaseQuestion(Question):
 
     phenotypes: Case
     novel: bool
-    candidates: Any
+    candidates: Candidates | None
     build: str | None
 
     @classmethod
@@ -102,7 +103,18 @@ class CaseQuestion(Question):
         options = cls.options(request)
         given = [given] if is_file(given) or hasattr(given, "itertuples") else given
         options["phenotypes"] = read_case(parts, [*in_query, *(() if given is None else given)])
+        options["candidates"] = read_candidates(parts, request.candidates, request.build, True)
         return cls(**options, parts=parts)
+
+    def command(self, query: str, inputs: list[str]) -> list[str]:
+        """The command has the terms and the genes, since a text or a file's name may be private."""
+        case, ids = self.phenotypes, self.phenotypes.ontology.ids
+        terms = [*(ids[term] for term in case.present), *(f"no {ids[x]}" for x in case.excluded)]
+        if self.candidates is None:
+            return ["find", ", ".join(terms)]
+        genes = [self.parts.genes[gene] for gene in self.candidates.placed.seeds.genes]
+        listed = f"{','.join(genes)}," if len(genes) <= _MOST_TYPED else "FILE"
+        return ["find", ", ".join(terms), "--candidates", listed]
 
     def _diseases(self, matched: Matched, best: Ints, comparison: _Comparison) -> Columns:
         known, symbols = self.phenotypes.ontology, self.parts.symbols
@@ -131,7 +143,7 @@ class CaseQuestion(Question):
         parts, options, notes = settings(self)
         matched = phenotypes.match(known.knowledge, case.present, len(parts.genes))
         found, seeds = phenotypes.scores(parts.evidence, matched), phenotypes.seeds_of(matched)
-        listed = read_candidates(parts, self.candidates, self.build, of_a_case=True)
+        listed = self.candidates
         causes = columns.exclusions(parts, listed.placed.seeds if listed else None, self.novel)
         order = best_first(found.scores, np.flatnonzero(columns.allowed_genes(found.size, causes)))
         taken = parts.evidence.known_disease

@@ -1,30 +1,32 @@
-"""A case's phenotypes and candidates. Nothing else of it is kept or logged, not even file names."""
+"""A case's phenotypes. Nothing else of it is kept or logged, not even the name of its file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from brw.analysis.arrays import Ints, row
 from brw.data.assembly import Assembly
-from brw.data.inputs import container_of, is_file, peek, split_options
+from brw.data.inputs import Typed, container_of, is_file, recogniser, split_options
 from brw.data.phenotypes import Phenotypes
 from brw.data.privacy import read_privately
-from brw.loader.errors import InputError, listing
-from brw.loader.formats.cases.phenotype_list import PHENOTYPE, holds_ids
-from brw.loader.formats.positions.regions import names_genes
-from brw.loader.genes.resolve import AMBIGUOUS, MATCHED, UNKNOWN
+from brw.loader.errors import InputError, WhichPhenotypeError, listing
+from brw.loader.formats.cases import lines
+from brw.loader.formats.cases.phenotype_list import read_typed
+from brw.loader.formats.cases.recognising import is_case
+from brw.loader.formats.cases.sections import MOST_TERMS, TOO_MANY
+from brw.loader.genes.names import plain_characters
+from brw.loader.genes.resolve import MATCHED, UNKNOWN
+from brw.loader.genes.tokens import HPO_ID
 from brw.loader.tables.containers import Container
 from brw.loader.tables.text import Text
 from brw.progress import log
-from brw.questions.query import Typed, names_a_file
+from brw.questions.query import names_a_file
 
-MOST_TERMS = 200
-_IDS = re.compile(rf"[\s,;|]*({PHENOTYPE.pattern}[\s,;|]*)+", re.IGNORECASE)
+_LONGEST_ABBREVIATION = 6
 
 
 class Given(NamedTuple):
@@ -47,87 +49,90 @@ class Case:
     fates: list[Given]
 
 
-class WhichPhenotypeError(InputError):
-    """A name that does not settle which term is meant, with the likeliest ``choices``."""
+def _names_phenotypes(parts: Assembly, text: str) -> bool:
+    """Whether half of the items of a text are phenotypes. A disease or a gene keeps its name."""
+    known, catalogue = parts.phenotypes, parts.catalogue
+    if known is None or catalogue.abbreviated(text):
+        return False
 
-    def __init__(self, question: str, known: Phenotypes, terms: list[int]) -> None:
-        self.question, self.choices = question, [(known.ids[t], known.names[t]) for t in terms]
-        super().__init__("\n  ".join([question, *map(known.caption, terms)]))
+    def is_sure(name: str) -> bool:
+        is_short = name.isupper() and len(name) <= _LONGEST_ABBREVIATION
+        return not is_short and name.upper() not in parts.position
 
-
-def _holds_phenotypes(given: Any) -> bool:
-    file, options = split_options(given)
-    with suppress(InputError, OSError):
-        if isinstance(file, Container) or Path(file).is_file():
-            container = container_of(file, options)
-            start = Text(container, options.encoding).start()
-            if start.lstrip().startswith("{") or PHENOTYPE.search(start):
-                table = peek((container, options))
-                return table.markup == "JSON" or (holds_ids(table) and not names_genes(table))
-    return False
+    items = [each for each in re.split(r"[,;\n]", plain_characters(text)) if each.strip()]
+    if known.is_name(text):
+        return is_sure(text.strip())
+    bare = (lines.without_bullet(item.rpartition(":")[2]) for item in items[:MOST_TERMS])
+    found = [x for item in bare if (x := lines.by_name(item, known)) and is_sure(x.term)]
+    if len(items) == 1:  # "severe asthma" is more likely a disease's name
+        return any(each.present is False for each in found)
+    return 2 * len(found) >= len(items) > 0
 
 
 def as_phenotypes(parts: Assembly, query: Any) -> list[Any] | None:
-    """The phenotypes that a query is made of. A disease or a gene keeps its name."""
+    """The phenotypes that a query is made of, or None if it is a disease or some genes."""
     if isinstance(query, list | tuple | set) and not is_file(query):
-        if not any(isinstance(each, str) and _IDS.fullmatch(each) for each in query):
+        if not any(isinstance(each, str) and HPO_ID.search(each) for each in query):
             return None
         return sorted(query) if isinstance(query, set) else list(query)
-    if is_file(query) and (not isinstance(query, str) or names_a_file(query)):
-        return [query] if _holds_phenotypes(query) else None
-    if not isinstance(query, str):
+    if hasattr(query, "itertuples") or hasattr(query, "to_frame"):
+        query_file: Any = Container(
+            "the table", data=query.head(300).to_csv(sep="\t", index=False).encode(errors="replace")
+        )
+    elif is_file(query) and (not isinstance(query, str) or names_a_file(query)):
+        query_file = query
+    elif isinstance(query, str) and not parts.catalogue.matches(query):
+        return [Typed(query)] if HPO_ID.search(query) or _names_phenotypes(parts, query) else None
+    else:
         return None
-    if PHENOTYPE.search(query) and not parts.catalogue.matches(query):
-        if not _IDS.fullmatch(query):
-            raise InputError(
-                "Give phenotypes by ID alone, or each name with --phenotype. Genes to choose from "
-                "go in --candidates."
-            )
-        return [query]
-    known, catalogue = parts.phenotypes, parts.catalogue
-    if known is None or catalogue.matches(query) or catalogue.abbreviated(query):
-        return None
-    for names in [query], [name.strip() for name in re.split("[,;]", query)]:
-        if all(known.by_name(name) and not name.isupper() for name in names):
-            return (
-                None
-                if any(name.upper() in parts.position for name in names)
-                else [*map(Typed, names)]
-            )
+    file, options = split_options(query_file)
+    with suppress(InputError):
+        text = Text(container_of(file, options), options.encoding)
+        return [query] if is_case(text, options, recogniser(parts)) else None
     return None
 
 
-def _entries(given: Iterable[Any]) -> Iterable[tuple[str, bool, bool]]:
-    """Each ID or name, whether it is excluded, and whether it was typed."""
+def _entries(parts: Assembly, known: Phenotypes, given: list[Any]) -> Iterator[tuple[str, bool]]:
+    """Each ID or name, and whether it is excluded."""
     for each in given:
-        if isinstance(each, str) and _IDS.fullmatch(each):
-            yield from ((found[0], False, True) for found in PHENOTYPE.finditer(each))
-        elif isinstance(each, str) and not names_a_file(each):
-            yield each, False, True
+        if not isinstance(each, str) or names_a_file(each):
+            table = read_privately("phenotypes", each, recogniser(parts))
+        elif "\n" in each.strip() or "\t" in each.strip():  # pasted, and so read as a file is
+            pasted = Container("", data=each.encode(errors="replace"))
+            table = read_privately("phenotypes", pasted, recogniser(parts), "the pasted text")
         else:
-            table = read_privately("phenotypes", each)
-            for name, weight in zip(table.genes, table.weights or [1] * len(table), strict=True):
-                yield name, not weight, False
+            table, notes = read_typed(each, known)
+            for note in dict.fromkeys(notes):
+                log.warning("%s", note)
+        yield from zip(table.genes, (not weight for weight in table.weights), strict=True)
 
 
-def _resolve(known: Phenotypes, text: str, place: str, typed: bool) -> tuple[str, str, list[int]]:
-    """What to call it, its fate and its terms. A file's other text, a name maybe, is not kept."""
-    if found := PHENOTYPE.fullmatch(text.strip()):
-        terms = known.by_id(id_ := f"HP:{found[1][:9]:0>7}")
-        if not terms:
+def _resolve(known: Phenotypes, text: str, number: int) -> tuple[str, str, list[int]]:
+    """What to call an entry, its fate and its terms. A text that is no term is not kept."""
+    if HPO_ID.fullmatch(text.strip()):
+        (id_,) = lines.ids_in(text)
+        if not (terms := known.by_id(id_)):
             return id_, UNKNOWN if terms is None else "obsolete", []
         return id_, MATCHED if known.ids[terms[0]] == id_ else "replaced", terms
-    if len(terms := known.by_name(text)) == 1:
-        return text, MATCHED, terms
-    if not typed:
-        return place, AMBIGUOUS if terms else UNKNOWN, []
-    if terms:
-        raise WhichPhenotypeError(
-            f"Several phenotypes are named {text!r}. Give an ID:", known, terms
-        )
-    near = known.similar(text)
-    ask = "Did you mean:" if near else "Give its ID, or its name in the Human Phenotype Ontology."
-    raise WhichPhenotypeError(f"No phenotype is named {text!r}. {ask}", known, near)
+    if len(terms := known.by_name(text)) > 1:
+        choices = [(known.ids[term], known.names[term]) for term in terms]
+        raise WhichPhenotypeError(f"Several phenotypes are named {text!r}. Give an ID:", choices)
+    return (text, MATCHED, terms) if terms else (f"entry {number}", UNKNOWN, [])
+
+
+def _check_contradictions(case: Case) -> None:
+    """Clinicians may exclude a term and record one that the ontology puts under it."""
+    known = case.ontology
+    for term in case.present.tolist():
+        if term in case.excluded:
+            raise InputError(f"{known.caption(term)} is both present and excluded. Remove one.")
+        for above in np.intersect1d(row(known.knowledge.ancestors, term), case.excluded).tolist():
+            log.warning(
+                "%s is present, although the ontology puts it under the excluded %s. It counts as "
+                "present.",
+                known.caption(term),
+                known.caption(above),
+            )
 
 
 def read_case(parts: Assembly, given: list[Any]) -> Case:
@@ -135,33 +140,28 @@ def read_case(parts: Assembly, given: list[Any]) -> Case:
     if (known := parts.phenotypes) is None:
         raise InputError("This bundle has no phenotypes of diseases. Use the human one.")
     fates, chosen = [], {False: list[int](), True: list[int]()}
-    for number, (text, excluded, typed) in enumerate(_entries(given), 1):
+    for number, (text, excluded) in enumerate(_entries(parts, known, given), 1):
         if number > MOST_TERMS:
-            raise InputError(
-                f"That is more than the limit of {MOST_TERMS} phenotypes for one case."
-            )
-        said, fate, terms = _resolve(known, text, f"entry {number}", typed)
-        fates += [Given(said, fate, "", "", excluded)] * (not terms)
+            raise InputError(TOO_MANY)
+        said, fate, terms = _resolve(known, text, number)
+        if not terms:
+            fates.append(Given(said, fate, "", "", excluded))
         for term in terms:
             if known.knowledge.similarity(term).any():
                 fates.append(Given(said, fate, known.ids[term], known.names[term], excluded))
                 chosen[excluded].append(term)
-            else:  # a mode of inheritance, or the root
+            else:  # the root of the ontology
                 fates.append(
                     Given(said, "tells no diseases apart", "", known.names[term], excluded)
                 )
     present, absent = (np.array([*dict.fromkeys(chosen[x])], int) for x in (False, True))
     case = Case(known, present, absent, list(dict.fromkeys(fates)))
-    for term in case.present.tolist():
-        if len(both := np.intersect1d(row(known.knowledge.ancestors, term), case.excluded)):
-            raise InputError(
-                f"{known.caption(term)} is present, yet {known.caption(both[0])} is excluded. "
-                "Remove one of them."
-            )
+    _check_contradictions(case)
     lost = listing([f"{each.input} ({each.fate})" for each in fates if not each.term], 20)
-    if not len(case.present):
+    if not len(present):
+        causes = [len(absent) and f"Given as absent: {len(absent)}.", lost and f"Left out: {lost}."]
         raise InputError(
-            f"No phenotype is left that is present. {lost and f'Left out: {lost}.'}".strip()
+            " ".join(["No phenotype is left that is present.", *map(str, filter(None, causes))])
         )
     if lost:
         log.warning("Phenotypes left out: %s.", lost)

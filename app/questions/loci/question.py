@@ -67,6 +67,7 @@ class LociQuestion(Question):
     leads: Source
     build: str | None
     p: float | None
+    independent: bool
     drop: list[str] | None
 
     @classmethod
@@ -78,9 +79,9 @@ class LociQuestion(Question):
             options["known"] = known_genes(parts, request)
         return cls(**options, parts=parts)
 
-    def command(self, query: str) -> list[str]:
+    def command(self, query: str, inputs: list[str]) -> list[str]:
         flag = "--disease" if self.known and self.known.disease else "--seed"
-        return ["loci", flag, query] if query else ["loci"]
+        return ["loci", *([flag, query] if query else []), *inputs]
 
     def answer(self) -> Ranking:
         """Each gene's probability at each of the leads."""

@@ -1,13 +1,17 @@
-"""A GA4GH Phenopacket in JSON, of version 1 or 2. Nothing but its phenotypes' IDs is taken."""
+"""A GA4GH Phenopacket of version 1 or 2, in JSON or YAML. Only its phenotypes' IDs are taken."""
 
 from typing import Any
 
+from brw.loader.formats.cases import words
 from brw.loader.rows.single_pass import Reading
-from brw.loader.tables.markup import limited, parse_json
+from brw.loader.tables.markup import limited, parse_json, parse_yaml
 from brw.loader.tables.table import Table
 from brw.loader.tidy import GeneList
 
 LARGEST = 10 * 2**20  # characters
+LARGEST_YAML = 2**19  # which is parsed about a hundred times more slowly
+_FIELDS = {"type", "excluded", "negated", "description", "severity", "modifiers", "evidence"}
+_TRUTH = {"true": True, "false": False, "null": None, "~": None, "": None}
 
 
 def recognise(_: Table) -> bool:
@@ -26,17 +30,35 @@ def _features(table: Table, packet: Any) -> list[Any]:
     return features
 
 
+def _is_excluded(table: Table, feature: dict[str, Any], number: int) -> bool:
+    marks = [feature.get(name) for name in ("excluded", "negated")]
+    if table.markup != "JSON":  # all of YAML is read as text
+        marks = [_TRUTH.get(str(mark or "").lower(), mark) for mark in marks]
+    if any(mark is not None and not isinstance(mark, bool) for mark in marks):
+        raise table.error(f"In phenotypic feature {number}, write excluded as true or false.")
+    for value in (feature[name] for name in feature.keys() - _FIELDS):
+        text = value.lower() if isinstance(value, str) else ""
+        if (
+            isinstance(value, int)
+            or text in ("true", "false", "yes", "0", "1")
+            or words.has_denial(text)
+        ):
+            raise table.error(
+                f"Phenotypic feature {number} has a field that is not in the Phenopacket schema, "
+                "and that may say it is absent. Remove it, or write excluded: true."
+            )
+    return any(marks)
+
+
 def read(reading: Reading) -> GeneList:
     """The terms, with the weight 0 for one that is excluded (in version 1, negated)."""
     table, terms, weights = reading.table, [], []
-    pieces = limited(table.text.pieces(), LARGEST, table.label, "Give one case's Phenopacket.")
-    for number, feature in enumerate(_features(table, parse_json(pieces, table.label)), 1):
+    parse, most = (parse_json, LARGEST) if table.markup == "JSON" else (parse_yaml, LARGEST_YAML)
+    pieces = limited(table.text.pieces(), most, table.label, "Give one case's Phenopacket.")
+    for number, feature in enumerate(_features(table, parse(pieces, table.label)), 1):
         kind = feature.get("type") if isinstance(feature, dict) else None
         if not isinstance(kind, dict) or not isinstance(kind.get("id"), str):
             raise table.error(f"Phenotypic feature {number} has no type with an id. Add it.")
-        marks = [feature.get(name) for name in ("excluded", "negated")]
-        if any(mark is not None and not isinstance(mark, bool) for mark in marks):
-            raise table.error(f"In phenotypic feature {number}, write excluded as true or false.")
         terms.append(kind["id"])
-        weights.append(0.0 if any(marks) else 1.0)
+        weights.append(0.0 if _is_excluded(table, feature, number) else 1.0)
     return GeneList(terms, weights)

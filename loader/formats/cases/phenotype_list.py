@@ -1,55 +1,187 @@
-"""A case's phenotypes as text: IDs anywhere on the lines, or one name on each."""
+"""A case's phenotypes as text: a list, some lines under headings, or a table.
+
+A term counts as present only if all that stands with it is accounted for; see docs/formats.md.
+"""
 
 import re
+from collections.abc import Callable
+from itertools import islice
 
-from brw.loader.genes.names import is_missing, tidy
+from brw.loader.errors import InputError, WhichPhenotypeError
+from brw.loader.formats.cases import lines, words
+from brw.loader.formats.cases.columns import CaseColumns
+from brw.loader.formats.cases.sections import (
+    COMMENT,
+    EMPTY,
+    HOW,
+    LONGEST_LINE,
+    MOST_TERMS,
+    TOO_MANY,
+    Sections,
+)
+from brw.loader.formats.cases.words import UnexplainedError, Vocabulary
+from brw.loader.genes.names import plain_characters
+from brw.loader.genes.tokens import HPO_ID
 from brw.loader.rows.single_pass import Reading
+from brw.loader.tables import header, layout
+from brw.loader.tables.options import ReadOptions
 from brw.loader.tables.table import Table
+from brw.loader.tables.text import numbered
 from brw.loader.tidy import GeneList
 
-PHENOTYPE = re.compile(r"(?<![A-Za-z])HP[:_] ?(\d+)", re.IGNORECASE)
-_DENIED = re.compile(r"\s*(not?|excluded|absent|negated|negative)", re.IGNORECASE)
-_SAYS_ABSENT = re.compile(r"not?|excluded|absent|negated|negative|false", re.IGNORECASE)
-_AFTERWORD = re.compile(r"\d\W+(excluded|absent|negated|negative|not present)\W*$", re.IGNORECASE)
+_MOST_LINES = 200_000  # of a table, from which --where may choose one case
+_HEADING_WORDS = words.FILLERS | words.PEOPLE | words.AFFIRMATIONS | words.DENIALS | words.FACTS
+_SAMPLE = 300  # lines that the layout is told from
+_GENES = "Genes to choose from go in --candidates."
+Split = Callable[[str], list[str]]
 
 
-def holds_ids(table: Table) -> bool:
-    """Whether most of the first rows have a phenotype's ID."""
-    return 2 * sum(any(map(PHENOTYPE.search, cells)) for _, cells in table.head) > len(table.head)
+def _at(mark: str) -> Split:
+    def split(text: str) -> list[str]:
+        text = text.strip().removeprefix("|") if mark == "|" else text
+        return layout.split(text, mark) or [text]
+
+    return split
 
 
-def _may_be_absent(table: Table, cells: list[str]) -> bool:
-    """Many names start with "absent", so a word counts only alone in a cell, or beside an ID."""
-    line = " ".join(cells)
-    if _AFTERWORD.search(line) or _DENIED.fullmatch(PHENOTYPE.split(line)[0].rstrip(" :(")):
-        return True
-    marked = table.find("excluded", "negated", "absent")
-    if marked is not None and cells[marked].lower() not in ("", "false", "no", "n", "0"):
-        return True
-    others = [cell for place, cell in enumerate(cells) if place != marked]
-    alone = table.delimiter != " " and any(map(_SAYS_ABSENT.fullmatch, others))
-    return alone or bool(re.search(r"(?:^|[\s,;])[-!~]HP", line))
+def _at_gaps(text: str) -> list[str]:
+    return re.split(r" {2,}", text.strip())
+
+
+def _at_numbers(text: str) -> list[str]:
+    """A bare number at either end of a line is a cell, since it may be a status or a person."""
+    return re.sub(r"^(\d+):? +|(?<!HP:) +(-?\d+)$", r"\t\1\2\t", text.strip()).strip().split("\t")
+
+
+def _is_header(cells: list[str]) -> bool:
+    return len(cells) > 1 and any(header.words(cell) & _HEADING_WORDS for cell in cells)
+
+
+class _Layout:
+    """Whether the lines of a case are a table, and if so its header and its rows."""
+
+    def __init__(self, texts: dict[int, str], vocabulary: Vocabulary, has_ids: bool) -> None:
+        self._vocabulary, self._has_ids = vocabulary, has_ids
+        self._filled = {line: text for line, text in texts.items() if not EMPTY.fullmatch(text)}
+        self._content = {n: text for n, text in self._filled.items() if not COMMENT.match(text)}
+
+    def _holds(self, text: str) -> bool:
+        return (
+            bool(HPO_ID.search(text)) if self._has_ids else lines.has_term(text, self._vocabulary)
+        )
+
+    def _top(self, first_row: int) -> tuple[int, str]:
+        """The line that may be the header. A line or two may stand between it and the rows."""
+        above = [(n, text) for n, text in self._filled.items() if n < first_row][::-1]
+        headed = (x for x in above[:3] if any(_is_header(_at(mark)(x[1])) for mark in "\t|;,"))
+        line, text = next(headed, above[0] if above else (0, ""))
+        return line, text[comment.end() :] if (comment := COMMENT.match(text)) else text
+
+    def _is_headerless(self, rows: list[str], split: Split) -> bool:
+        """Whether all the rows have a column that holds no terms."""
+        if len(rows) < 2 or any(words.is_plain_name(text, self._vocabulary) for text in rows):
+            return False
+        columns = zip(*map(split, rows), strict=False)
+        return any(not any(map(self._holds, column)) for column in columns)
+
+    def _split(self, rows: list[str], top: str) -> Split | None:
+        starts = (re.match(r"([A-Za-z ]+): +\S", text) for text in rows)
+        if any(start and lines.heading(start[1]).is_understood for start in starts):
+            return None  # as in "Absent: ataxia, tremor"
+        if any("\t" in text.strip() for text in rows) or _is_header(_at("\t")(top)):
+            return _at("\t")
+        for split in (*map(_at, "|;,"), _at_gaps):
+            widest, headings = max(map(len, map(split, rows))), split(top)
+            is_headed = _is_header(headings) and ":" not in top and widest <= len(headings) + 1
+            if (is_headed and widest > 1) or (
+                is_headed and top.count(",") == rows[0].count(",") > 0
+            ):
+                return split
+            if self._is_headerless(rows, split):
+                return split
+        is_even = {len(text.split()) for text in rows} == {len(top.split())}
+        if is_even and _is_header(top.split()) and not lines.heading(top).is_understood:
+            return _at(" ")
+        return _at_numbers if self._is_headerless(rows, _at_numbers) else None
+
+    def fill(self, table: Table, options: ReadOptions) -> list[int]:
+        """Give the table its header and its rows, and return their lines. A list has none."""
+        first = islice(self._content.items(), bool(options.header), _SAMPLE)
+        with_terms = {line: text for line, text in first if self._holds(text)}
+        if not (rows := list(with_terms.values())):
+            return []
+        line, top = (0, "") if options.header is False else self._top(min(with_terms))
+        is_asked = bool(options.where or options.column)
+        if not (split := self._split(rows, top) or (_at("\t") if is_asked else None)):
+            return []
+        cells, headings = list(map(split, rows)), [] if split is _at_numbers else split(top)
+        width = max(map(len, cells))
+        if (
+            _is_header(headings)
+            or options.header
+            or (len(headings) >= width and (width > 1 or is_asked))
+        ):
+            lacks_first = len(headings) == width - 1 and header.lacks_first_heading(headings, cells)
+            table.header = ["", *headings] if lacks_first else headings
+        start = line if table.header else min(with_terms) - 1
+        below = ((number, split(text)) for number, text in self._content.items() if number > start)
+        table.head = [
+            (number, row)
+            for number, row in below
+            if (len(row) > 1 and row != headings) or self._holds(self._content[number])
+        ]
+        return [line] * bool(table.header) + [number for number, _ in table.head]
 
 
 def read(reading: Reading) -> GeneList:
-    """A row that may say its term is absent stops the reading: it must not count as present."""
-    table, terms = reading.table, list[str]()
-    place = reading.given_column("column")
-    if any(map(PHENOTYPE.search, table.header)):
-        table.keep_first_row()
-    coded = any(PHENOTYPE.search(cell) for _, cells in table.head for cell in cells)
-    if not coded and place is None and table.delimiter == "\t" and table.width > 1:
-        raise table.error("No cell has a phenotype's ID. Name the column of names with --column.")
-    lines = dict(table.lines)
-    for line, cells in table.rows():
-        if not reading.options.where and _may_be_absent(table, cells):
-            raise table.error(
-                "This row may say that its phenotype is absent, and every row counts as present. "
-                "Remove it, choose rows with --where, or give a Phenopacket.",
-                line,
-            )
-        text = " ".join(cells) if place is None else "".join(cells[place : place + 1])
-        whole = lines.get(line, text).strip('" \t,;') if place is None else text
-        ids = [f"HP:{number}" for number in PHENOTYPE.findall(text)]
-        terms += ids or [name for name in [tidy(whole)] if not is_missing(name)]
-    return GeneList(terms)
+    """The terms by ID or name, with the weight 0 for those that are absent."""
+    table, vocabulary = reading.table, reading.table.genes.phenotypes
+    if vocabulary is None:
+        raise table.error("This bundle has no phenotypes of diseases. Use the human one.")
+    numbered_lines = islice(numbered(layout.whole_records(table.text.blocks())), _MOST_LINES + 1)
+    texts = {line: plain_characters(text) for line, text in numbered_lines}
+    if len(texts) > _MOST_LINES:
+        raise table.error(f"It has more than the limit of {_MOST_LINES:,} lines. Give one case.")
+    has_ids = any(HPO_ID.search(text) and not COMMENT.match(text) for text in texts.values())
+    in_table = set(_Layout(texts, vocabulary, has_ids).fill(table, reading.options))
+    rows = CaseColumns(reading, vocabulary, has_ids).mentions() if in_table else {}
+    sections = Sections(vocabulary, table.label, has_ids)
+    for line, text in texts.items():
+        if line not in in_table:
+            sections.read_line(text, line)
+        for place, mention in enumerate(rows.get(line, ())):
+            sections.add(mention, line, starts_line=not place)
+    found = sections.finish()
+    reading.notes += sections.notes
+    if not len(found) and not reading.dropped.total():
+        raise table.error(f"No line has a phenotype that brw knows. {HOW}")
+    return found
+
+
+def _not_understood(text: str, piece: str, vocabulary: Vocabulary) -> InputError:
+    """The piece is quoted only if it can be nothing but an attempt at a phenotype's name."""
+    name = re.sub(r"^\W*((no|not)\s+)?", "", piece, flags=re.IGNORECASE)
+    is_name = bool(name) and not HPO_ID.search(name) and not re.search(r":|\d{3}", name)
+    near = vocabulary.suggestions(name) if is_name else []
+    if near or (is_name and not HPO_ID.search(text) and ":" not in text):
+        ask = "Did you mean:" if near else f"Give its ID or its name in the ontology. {_GENES}"
+        return WhichPhenotypeError(
+            f"No phenotype is named {name[:80]!r}. {ask}", near, whole=text, part=name
+        )
+    item = len(re.findall("[,;]", text[: text.find(piece)])) + 1
+    return InputError(f"brw does not understand all of item {item}. {HOW} {_GENES}")
+
+
+def read_typed(text: str, vocabulary: Vocabulary) -> tuple[GeneList, list[str]]:
+    """The terms of one typed line, and any warnings."""
+    text, sections = plain_characters(text).strip(), Sections(vocabulary, None, True)
+    if len(text) > LONGEST_LINE or len(HPO_ID.findall(text)) > MOST_TERMS:
+        raise InputError(TOO_MANY)
+    try:
+        parts = lines.parts_of(text, vocabulary)
+    except UnexplainedError as error:
+        raise _not_understood(text, error.text, vocabulary) from None
+    sections.add_line(parts, 0)
+    if not len(found := sections.finish()):
+        raise _not_understood(text, text, vocabulary)
+    return found, sections.notes

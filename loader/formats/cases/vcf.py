@@ -1,4 +1,4 @@
-"""The genes of a VCF that VEP or SnpEff annotated. No variant or sample is taken, or quoted."""
+"""The genes of a VCF that VEP, SnpEff or bcftools annotated. No variant or sample is kept."""
 
 import re
 from collections.abc import Iterator
@@ -10,10 +10,17 @@ from brw.loader.tidy import GeneList
 
 MOST_VARIANTS = 200_000
 _MANY_GENES = 1_000
-_DECLARED = re.compile(r"##INFO=<ID=([^,]+),.*(?:Format: ?|Functional annotations: ?')([^'\"]+)")
-_NAMES = ("SYMBOL", "Gene_Name", "Gene", "Gene_ID")  # the first that has a value is the gene
-_EFFECTS = ("Consequence", "Annotation")
-_BESIDE = re.compile(r"(up|down)stream_gene_variant|intergenic_(region|variant)")
+_DECLARED = re.compile(r"##INFO=<ID=([^,]+),.*(?:Format: ?'?|Functional annotations: ?')([^'\"]+)")
+_NAMES = (
+    "SYMBOL",
+    "Gene_Name",
+    "Gene",
+    "Gene_ID",
+    "gene",
+)  # the first that has a value is the gene
+_SUMMARIES = ("LOF", "NMD")  # SnpEff's, which have only some of the genes
+_EFFECTS = ("Consequence", "Annotation", "Effect")
+_BESIDE = re.compile(r"(up|down)stream(_gene_variant)?|(conserved_)?intergenic.*", re.IGNORECASE)
 _FILTER = "brw does not judge variants: filter them first, by frequency, effect and inheritance."
 
 
@@ -21,6 +28,7 @@ class _Layout(NamedTuple):
     key: str
     names: list[int]
     effects: list[int]
+    is_bracketed: bool  # SnpEff's classic EFF is written Effect(Impact|...|Gene_Name|...)
 
 
 def recognise(_: Table) -> bool:
@@ -29,19 +37,24 @@ def recognise(_: Table) -> bool:
 
 
 def _layout(table: Table, lines: Iterator[tuple[int, str]]) -> _Layout:
-    """From the header, which is read to its end."""
+    """The field that has the genes: CSQ or ANN if it can. The header is read to its end."""
     found = []
     for number, line in lines:
         if declared := _DECLARED.match(line):
-            fields = [name.strip() for name in declared[2].split("|")]
+            fields = [name.strip() for name in re.split(r"[|(]", declared[2])]
             names, effects = (
                 [fields.index(x) for x in own if x in fields] for own in (_NAMES, _EFFECTS)
             )
-            found += [_Layout(declared[1], names, effects)] * bool(names)
+            found += [_Layout(declared[1], names, effects, "Effect" in fields[:1])] * bool(
+                names and declared[1] not in _SUMMARIES
+            )
         elif line.startswith("#CHROM") and found:
-            return found[0]
+            return min(found, key=lambda each: each.key in ("EFF", "BCSQ"))
         elif line.startswith("#CHROM"):
-            raise table.error("Its header declares no genes. Annotate it with VEP or SnpEff first.")
+            raise table.error(
+                "Its header declares none of the fields that brw takes genes from: CSQ, ANN, "
+                "EFF and BCSQ. Annotate it with VEP or SnpEff first, or with bcftools csq."
+            )
         elif line.strip() and not line.startswith("#"):
             raise table.error("A variant comes before the line #CHROM. Restore the header.", number)
     raise table.error("It ends before the line #CHROM. Copy or export it again.")
@@ -53,9 +66,10 @@ def _genes(info: str, layout: _Layout) -> list[str] | None:
     if not (own := [field[len(start) :] for field in info.split(";") if field.startswith(start)]):
         return None
     genes = []
-    for cells in (annotation.split("|") for annotation in own[0].split(",")):
-        names, effects = ([cells[i] for i in places if i < len(cells)] for places in layout[1:])
-        if not effects or not all(map(_BESIDE.fullmatch, effects[0].split("&"))):
+    for annotation in own[0].split(","):
+        cells = (annotation.replace("(", "|", 1) if layout.is_bracketed else annotation).split("|")
+        names, effects = ([cells[i] for i in places if i < len(cells)] for places in layout[1:3])
+        if not effects or not all(map(_BESIDE.fullmatch, re.split("[&+]", effects[0]))):
             genes += next(filter(None, names), "").split("&")
     return list(filter(None, genes))
 

@@ -113,7 +113,10 @@ def _every_cell(reading: Reading) -> GeneList:
             parts = re.split(r"[\s;]+|,(?!0+$)", cell)
             names += [name for part in parts if part for name in reading.table.genes.split(part)]
     identify = identified(reading, None) or str
-    return GeneList([identify(name) for name in names if not is_no_gene(name)])
+    return GeneList(
+        [identify(name) for name in names if not is_no_gene(name)],
+        has_ncbi_ids=reading.options.id_type == "ncbi",
+    )
 
 
 def _rows(reading: Reading, genes: Column, optional: dict[str, int | None]) -> Batch:
@@ -225,4 +228,5 @@ def read(reading: Reading) -> GeneList:
         weights or None,
         groups or None,
         several and not asked and reading.kind == "seeds",
+        reading.options.id_type == "ncbi" or genes.names_genes,
     )

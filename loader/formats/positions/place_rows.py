@@ -1,6 +1,7 @@
 """What tables of variants and of regions share: their places, names and build."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -9,9 +10,11 @@ from brw.loader.columns.place_columns import PlaceColumns, name_column, stated_b
 from brw.loader.genes import places
 from brw.loader.genes.names import is_missing, tidy
 from brw.loader.rows.single_pass import Reading
+from brw.loader.tables.header import words
 from brw.loader.tidy import Places
 
 MOST_PLACES = 10_000
+_THREE_DECIMALS = re.compile(r"\d{1,3}\.\d{3}")
 
 
 class Place(NamedTuple):
@@ -35,6 +38,13 @@ class PlaceRows:
         own = [place for place in (at.chromosome, at.start, at.end) if place is not None]
         self.needed = max(own) + 1
         said = f"positions from column{'s' * (len(own) > 1)} {', '.join(map(table.title, own))}"
+        cells, heading = table.sample(at.start), "".join(table.header[at.start : at.start + 1])
+        has_unit = at.chromosome is not None and words(heading) & {"mb", "kb", "cm"}
+        if has_unit or (cells and all(map(_THREE_DECIMALS.fullmatch, cells))):
+            raise table.error(
+                f"The positions in column {table.title(at.start)} seem to be in megabases or in "
+                "another unit. Write them in bases, as whole numbers with no point."
+            )
         reading.taken.append(said + ", counted from 0 as in BED" * at.from_zero)
 
     def _pieces(self, cells: list[str]) -> Sequence[str]:
@@ -54,7 +64,8 @@ class PlaceRows:
             shown = (
                 " ".join(filter(None, dict.fromkeys([chromosome, *texts]))) or cells[self._at.start]
             )
-            message = f"{shown[:60]!r} is no place on a chromosome. Write whole numbers, in full."
+            remedy = "Write whole numbers of bases, in full, and not megabases."
+            message = f"{shown[:60]!r} is no place on a chromosome. {remedy}"
             self._reading.table.bad_row(message, line)
             return None
         start += self._at.from_zero
@@ -64,28 +75,33 @@ class PlaceRows:
             name = f"{chromosome}:{start}" + f"-{end}" * (end > start)
         return Place(name, chromosome, start, end, line, strength)
 
-    def _build(self) -> str:
-        reading = self._reading
-        reading.applied.add("build")
-        given, stated = reading.options.build, stated_builds(reading.table, self._at)
-        if given and stated and given not in stated:
-            raise reading.table.error(
-                f"The file says {' and '.join(sorted(stated))}, but --build says {given}. Drop "
-                "--build, or correct the file."
-            )
-        return given or (stated.pop() if len(stated) == 1 else "")
-
     def finish(self, rows: list[Place], furthest: dict[str, int] | None = None) -> Places:
-        """A name that comes again is numbered, since each row is a locus of its own."""
-        if len(rows) > MOST_PLACES:
-            limit = f"It has {len(rows):,} loci, past the limit of {MOST_PLACES:,}."
-            raise self._reading.table.error(f"{limit} Give one lead for each, or a lower --p.")
-        seen, names = Counter[str](), []
-        for row in rows:
-            seen[row.name] += 1
-            names.append(row.name + f" ({seen[row.name]})" * (seen[row.name] > 1))
-        columns: Iterator[list[Any]] = ([row[i] for row in rows] for i in range(1, 5))
-        chromosomes, starts, ends, lines = columns
-        strengths = [math.nan if row.strength is None else row.strength for row in rows]
-        known = None if all(map(math.isnan, strengths)) else strengths
-        return Places(names, chromosomes, starts, ends, lines, known, self._build(), furthest or {})
+        """The rows as a table, on the build that the file or the user states."""
+        return finished(
+            self._reading, rows, stated_builds(self._reading.table, self._at), furthest or {}
+        )
+
+
+def finished(
+    reading: Reading, rows: list[Place], stated: set[str], furthest: dict[str, int]
+) -> Places:
+    """Some rows as a table. A name that comes again is numbered, since each row is a locus."""
+    reading.applied.add("build")
+    if (given := reading.options.build) and stated and given not in stated:
+        raise reading.table.error(
+            f"The file says {' and '.join(sorted(stated))}, but --build says {given}. Drop "
+            "--build, or correct the file."
+        )
+    if len(rows) > MOST_PLACES:
+        limit = f"It has {len(rows):,} loci, past the limit of {MOST_PLACES:,}."
+        raise reading.table.error(f"{limit} Give one lead for each, or a lower --p.")
+    seen, names = Counter[str](), []
+    for row in rows:
+        seen[row.name] += 1
+        names.append(f"{row.name} ({seen[row.name]})" if seen[row.name] > 1 else row.name)
+    columns: Iterator[list[Any]] = ([row[i] for row in rows] for i in range(1, 5))
+    chromosomes, starts, ends, lines = columns
+    strengths = [math.nan if row.strength is None else row.strength for row in rows]
+    known = None if all(map(math.isnan, strengths)) else strengths
+    build = given or (min(stated) if len(stated) == 1 else "")
+    return Places(names, chromosomes, starts, ends, lines, known, build, furthest)

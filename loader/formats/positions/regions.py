@@ -1,8 +1,9 @@
 """Regions, as BED, as columns of chromosome, start and end, or as ``chr1:100-200``."""
 
-from brw.loader.columns.place_columns import place_columns, plain_places
+from brw.loader.columns.place_columns import are_regions, place_columns, plain_places
 from brw.loader.formats.positions.place_rows import PlaceRows
-from brw.loader.genes.places import REGION
+from brw.loader.genes.names import tidy
+from brw.loader.genes.tokens import NO_GENES, classify
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables.table import Table
 from brw.loader.tidy import Places
@@ -10,6 +11,7 @@ from brw.loader.tidy import Places
 
 def _names_genes(table: Table, place: int) -> bool:
     cells = [cell for cell in table.sample(place) if not cell.replace(",", "").isdigit()]
+    cells = [cell for cell in cells if classify(tidy(cell)) not in NO_GENES]
     cells = [cell for cell in cells if not cell.startswith("rs")]  # rs1 is not RS1
     known = sum(any(map(table.genes.is_gene, table.genes.split(cell))) for cell in cells)
     return 4 * known > len(table.head)
@@ -24,7 +26,7 @@ def recognise(table: Table) -> bool:
     """A table that also names genes is a list of those."""
     if (at := plain_places(table)) is None:
         return False
-    wide = at.end is not None or table.mostly(at.start, REGION.fullmatch)
+    wide = at.end is not None or are_regions(table, at)
     return wide and not names_genes(table)
 
 

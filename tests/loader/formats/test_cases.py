@@ -114,30 +114,48 @@ def test_whatever_follows_an_excluded_feature_it_is_never_present(value, negated
     assert (table.genes[0], table.weights[0]) == ("HP:0000001", 0)
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "HP:0001250\nHP:0001344\n",
-        "HP:0001250, HP:0001344",
-        "hpo_id\tname\nHP:0001250\tSeizure\nHP:0001344\tAbsent speech\n",
-        "Seizure (HP:0001250)\nAbsent speech (HP:0001344)\n",
-        "id,excluded\nHP:0001250,false\nHP:0001344,\n",
-    ],
-)
-def test_lists_of_terms(text):
-    assert source("phenotypes", text).table.genes == ["HP:0001250", "HP:0001344"]
+def test_the_classic_field_of_snpeff_and_that_of_bcftools():
+    classic = (
+        "##INFO=<ID=EFF,Description=\"Format: 'Effect ( Effect_Impact | Functional_Class | "
+        "Gene_Name | Transcript_ID [ | ERRORS ] )' \">"
+    )
+    effects = (
+        "EFF=STOP_GAINED(HIGH|NONSENSE|FBN1|T1),UPSTREAM(MODIFIER||CEP152|T2),INTERGENIC(||X|)"
+    )
+    assert variants(classic, COLUMNS, variant(effects)).table.genes == ["FBN1"]
+    csq = '##INFO=<ID=BCSQ,Description="See the manual. Format: Consequence|gene|transcript">'
+    rows = variant("BCSQ=*missense|TGFBR2|T1,intron|ALB|"), variant("BCSQ=@100")
+    assert variants(csq, COLUMNS, *rows).table.genes == ["TGFBR2", "ALB"]
+    both = variant("BCSQ=missense|ALB|T1;CSQ=G|missense_variant|LOW|FBN1|E1")
+    assert variants(csq, VEP, COLUMNS, both).table.genes == ["FBN1"]
+
+
+IN_YAML = "id: a\nphenotypicFeatures:\n- type: {id: 'HP:0001166'}\n- type:\n    id: HP:0001250\n"
 
 
 @pytest.mark.parametrize(
-    "row",
-    [
-        "NOT HP:0001344",
-        "HP:0001344 (excluded)",
-        "-HP:0001344",
-        "HP:0001344\tabsent",
-        "HP:0001344\tno",
-    ],
+    ("end", "weight"),
+    [("", 1), ("  excluded: true\n", 0), ("  negated: True\n", 0), ("  excluded: false\n", 1)],
 )
-def test_a_row_that_may_deny_its_term_stops_the_reading(row):
-    with pytest.raises(brw.InputError, match="line 2: This row may say"):
-        source("phenotypes", f"HP:0001250\n{row}\n")
+def test_a_phenopacket_in_yaml(end, weight):
+    for start in "", "---\n", "# a comment\n":
+        table = source("phenotypes", start + IN_YAML + end).table
+        assert (table.genes, table.weights) == (["HP:0001166", "HP:0001250"], [1, weight])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (IN_YAML + "  excluded: maybe\n", "true or false"),
+        (IN_YAML + "  status: absent\n", "not in the Phenopacket schema"),
+        (IN_YAML + "  observed: false\n", "not in the Phenopacket schema"),
+        (IN_YAML * 2, "several cases"),
+        (f"{IN_YAML}---\n{IN_YAML}", "line 6.*several cases"),
+        (IN_YAML + "x: " + "[" * 3000, "YAML is damaged"),
+        (IN_YAML + "#" * phenopacket.LARGEST_YAML, "limit of 0.5 MiB"),
+    ],
+    ids=range(7),
+)
+def test_a_malformed_phenopacket_in_yaml(text, words):
+    with pytest.raises(brw.InputError, match=words):
+        source("phenotypes", text)

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 import brw
 from brw.data.inputs import peek
 from brw.data.positions import read_leads
+from brw.loader.columns.p_values import strength_of
 from brw.loader.formats.positions import sifting
-from brw.loader.formats.positions.leads import CLUMP, clumped, strength_of
+from brw.loader.formats.positions.clumping import CLUMP, clumped
 from brw.loader.formats.positions.place_rows import Place
 from brw.loader.guess import likely_kinds
 
@@ -179,3 +180,154 @@ def test_leads_lie_apart_and_every_hit_is_near_one_at_least_as_strong(rows):
 def test_a_bed_file_holds_variants_or_regions_by_its_widths(end, kind):
     Path("a.bed").write_text(f"chr1\t5000000\t{end}\trs1\n")
     assert likely_kinds(peek("a.bed")) == [kind]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2.1 \u00d7 10\u221220",
+        "2.1x10^-20",
+        "2,1\u00d710\u207b\u00b2\u2070",
+        "2\u00b71 * 10(-20)",
+        "<2.1E\u201320",
+    ],
+)
+def test_p_values_as_journals_print_them(text):
+    assert strength_of(text, False) == pytest.approx(20 - math.log10(2.1))
+    rows = f"chr\tpos\tp\n1\t5000000\t{text.lstrip('<')}\n2\t7000000\t0.5\n"
+    Path("l.tsv").write_text(rows)
+    assert len(read_leads(("l.tsv", brw.ReadOptions(where="p < 1e-19")), 38, None).table) == 1
+
+
+def summary(heading, logarithms=False, more=""):
+    rows = (f"{c}\t{at}\t{log if logarithms else p}{more}" for c, at, p, log in VARIANTS)
+    return "\n".join([f"chr\tpos\t{heading}", *rows]) + "\n"
+
+
+def with_flags(text, **flags):
+    Path("l.tsv").write_text(text)
+    return read_leads(("l.tsv", brw.ReadOptions(**flags)), 38, None)
+
+
+LEADS = [("1", 5_000_000), ("2", 7_000_000)]
+
+
+def test_p_values_under_an_unusual_heading_are_found_or_asked_for():
+    for heading, logarithms in (
+        ("p_logistic", False),
+        ("neglog10_pval_meta", True),
+        ("P.BOLT", False),
+    ):
+        for flags in {}, {"columns": f"chr,pos,{heading}"}:
+            assert places(with_flags(summary(heading, logarithms), **flags).table) == LEADS
+    assert places(read(summary("p_meta\tp_het", more="\t1e-30"))) == LEADS
+    for text in summary("p_men\tp_women", more="\t0.5"), summary("Wert"):
+        with pytest.raises(brw.InputError, match=r"--columns 1,2,3\. .*--independent"):
+            read(text)
+        assert places(with_flags(text, columns="1,2,3").table) == LEADS
+        assert len(with_flags(text, independent=True).table) == len(VARIANTS)
+    assert places(with_flags(summary("score", True), columns="1,2,3").table) == LEADS
+    with pytest.raises(brw.InputError, match="No column is known to have p-values"):
+        read("chr\tpos\n1\t5000000\n", p=5e-8)
+    by_id = "id\tx\n" + "".join(f"{c}:{at}\t{p}\n" for c, at, p, _ in VARIANTS)
+    assert places(with_flags(by_id, columns="id,x").table) == LEADS
+
+
+def test_leads_need_no_p_values_and_weak_ones_get_a_warning():
+    source = with_flags(
+        "chr\tpos\tp\n1\t5000000\tNS\n2\t7000000\t1e-9\n3\t9000000\t0.2\n4\t9000000\t1e-9\n"
+    )
+    assert len(source.table) == 4
+    assert "above 1e-4 are taken as loci too: 1." in source.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "gap", "count", "remedy"),
+    [
+        ("p", "1e-9", 100_000, 3, "give --p 5e-8"),
+        ("pip", "0.3", 100_000, 3, "credible sets"),
+        ("z", "7", 2_000, 2, "--columns CHROMOSOME,POSITION,P"),
+    ],
+)
+def test_rows_that_lie_together_are_no_leads(heading, value, gap, count, remedy):
+    def rows(chromosomes, gap=gap, count=count):
+        own = (f"{c}\t{5_000_000 + gap * i}\t{value}\n" for c in chromosomes for i in range(count))
+        return f"chr\tpos\t{heading}\n" + "".join(own)
+
+    with pytest.raises(brw.InputError, match=f"seem to be no leads.*{remedy}.*--independent"):
+        read(rows("123"))
+    declared = with_flags(rows("123"), independent=True)
+    assert (len(declared.table), declared.notes) == (3 * count, [])
+    for doubtful in rows("1"), rows("123", 100_000, 2):
+        assert "each is taken as a locus" in with_flags(doubtful).notes[0]
+    assert with_flags(rows("123", 500_001)).notes == []
+
+
+def test_if_nothing_is_left_the_message_gives_the_cause():
+    with pytest.raises(brw.InputError, match="1 whose TEST is not of the variant itself"):
+        read("chr\tpos\tTEST\tP\n1\t5000000\tAGE\t1e-50\n2\t6000000\tADD\t0.5\n", p=5e-8)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "chr\tpos\n1\t55.506\n",
+        "chr\tpos\n1\t55.5\n",
+        "chr\tPosition (Mb)\n1\t55\n",
+        "chr\tpos_kb\n1\t55506\n",
+    ],
+)
+def test_megabases_are_not_read_as_bases(text):
+    with pytest.raises(brw.InputError, match="megabases"):
+        read(text)
+
+
+def test_headings_with_further_words_and_the_tips_of_x():
+    text = "SNP,chr.exposure,pos.exposure,chr.outcome,pos.outcome\nrs1,PAR1,640000,PAR1,640000\n"
+    text += "rs2,2,7000000,2,7000000\nrs3,3,7000000,3,7000000\n"
+    assert places(read(text)) == [("X", 640_000), ("2", 7_000_000), ("3", 7_000_000)]
+    with pytest.raises(brw.InputError, match="--columns"):
+        read(text + "rs4,4,7000000,4,8000000\n")
+
+
+def test_a_clumps_members_are_not_its_lead():
+    text = " CHR  F  SNP  BP  P  SP2\n"
+    text += "".join(
+        f" {c}  1  {c}:{at}  {at}  1e-20  {c}:4000000(1),{c}:4100000(1)\n" for c, at in LEADS
+    )
+    assert places(read(text)) == LEADS
+    assert places(read("chr1:5,000,000\nchr2:7,000,000\n")) == LEADS
+
+
+def gwas_vcf(*rows, studies="a", declared="LP"):
+    head = f"##fileformat=VCFv4.2\n##FORMAT=<ID={declared},Number=A>\n"
+    head += "##contig=<ID=1,assembly=GRCh38>\n"
+    head += "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t" + "\t".join(studies)
+    return "\n".join(
+        [head, *("{}\t{}\t{}\tA\tG\t.\t{}\t.\t{}".format(*row.split(" ", 4)) for row in rows)]
+    )
+
+
+def test_gwas_vcf():
+    text = gwas_vcf(
+        "1 5000000 rs1 PASS ES:LP\t0.1:12",
+        "1 5100000 . PASS ES:LP\t0.1:9",
+        "chr2 7000000 . . LP:ES\t.,30:0.1,0.1",
+        "3 7000000 . LowQual ES:LP\t0.1:50",
+        "4 7000000 . PASS ES:LP\t0.1",
+        "5 9000000 . PASS ES:LP\t0.1:7.2",
+    )
+    table = read(text, build=None)
+    assert (places(table), table.names, table.strengths) == (LEADS, ["rs1", "2:7000000"], [12, 30])
+    assert (table.build, table.furthest["5"]) == ("GRCh38", 9_000_000)
+    assert len(read(text, p=1e-7)) == 3
+    assert likely_kinds(peek("leads.txt")) == ["leads"]
+    two = gwas_vcf("1 5000000 . . LP\t1\t12", "2 7000000 . . LP\t9\t1", studies="ab")
+    assert places(with_flags(two, columns="b").table) == LEADS[:1]
+    for text, words in (
+        (two, "Choose one study with --columns"),
+        (gwas_vcf("1 5000000 . . GT\t0/1", declared="GT"), "no field LP.*--candidates"),
+        (gwas_vcf("1 5000000 . . LP\thigh"), "line 5: Expected a variant"),
+    ):
+        with pytest.raises(brw.InputError, match=words):
+            read(text)

@@ -1,0 +1,79 @@
+"""GWAS-VCF: summary statistics with a study in the place of a sample, and -log10 p as ``LP``."""
+
+import math
+from collections.abc import Iterator
+
+from brw.loader.formats.positions.clumping import Hits
+from brw.loader.formats.positions.place_rows import Place, finished
+from brw.loader.genes.places import builds_in, chromosome_name
+from brw.loader.rows.single_pass import Reading
+from brw.loader.tables.table import Table
+from brw.loader.tidy import Places
+
+_FIXED = 9  # the columns before those of the studies
+
+
+def recognise(_: Table) -> bool:
+    """It is no plain table."""
+    return False
+
+
+def _header(table: Table, lines: Iterator[tuple[int, str]]) -> set[str]:
+    """Read the header to its end, and return the builds that it states."""
+    has_p, builds = False, set[str]()
+    for number, line in lines:
+        has_p = has_p or line.startswith("##FORMAT=<ID=LP,")
+        builds |= builds_in(line) if line.startswith(("##contig", "##reference")) else set()
+        if line.startswith("#CHROM") and has_p:
+            table.header = line.split("\t")
+            return builds
+        if line.strip() and not line.startswith("##"):
+            raise table.error(
+                "This VCF declares no field LP, so it holds no summary statistics (GWAS-VCF). If "
+                "it is a patient's annotated variants, give it to brw find as --candidates.",
+                number,
+            )
+    raise table.error("It ends before the line #CHROM. Copy or export it again.")
+
+
+def _study(reading: Reading) -> int:
+    """The column of the one study, which ``--columns`` may name."""
+    table, given = reading.table, reading.given_columns(range(1, 2), "one study")
+    if (place := given[0] if given else _FIXED) < _FIXED or (
+        not given and table.width != _FIXED + 1
+    ):
+        studies = ", ".join(map(table.title, range(_FIXED, table.width))) or "none"
+        raise table.error(f"Choose one study with --columns. Their columns are: {studies}.")
+    return place
+
+
+def read(reading: Reading) -> Places:
+    """The variants are cut and clumped as any summary statistics are."""
+    table, lines = reading.table, reading.table.text.lines()
+    builds, study, hits = _header(table, lines), _study(reading), Hits(reading)
+    furthest, layout, at = dict[str, str](), "", -1
+    for number, line in lines:
+        if not line.strip():
+            continue
+        cells = line.split("\t", study + 1)
+        try:
+            if cells[8] != layout:
+                layout = cells[8]
+                at = layout.split(":").index("LP") if "LP" in layout.split(":") else -1
+            values = cells[study].split(":")[at : at + 1]  # trailing fields may be left out
+            strengths = [float(x) for value in values for x in value.split(",") if x != "."]
+            position, furthest[cells[0]] = int(cells[1]), cells[1]
+        except (IndexError, ValueError):
+            table.bad_row(
+                "Expected a variant with a number as its LP, in columns parted by tabs.", number
+            )
+            continue
+        strength = max((x for x in strengths if not math.isnan(x)), default=None)
+        if hits.is_significant(strength) and reading.keep(
+            cells[6] in ("PASS", "."), "that failed their FILTER"
+        ):
+            chromosome = chromosome_name(cells[0])
+            name = f"{chromosome}:{position}" if cells[2] == "." else cells[2]
+            hits.found.append(Place(name, chromosome, position, position, number, strength))
+    ends = {chromosome_name(name): int(position) for name, position in furthest.items()}
+    return finished(reading, hits.leads("the field LP"), builds, ends)

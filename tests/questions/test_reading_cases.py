@@ -1,0 +1,229 @@
+"""Each rule by which a case is read, on the shipped ontology."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from test_generated_inputs import human
+
+import brw
+from brw.loader.errors import WhichPhenotypeError
+from brw.questions.kinds import parse
+from brw.questions.question import Request
+
+IDS = {
+    "A": "HP:0001251",
+    "M": "HP:0000252",
+    "S": "HP:0001250",
+    "W": "HP:0001344",
+    "I": "HP:0010864",
+}
+
+
+def filled(text):
+    """Ataxia, microcephaly, seizure, absent speech (without words), and intellectual disability."""
+    return re.sub(r"<(\w)>", lambda found: IDS[found[1]], text)
+
+
+def letters(**given):
+    """The present terms in capitals, and the absent ones in small letters."""
+    case, names = parse(human(), Request(**given)).phenotypes, {id_: x for x, id_ in IDS.items()}
+    present, absent = (
+        [names[case.ontology.ids[t]] for t in own] for own in (case.present, case.excluded)
+    )
+    return "".join(present) + "".join(absent).lower()
+
+
+def from_file(text, **flags):
+    Path("case.txt").write_text(filled(text))
+    return letters(phenotypes=[("case.txt", brw.ReadOptions(**flags))])
+
+
+READ = {
+    "<A>\n<W> Absent speech\n": "AW",
+    "<A> <M>": "AM",
+    "http://purl.obolibrary.org/obo/HP_0001251\nhp 0000252": "AM",
+    '["<A>",\n "<M>"]': "AM",
+    "Absent speech\nIntellectual disability, severe\nAtaxia": "WIA",
+    "Ataxia and microcephaly, no seizures or absent speech": "AMsw",
+    "<S> Epilepsy, since the age of 2 years\n<M> Small head (-3 SD)": "SM",
+    "<A>, Ataxia\n<S>, Seizure, absent\nAbsent speech (<W>): no": "Asw",
+    "Absent speech: <W>\nAbsent: <S>, <M>": "Wsm",
+    "Present: <A>. Absent: <S>,\n<M>": "Asm",
+    "Absent: <S>\n  <M>\nPresent: <A>": "Asm",
+    "Absent: none\n<A>": "A",
+    "Neurology:\nAtaxia\nHead and neck\nMicrocephaly": "AM",
+    "Excluded\nhpo_id\n<S>\nPresent\n<A>": "As",
+    "Reason for referral: seizures\nDiagnosis: unknown\n<A>\n<M>": "AM",
+    "- ataxia\n- microcephaly": "AM",
+    "-ataxia\n-microcephaly": "AM",
+    "+ ataxia\n- seizures": "As",
+    "<A>\n-<S>\n!<M>": "Asm",
+    "<A> -<S>": "As",
+    "ataxia +\nseizures -": "As",
+    "- ataxia (+)\n- microcephaly\n- seizures (-)": "AMs",
+    "<A>\n# <S>\n<M>": "AM",
+    "P1: <A>, <M>": "AM",
+    "hpoIds: ['<A>']\nnegatedHpoIds: ['<S>']": "As",
+    "HPO no.\tname\n<A>\tAtaxia": "A",
+    "Yes\tNo\n<A>\t<S>\n<M>": "AMs",
+    "Present\t<A>,<M>\nAbsent\t<S>": "AMs",
+    "| ID | Observed |\n|---|---|\n| <A> | x |\n| <S> | no |": "As",
+    "hpo\tstatus\n<A>\tpresent\n<S>\tnot assessed\n<M>\tabsent": "Am",
+    "hpo\tonset\tsource\n<A>\tHP:0003593\tletter\n<M>\t0\tphotograph": "AM",
+    "hpo\tlabel\n<A>\tAtaxia\n\tMicrocephaly\n\tOdd smell": "AM",
+    "4\t16\t<A>\t0.98\n21\t36\t<M>\t0.98\n45\t53\t<S>\t1.00\tNeg": "AMs",
+    ",hpo\n0,<A>\n1,<M>": "AM",
+    "patient\thpo\nP1\t<A>\n\t<M>": "AM",
+    "OMIM:1\t<A>\nOMIM:1\t<M>": "AM",
+    "system\tterms\nNeurology\t<A>;<S>\nGrowth\t<M>;<W>": "ASMW",
+}
+
+
+@pytest.mark.parametrize("text", READ)
+def test_what_is_accounted_for_is_read(text):
+    assert from_file(text) == READ[text]
+
+
+STOPPED = {
+    "<A>\n<S> controlled with valproate": "line 2: brw does not understand",
+    "<A>\n<S>?": "line 2",
+    "<A>\nSeizures not excluded": "line 2",
+    "<A>\nSeizure (<S>), not severe": "line 2",
+    "<A>\nSeizure (<S>): present/absent": "line 2",
+    "<A>\nSpeech absent (<W>)": "line 2",
+    "<A>\nNormal head size (<M>)": "line 2",
+    "<A>\nAbsent seizures": "line 2",
+    "<A>\n<S> HP:0040285": "line 2",
+    "<A>\n<S> 0": "line 2",
+    "<A>\n[ ] <S>": "line 2",
+    "<A>\nnot <S> <M>": "line 2",
+    "<A>, <S>, absent": "line 1",
+    "<A> or <S>": "line 1",
+    "Seizures in her mother\nAtaxia": "line 1",
+    "Patient 1 has <A>\nPatient 2 has <S>": "line 1",
+    "No seizures, ataxia": "how many terms this line denies",
+    "<A>\n- <S>": "line 2: A dash",
+    "<A>\n<S> -": "line 2: A dash",
+    "Absent:\n<S> present": "both present and absent",
+    "<A>\nMother\n<S>": "line 2: This line is no phenotype",
+    "<A>\nFamily history\n<S>": "line 2: This line is no phenotype",
+    "<A>\n# father\n<S>": "line 2: This line is no phenotype",
+    "Present: <A>\nAbsent: <M>\nPatient 2\nPresent: <S>": "line 3: This line is no phenotype",
+    "Absent:\n<M>\nVorhanden\n<S>": "line 3: This line is no phenotype",
+    "Fehlend\n<S>\nPresent:\n<A>": "line 1: This line may be the heading",
+    "She does not show:\n<S>": "line 1: This heading may deny",
+    "<A>\nAbsent:\n<S>\n\n<M>": "line 4: .* absent terms end",
+    "<A>\nAbsent:\n<S>\nGrowth:\n<M>": "line 4: .* absent terms end",
+    "<A>\nAbsent:\nSigns:\n<S>\nSymptoms:\n<M>": "line 5: .* absent terms end",
+    "NOT: <S>\n<A>": "line 2: .* absent terms end",
+    "<A>\n<S>\nabsent": "line 3: This line may be about",
+    "- id: <A>\n- id: <S>\n  excluded: true": "line 3: This line may say",
+    "<A> <S> <M>\n1 0 1": "line 2: This line may say",
+    "<A>,<S>\n1,0": "line 2",
+    "P1: <A>\nP2: <S>": "line 2: The terms have different labels",
+    "Fehlend: <S>\n<A>": "different labels",
+    "Microcefaly\nAtaxia": r"line 1: .*Did you mean:\s+Microcephaly",
+    "1. Likes trains\n2. Ataxia": "line 1: This line names no phenotype",
+    "ASD\nAtaxia": "Several phenotypes are named",
+    "family\thpo\nF1\t<A>\nF2\t<S>": 'several cases.*--where "1 == VALUE"',
+    "1\t<A>,<M>\n2\t<S>,<W>": "Column 1 may say",
+    "1 <A>\n1 <M>\n2 <S>": "Column 1 may say",
+    "hpo\tobserved\n<A>\tyes\n<S>\t": "Column 2 may say",
+    "hpo\ttreated\n<A>\tyes\n<S>\tno": "Column 2 may say",
+    "hpo\tfamily history\n<A>\tsister\n<S>\tnegative": "Column 2",
+    "hpo\tseverity\n<A>\tmild\n<S>\tnone": "Column 2 may say",
+    "hpo\tfrequency\n<A>\tHP:0040281\n<S>\tHP:0040285": "Column 2 may say",
+    "hpo\tpatient 1\tpatient 2\n<A>\t+\t-\n<S>\t+\t+": "line 2: Columns 2 to 3 disagree",
+    "child\tfather\n<A>\t<S>": "terms in column 1 are present",
+    "hpo\tstatus\n<A>\tunknown\n<M>\tabsent": "No phenotype is left.*absent: 1",
+    "hpo\tobserved\n<A>\tunknown": "1 whose phenotype was not assessed",
+    "Dear colleague\nKind regards": "No line has a phenotype",
+    "word\n" * 202 + "<A>": "Over 200 lines",
+}
+
+
+@pytest.mark.parametrize("text", STOPPED, ids=lambda text: text[:50])
+def test_what_could_change_the_answer_stops_the_reading(text):
+    with pytest.raises(brw.InputError, match=STOPPED[text]):
+        from_file(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Name: X\n<A>\nKind regards", "no phenotype is left out, on line 1, 3."),
+        ("<A>\n# <S>", "Line 2 is a comment"),
+        ("<A> Microcephaly", "the name beside it is that of another term, on line 1"),
+        ("hpo\tlabel\n<A>\tAtaxia\n\tOdd smell\tx", "1 rows without a phenotype"),
+    ],
+)
+def test_what_cannot_change_the_answer_gets_a_warning(text, words, caplog):
+    assert from_file(text.removesuffix("\tx")) == "A"
+    assert words in caplog.text
+
+
+def test_the_flags_settle_a_table(caplog):
+    text = (
+        "who\thpo\tnote\tobserved\nP1\t<A>\tseen twice\t1\nP1\t<M>\t\t1\nP1\t<W>\t\t0\nP2\t<S>\t\t1"
+    )
+    for flags in {}, {"column": "hpo"}, {"where": "who == P1"}:
+        with pytest.raises(brw.InputError, match=r"Column [13] "):
+            from_file(text.replace("who", "patient") if "column" in flags else text, **flags)
+    assert from_file(text, where="1 == P1", column="2") == "AMw"
+    assert "Column 3 is not understood" in caplog.text
+    assert from_file("<A>\tja\n<S>\tnein", where="2 == ja") == "A"
+
+
+TYPED = {
+    "ataxia, microcephaly, no seizures": "AMs",
+    "ataxia, -seizures, microcephaly": "AMs",
+    "ataxia, \u2013 seizures": "As",
+    "no seizures; ataxia": "As",
+    "ATAXIA and <M>": "AM",
+    "Intellectual disability, severe": "I",
+    "intellectual disability, severe, ataxia": "IA",
+    "Name: X\n<A>\nAbsent:\n<S>": "As",
+}
+
+
+@pytest.mark.parametrize("text", TYPED)
+def test_typed_and_pasted_text_follows_the_same_rules(text):
+    assert letters(query=filled(text)) == TYPED[text]
+
+
+def test_a_list_a_data_frame_and_a_file_of_names_are_cases():
+    assert letters(query=[IDS["A"], "no seizures"]) == "As"
+    assert (
+        letters(query=pd.DataFrame({"hpo": [*IDS.values()][:2], "excluded": [False, True]})) == "Am"
+    )
+    Path("names.txt").write_text("Ataxia\nMicrocephaly\n")
+    assert letters(query="names.txt") == "AM"
+
+
+def test_an_unknown_word_is_named_with_its_nearest_terms():
+    with pytest.raises(WhichPhenotypeError, match=r"named 'microcefaly'\. Did you mean") as caught:
+        letters(query="ataxia, microcefaly, no seizures")
+    assert letters(query=caught.value.queries[0]) == "AMs"
+    for text in "Name: Zqx <A> born 2019, <S>", "<A>, Zqx Wvu", "ataxia, seizures, Zqx 2019-03-27":
+        with pytest.raises(brw.InputError, match=r"item \d") as caught:
+            letters(query=filled(text))
+        assert "Zqx" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "kind"),
+    [
+        ("gene\thpo\nSCN1A\t<S>\nKCNQ2\t<S>", {}, "seeds"),
+        ("# genes of <S>\nSCN1A\nKCNQ2", {}, "seeds"),
+        ("gene\thpo\nSCN1A\t<S>\nSCN1A\t<A>", {}, "case"),
+        ("Gene: SCN1A\n<S>\nKCNQ2", {}, "case"),
+        ("F2\t<S>\nF3\t<A>", {"where": "1 == F2"}, "case"),
+        ("patient\tgene\thpo\n1\tSCN1A\t<S>\n2\tKCNQ2\t<A>", {"where": "patient == 1"}, "case"),
+        ("patient\tgene\thpo\n1\tSCN1A\t<S>\n2\tKCNQ2\t<A>", {"column": "gene"}, "seeds"),
+    ],
+)
+def test_one_id_makes_a_case_unless_the_table_is_plainly_of_genes(text, flags, kind):
+    Path("x.txt").write_text(filled(text))
+    assert parse(human(), Request(query=("x.txt", brw.ReadOptions(**flags)))).result.kind == kind

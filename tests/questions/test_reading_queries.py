@@ -1,0 +1,104 @@
+"""What is no gene by its form is never taken for one."""
+
+from pathlib import Path
+
+import pytest
+from test_generated_inputs import human
+
+import brw
+from brw.questions.kinds import parse
+from brw.questions.question import Request
+
+
+def seeds(query):
+    known = parse(human(), Request(query=query)).known
+    return sorted(human().genes[gene] for gene in known.seeds.genes)
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("1\t25449242\n2\t21041028\n19\t11091630", "are positions.*brw loci"),
+        ("chr1:55,505,647, X:7000123", "are positions"),
+        (["1", "25449242"], "are positions"),
+        ("chr7:72,700,000\u201374,100,000", "are regions.*--candidates"),
+        ("rs429358 rs7412", "are rs numbers"),
+        ("1 2 3 4 5", "do not look like NCBI Gene IDs"),
+        ("113705 600185 672 191170", "do not look like NCBI Gene IDs"),
+        ("BRCA1 19 TP53", "do not look like NCBI Gene IDs"),
+        ("BRCA1 213 TP53 3630", "do not look like NCBI Gene IDs"),
+        (" ".join(f"{201000 + i}_s_at" for i in range(300)), "300 words are no disease's name"),
+    ],
+)
+def test_positions_and_stray_numbers_are_refused(query, words):
+    with pytest.raises(brw.InputError, match=words):
+        seeds(query)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "672 7157",
+        "672 7157 999999999",
+        "BRCA1 672 TP53 7157",
+        "BRCA1 7157",
+        "BRCA1 TP53 chr1:123456",
+    ],
+)
+def test_numbers_that_are_gene_ids_are_read(query):
+    assert seeds(query) == ["BRCA1", "TP53"]
+
+
+def test_the_remedies_for_numbers_work(cli):
+    assert seeds("BRCA1 NCBIGene:19") == ["ABCA1", "BRCA1"]
+    Path("n.txt").write_text("1\n2\n3\n4\n5\n")
+    for given in ["n.txt"], ["--seed", "1,2,3,4,5"]:
+        assert "--id-type ncbi" in cli("find", *given, "--no-store", status=1).err
+        assert "2 seeds: A1BG, A2M" in cli("find", *given, "--no-store", "--id-type", "ncbi").out
+
+
+@pytest.mark.parametrize("name", ["HP:0001250", "HP_0001250", "HP:0001250 (Seizure)", "HP.0001250"])
+def test_an_hpo_id_is_never_the_gene_hp(name):
+    assert (human().resolve(name).gene, human().resolve("HP").gene) == ("", "HP")
+
+
+def test_positions_that_are_all_under_a_million_are_no_bases(caplog):
+    with pytest.raises(brw.InputError, match="Every position is under a million"):
+        brw.loci(["1:55506", "2:21264", "19:11202"], build=38, store=False)
+    brw.loci(["X:640000"], build=38, store=False)
+    assert "under a million" not in caplog.text
+    brw.loci(["19:400000"], build=38, store=False)
+    assert "under a million" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "region",
+    ["chr7:72,700,000\u201374,100,000", "chr7: 72\u2009700\u2009000 \u2013 74\u2009100\u2009000"],
+)
+def test_a_region_from_a_word_processor(region):
+    def genes(candidates):
+        asked = Request(query="HP:0001650", candidates=candidates, build="37")
+        return parse(human(), asked).candidates.given.genes
+
+    Path("r.txt").write_text(f"{region}\n")
+    assert genes(region) == genes("r.txt") == genes("7:72700000-74100000")
+    assert "ELN" in genes(region)
+
+
+def test_diabetes_names_its_two_types():
+    said = " ".join(parse(human(), Request(query="diabetes")).known.remarks)
+    assert "Type 1 diabetes" in said
+    assert "Type 2 diabetes" in said
+
+
+def test_a_gene_in_two_of_fumas_loci_competes_in_each():
+    Path("g.txt").write_text("symbol\tGenomicLocus\nFGF4\t1\nCCND1\t1:2\nFGF3\t2\n")
+    given = parse(human(), Request(query="BRCA1 BRCA2", candidates="g.txt")).answer().loci
+    assert sorted(given["locus"] + given["gene"]) == ["1CCND1", "1FGF4", "2CCND1", "2FGF3"]
+
+
+def test_candidates_can_be_typed(manifest, cli):
+    flags = "--bundle", manifest, "--no-store", "-o", "-", "--candidates"
+    assert cli("find", "D:1", *flags, "T20X,T30X").out.count("toy protein") == 2
+    assert cli("find", "D:1", *flags, "T20X,").out.count("toy protein") == 1
+    assert "Check the path" in cli("find", "D:1", *flags, "a,b.txt", status=1).err
