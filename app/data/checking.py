@@ -10,7 +10,7 @@ from brw.data.inputs import HUMAN, read_input, recogniser
 from brw.data.tables import Columns
 from brw.loader.errors import InputError, listing
 from brw.loader.formats import FORMATS
-from brw.loader.formats.cases.recognising import is_case
+from brw.loader.formats.cases.recognising import is_case, may_name_phenotypes
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.genes.resolve import MATCHED, Fate, Resolver, by_other_names, other_species, tally
 from brw.loader.guess import likely_kinds
@@ -94,20 +94,29 @@ def _fates(source: Source, network: Source | None) -> tuple[list[Fate], list[str
     return fates, lines + ([f"Warning: {warning}"] if warning else [])
 
 
+def _is_case(container: Container, options: ReadOptions) -> bool:
+    text = Text(container, options.encoding)
+    genes = recogniser(Dataset.human().parts) if may_name_phenotypes(text, HUMAN) else HUMAN
+    return is_case(text, options, genes)
+
+
+def _check_case(container: Container, options: ReadOptions, is_guessed: bool) -> Checked:
+    container.make_private("the file of phenotypes")
+    source = read("phenotypes", container, options, genes=recogniser(Dataset.human().parts))
+    terms = _first_rows(source.table, "phenotypes")
+    lines = ["Its kind looks like phenotypes, so it is read as --kind phenotypes."] * is_guessed
+    lines += [f"Terms: {terms['status'].count('present')} present, of {len(source.table)}."]
+    lines += [f"{count:,} rows {why} are left out." for why, count in source.dropped.items()]
+    return Checked(source, lines + [f"Warning: {note}" for note in source.notes], terms, [])
+
+
 def check_file(path: Path, kind: str | None, options: ReadOptions, network: Path | None) -> Checked:
     """Read a file as ``kind``, or as the kind that it most looks like."""
     if kind is not None and kind not in FORMATS:
         raise InputError(f"No kind of input is {kind!r}. Choose from: {', '.join(FORMATS)}.")
     container, lines = Container(path, options.sheet), []
-    text = Text(container, options.encoding)
-    if kind == "phenotypes" or (kind is None and is_case(text, options, HUMAN)):
-        container.make_private("the file of phenotypes")
-        said = (
-            [] if kind else ["Its kind looks like phenotypes, so it is read as --kind phenotypes."]
-        )
-        source = read("phenotypes", container, options, genes=recogniser(Dataset.human().parts))
-        said += [source.summary(), *(f"Warning: {note}" for note in source.notes)]
-        return Checked(source, said, _first_rows(source.table, "phenotypes"), [])
+    if kind == "phenotypes" or (kind is None and _is_case(container, options)):
+        return _check_case(container, options, is_guessed=kind is None)
     if kind is None:
         kind, *others = _kinds(container, options)
         also = f" or {' or '.join(others)}" if others else ""

@@ -36,6 +36,8 @@ _DATES = (
 _FAMILIES = {"MAR": "MARCH", "03": "MARCH", "SEP": "SEPT", "09": "SEPT"}
 _FAMILIES |= {"OCT": "OCT", "10": "OCT", "DEC": "DEC", "12": "DEC"}
 _TWO_MEANINGS = {"MARCH1": "MARC1", "MARCH2": "MARC2"}
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!")
+NO_ERROR_CELL = f"(?!{'|'.join(map(re.escape, SPREADSHEET_ERRORS))})"  # these start no comment
 MISSING = frozenset(["", "-", "--", ".", "NA", "N/A", "n/a", "<NA>", "#N/A", "NaN", "nan"])
 MISSING |= {"NULL", "null", "None", "---", "?", "No data"}
 

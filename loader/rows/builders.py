@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brw.loader.errors import listing
-from brw.loader.genes.names import tidy, tidy_title, undate
+from brw.loader.genes.names import SPREADSHEET_ERRORS, tidy, tidy_title, undate
 from brw.loader.rows.single_pass import Reading
 from brw.loader.tables.header import is_number
 from brw.loader.tidy import ABOUT, Codes, Edges, Links, Values
 
-_NO_NAME = frozenset(["", "-", "#N/A", "#REF!", "#NAME?", "#VALUE!"])
+_NO_NAME = frozenset(["", "-", *SPREADSHEET_ERRORS])
 _BATCH = 50_000
 
 

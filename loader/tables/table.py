@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from brw.loader.errors import InputError, listing
+from brw.loader.genes.names import NO_ERROR_CELL
 from brw.loader.genes.recognition import Recogniser
 from brw.loader.tables import header as headers
 from brw.loader.tables import layout
@@ -17,7 +18,7 @@ LINES = "lines of text"
 _LIST = re.compile(r"""\s*\[\s*["']""")
 _HEAD = 300  # lines that the layout is told from
 _RULE = r'[-+=_*|]{3}[-+=_*|:",;\s]*$|\+{4}|```'
-_COMMENT = re.compile(rf'\s*"?(#(?!N/A|REF!|NAME\?|VALUE!)|!|//|{_RULE})')
+_COMMENT = re.compile(rf'\s*"?({NO_ERROR_CELL}#|!|//|{_RULE})')
 _ODD_START = re.compile(r'\n\s*["#!/`]')
 _GCT = re.compile(r"#1\.[23][\s,]*\n\d+[\t ,]+\d+[\s,]")
 _FILLER = ' \t,;\xa0"'

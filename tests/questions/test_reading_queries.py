@@ -102,3 +102,17 @@ def test_candidates_can_be_typed(manifest, cli):
     assert cli("find", "D:1", *flags, "T20X,T30X").out.count("toy protein") == 2
     assert cli("find", "D:1", *flags, "T20X,").out.count("toy protein") == 1
     assert "Check the path" in cli("find", "D:1", *flags, "a,b.txt", status=1).err
+
+
+@pytest.mark.parametrize("text", ["Seizure\nno ataxia\n", "HP:0001250\nAbsent:\nHP:0001251\n"])
+def test_check_shows_which_terms_of_a_case_are_present(text, cli):
+    Path("case.txt").write_text(text)
+    said = cli("check", "case.txt")
+    assert "Terms: 1 present, of 2." in said.err + said.out
+    assert [line.split()[-1] for line in said.out.splitlines()[-2:]] == ["present", "absent"]
+
+
+def test_a_term_whose_id_a_spreadsheet_did_not_find_is_read_by_its_name():
+    Path("case.csv").write_text("id,name\nHP:0001250,Seizure\n#N/A,Ataxia\nHP:0000252,\n")
+    case = parse(human(), Request(query="case.csv")).phenotypes
+    assert "HP:0001251" in [case.ontology.ids[term] for term in case.present]

@@ -48,19 +48,32 @@ def _is_table_of_genes(text: Text, options: ReadOptions, genes: Recogniser, aske
     return False
 
 
-def _names_phenotypes(start: str, genes: Recogniser) -> bool:
-    """Whether most of the first lines are names of phenotypes, and not of genes."""
+def _worded_rows(start: str, genes: Recogniser) -> tuple[list[list[str]], int]:
+    """The cells of the first lines that have words, and the number of those lines in all.
+
+    There are no rows unless most lines have words and none of them has a gene.
+    """
     texts = [text for text in start.splitlines()[:_LOOKED_AT] if text.strip()]
     worded = [text for text in texts if re.search("[a-z]{4}", text) and len(text) < 1000]
-    if genes.phenotypes is None or 2 * len(worded) <= len(texts):
+    rows = [re.split("[\t,;]", plain_characters(lines.without_bullet(text))) for text in worded]
+    cells = (cell.strip() for row in rows for cell in row)
+    if 2 * len(rows) <= len(texts) or any(genes.is_gene(x) and not x.isdigit() for x in cells):
+        return [], len(texts)
+    return rows, len(texts)
+
+
+def may_name_phenotypes(text: Text, genes: Recogniser) -> bool:
+    """Whether it is worth reading the ontology, to see if the lines are names in it."""
+    return bool(_worded_rows(text.start(), genes)[0])
+
+
+def _names_phenotypes(start: str, genes: Recogniser) -> bool:
+    """Whether most of the first lines are names of phenotypes, and not of genes."""
+    if genes.phenotypes is None:
         return False
-    cells = [re.split("[\t,;]", plain_characters(lines.without_bullet(text))) for text in worded]
-    named = sum(any(lines.by_name(cell, genes.phenotypes) for cell in row) for row in cells)
-    if 2 * named < len(texts):
-        return False
-    return not any(
-        genes.is_gene(cell.strip()) and not cell.strip().isdigit() for row in cells for cell in row
-    )
+    rows, count = _worded_rows(start, genes)
+    named = sum(any(lines.by_name(cell, genes.phenotypes) for cell in row) for row in rows)
+    return 2 * named >= count > 0
 
 
 def is_case(text: Text, options: ReadOptions, genes: Recogniser, asked: bool = False) -> bool:

@@ -10,12 +10,13 @@ from brw.loader.errors import InputError, WhichPhenotypeError, listing
 from brw.loader.formats.cases import lines, words
 from brw.loader.formats.cases.lines import DASH, MINUS, PLUS, Heading, Mention
 from brw.loader.formats.cases.words import UnexplainedError, Vocabulary
+from brw.loader.genes.names import NO_ERROR_CELL
 from brw.loader.genes.tokens import HPO_ID
 from brw.loader.tidy import GeneList
 
 MOST_TERMS = 200
 TOO_MANY = f"That is more than the limit of {MOST_TERMS} phenotypes for one case."
-COMMENT = re.compile(r'\s*"?(#+|//)')
+COMMENT = re.compile(rf'\s*"?{NO_ERROR_CELL}(#+|//)')
 EMPTY = re.compile(r"[-=_*+|:`\s,;\"'\[\]{}()]*|sep=.")
 HOW = 'Write each phenotype as its ID or its name alone, with "no" before one that is absent.'
 _HEADINGS = 'Use the headings "Present:" and "Absent:".'

@@ -11,7 +11,6 @@ GENOME_WIDE = 5e-8
 CLUMP = 500_000  # bases
 _CROWDED = 10_000  # bases; even independent signals are seldom so close to each other
 _FEWEST_TO_JUDGE = 5  # rows
-_OF_A_SET = ("pip", "prob", "posterior", "posterior_probability", "posterior_prob", "cs", "cs_id")
 
 
 def clumped(hits: list[Place]) -> list[Place]:
@@ -74,7 +73,7 @@ def _with_neighbour(leads: list[Place], bases: int) -> int:
     return len({*close, *(i - 1 for i in close)})
 
 
-def check_spacing(reading: Reading, leads: list[Place], has_p: bool) -> None:
+def check_spacing(reading: Reading, leads: list[Place], remedy: str) -> None:
     """Rows that mostly lie together are variants of a few signals, and not a lead for each."""
     table, count = reading.table, len(leads)
     if reading.options.independent or 2 * _with_neighbour(leads, CLUMP) <= count:
@@ -83,12 +82,6 @@ def check_spacing(reading: Reading, leads: list[Place], has_p: bool) -> None:
         2 * len(clumped([x._replace(strength=0) for x in leads])) < count
         or 2 * _with_neighbour(leads, _CROWDED) > count
     )
-    if table.find(*_OF_A_SET) is not None:
-        remedy = "If these are credible sets, keep only the likeliest variant of each set."
-    elif has_p:
-        remedy = "To keep the strongest variant of each locus, give --p 5e-8."
-    else:
-        remedy = "If a column has p-values, give --columns CHROMOSOME,POSITION,P --p 5e-8."
     said = "Most rows lie within 500 kb of another"
     if is_sure and count >= _FEWEST_TO_JUDGE:
         raise table.error(

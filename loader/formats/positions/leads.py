@@ -24,6 +24,7 @@ from brw.loader.tables.table import Table
 from brw.loader.tidy import Places
 
 _MOST_LEADS = 5_000  # a longer table with p-values is summary statistics
+_OF_A_SET = ("pip", "prob", "posterior", "posterior_probability", "posterior_prob", "cs", "cs_id")
 _OF_THE_VARIANT = re.compile(
     r"(ADD|DOM|REC|HET|HOM|TREND|ALLELIC)(-WGR.*)?|GENO(_2DF)?", re.IGNORECASE
 )
@@ -64,6 +65,14 @@ def _summary_statistics(reading: Reading, rows: PlaceRows, at: PlaceColumns, p: 
     return rows.finish(hits.leads(f"column {table.title(p.place)}"), sieve.furthest)
 
 
+def _how_to_get_leads(table: Table, p: PColumn | None) -> str:
+    if table.find(*_OF_A_SET) is not None:
+        return "If these are credible sets, keep only the likeliest variant of each set."
+    if p is not None:
+        return "To keep the strongest variant of each locus, give --p 5e-8."
+    return "If a column has p-values, give --columns CHROMOSOME,POSITION,P --p 5e-8."
+
+
 def _check(reading: Reading, leads: list[Place], p: PColumn | None) -> None:
     table = reading.table
     if wide := [lead for lead in leads if lead.end - lead.start > WIDEST_VARIANT]:
@@ -72,16 +81,17 @@ def _check(reading: Reading, leads: list[Place], p: PColumn | None) -> None:
             "genes with brw find DISEASE --candidates FILE.",
             wide[0].line,
         )
-    check_spacing(reading, leads, p is not None)
+    trait = table.find("trait", "phenotype", "disease", "disease_trait", "mapped_trait")
+    if trait is not None and not reading.options.where and len({*table.sample(trait)}) > 1:
+        several = f"Column {table.title(trait)} has several traits"
+        choose = f'Choose with --where "{table.header[trait]} == NAME".'
+        reading.notes.append(f"{several}, which are taken as one. {choose}")
+        check_spacing(reading, leads, f"{several}. {choose}")
+    else:
+        check_spacing(reading, leads, _how_to_get_leads(table, p))
     if weak := sum(lead.strength is not None and lead.strength < p_values.WEAK for lead in leads):
         reading.notes.append(
             f"Rows with p above 1e-4 are taken as loci too: {weak:,}. --p 5e-8 leaves them out."
-        )
-    trait = table.find("trait", "phenotype", "disease", "disease_trait", "mapped_trait")
-    if trait is not None and not reading.options.where and len({*table.sample(trait)}) > 1:
-        reading.notes.append(
-            f"Column {table.title(trait)} has several traits, which are taken as one. Choose with "
-            f'--where "{table.header[trait]} == NAME".'
         )
 
 

@@ -263,6 +263,14 @@ def test_rows_that_lie_together_are_no_leads(heading, value, gap, count, remedy)
     assert with_flags(rows("123", 500_001)).notes == []
 
 
+def test_leads_that_lie_together_because_of_several_traits_get_that_remedy():
+    rows = (f"{trait}\t{c}\t5000000\n" for trait in ("LDL", "HDL", "TG") for c in "12")
+    text = "trait\tchr\tpos\n" + "".join(rows)
+    with pytest.raises(brw.InputError, match=r'traits. *Choose with --where "trait == NAME"'):
+        read(text)
+    assert len(with_flags(text, where=("trait == HDL",)).table) == 2
+
+
 def test_if_nothing_is_left_the_message_gives_the_cause():
     with pytest.raises(brw.InputError, match="1 whose TEST is not of the variant itself"):
         read("chr\tpos\tTEST\tP\n1\t5000000\tAGE\t1e-50\n2\t6000000\tADD\t0.5\n", p=5e-8)
@@ -331,3 +339,9 @@ def test_gwas_vcf():
     ):
         with pytest.raises(brw.InputError, match=words):
             read(text)
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#DIV/0!", "#NUM!"])
+def test_a_row_that_starts_with_a_spreadsheets_error_is_no_comment(error):
+    found = read(f"chr\tpos\n1\t5000000\n{error}\t6000000\n2\t7000000\n")
+    assert found.chromosomes == ["1", error, "2"]  # which the genome then refuses
