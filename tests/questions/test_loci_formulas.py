@@ -354,3 +354,11 @@ def test_the_graph_and_the_card_of_a_locus_have_its_figures():
     assert [line.text for line in lines if line.is_heading][-1].startswith("The ")
     known = ranking.loci.query("rank == 1 and known")
     assert sum("[known]" in line.text for line in lines) == len(known) > 0
+
+
+def test_a_pick_is_put_first_if_it_is_confident_not_the_nearest_and_not_flagged():
+    rows = [(0.49, False, ""), (0.9, True, ""), (0.95, False, "MHC"), (0.5, False, "")]
+    loci = dict(zip(("probability", "nearest", "flag"), zip(*rows, strict=True), strict=True))
+    record = replace(ranked(leads_at(NAMES[:3])).record, loci=loci | {"locus": [*"abcd"]})
+    found = [(pick["locus"], pick["not_nearest"]) for pick in record.picks()]
+    assert found == [("d", True), ("b", False), ("a", False), ("c", False)]

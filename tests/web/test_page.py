@@ -152,6 +152,18 @@ def test_loci_from_a_dropped_file_ask_for_their_build(page, serve, placed, cli, 
     at_both_widths(page)
 
 
+def test_close_leads_can_be_declared_independent(page, serve, placed, tmp_path):
+    visit(page, serve(placed))
+    chromosome, position = TOY_LEADS[0].split(":")
+    rows = [(chromosome, int(position) + 100 * i, 0.1) for i in range(5)]
+    page.set_input_files("#picker", write(tmp_path / "set.tsv", [("chr", "pos", "pip"), *rows]))
+    expect(page.locator("[name=independent]")).to_be_focused()
+    page.fill("[name=build]", "toy1")
+    page.check("[name=independent]")
+    expect(page.locator(".track")).to_have_count(5)
+    at_both_widths(page)
+
+
 def test_saving_and_opening_again_with_hostile_names(page, serve, manifest, database):
     table = manifest.with_name("rare.tsv")
     table.write_text(table.read_text().replace("Smith's ataxia", HOSTILE).replace("Early", HOSTILE))

@@ -14,12 +14,13 @@ function fileOf(row) {
 
 function filesAsked() {
   const given = (name) => fileRows().map((row) => field(row, name).value.trim()).find(Boolean);
-  return { files: fileRows().map(fileOf), build: given("build"), p: given("p") };
+  const independent = fileRows().some((row) => field(row, "independent").checked);
+  return { files: fileRows().map(fileOf), build: given("build"), p: given("p"), independent };
 }
 
 // An error names the flag that would settle it. The field of that name is opened.
 function pointAtField(message) {
-  const flag = message.match(/--(build|sheet|member|column|where|by|encoding|p|skip-bad-rows)s?\b/)?.[1];
+  const flag = message.match(/--(build|sheet|member|column|where|by|encoding|p|independent|skip-bad-rows)s?\b/)?.[1];
   const rows = fileRows();
   const row = rows.find((each) => message.includes(contents.get(each).name)) ?? rows.at(-1);
   if (!flag || !row) return;
