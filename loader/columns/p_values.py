@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from brw.loader.conventions import HEADINGS
 from brw.loader.genes.names import plain_number
-from brw.loader.tables.header import plain, words
+from brw.loader.tables.header import is_number, plain, words
 from brw.loader.tables.table import Table
 
 WEAK = 4  # -log10 of a p-value that no list of leads would mostly exceed
@@ -18,6 +18,12 @@ _LOG_WORD = re.compile(r"(neg|minus|m|n)?log(p|pval|pvalue)?|lp")
 # These p-values are of another test than the association, or are corrected.
 _OTHER_TESTS = {"het", "hetero", "heterogeneity", "hwe", "q", "cochran", "adj", "adjusted", "fdr"}
 _OTHER_TESTS |= {"bonferroni", "replication", "rep", "interaction", "miss", "missing", "ln"}
+_STATISTICS = (  # their headings, and how large each is at p = 1e-4; an effect, in standard errors
+    (("z", "zscore", "z_stat", "t_stat"), 3.9),
+    (("chisq", "chi2"), 15.1),
+    (("ln_p", "ln_pval", "ln_pvalue"), 9.2),
+    (("beta", "b", "effect"), 3.9),
+)
 
 
 class PColumn(NamedTuple):
@@ -70,6 +76,27 @@ def usual_p_column(table: Table) -> PColumn | None:
     if logs and table.sample(logs[0]):
         return PColumn(logs[0], True)
     return None if (place := table.find(*HEADINGS["p"].split())) is None else PColumn(place, False)
+
+
+def _numbers(table: Table, *places: int) -> list[list[float]]:
+    rows = ([plain_number(x) for i in places for x in cells[i : i + 1]] for _, cells in table.head)
+    return [[*map(float, x)] for x in rows if len(x) == len(places) and all(map(is_number, x))]
+
+
+def weak_statistic(table: Table) -> int | None:
+    """A column of z, ln p or effects, by which most of the first rows show no association."""
+    error = table.find("se", "stderr", "standard_error")
+    for headings, least in _STATISTICS:
+        if (place := table.find(*headings)) is None:
+            continue
+        if headings[0] != "beta":
+            weak = sum(abs(value) < least for (value,) in _numbers(table, place))
+        else:
+            rows = [] if error is None else _numbers(table, place, error)
+            weak = sum(abs(effect) < least * spread for effect, spread in rows)
+        if 2 * weak > len(table.head):
+            return place
+    return None
 
 
 def possible_p_columns(table: Table) -> tuple[list[PColumn], list[PColumn]]:

@@ -14,6 +14,8 @@ _POWER = re.compile(
 )
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
 _HYPHENS = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2015\u2212"), "-")
+_RAISED = "\u00b9\u00b2\u00b3\u2070\u2074-\u2079\u1d43-\u1d49\u1d9c"  # digits, and a to e
+_FOOTNOTE = re.compile(f"(?:(?<=[0-9])|(?<=[A-Z][A-Z]))[{_RAISED}]+")
 _QUOTES = "\"'\u2018\u2019\u201c\u201d"
 _AFTER = ".*\u2020\u2021"  # a full stop, or the mark of a footnote
 _PREFIX = re.compile(r"^(NCBIGENE:|GENEID:|ENTREZ:|HSA:|UNIPROT(KB)?:|ENSEMBL:|\d+\.(?=[A-Z]))")
@@ -48,9 +50,13 @@ def is_missing(cell: str) -> bool:
 
 
 def plain_characters(text: str) -> str:
-    """A text with plain spaces, dashes and digits in place of those of a word processor."""
+    """A text with plain spaces, dashes and digits in place of those of a word processor.
+
+    A footnote's raised number becomes a dagger, so that it does not turn ABCA1 into ABCA12.
+    """
     if text.isascii():
         return text
+    text = _FOOTNOTE.sub("\u2020", text)
     return unicodedata.normalize("NFKC", text).translate(_INVISIBLE).translate(_HYPHENS)
 
 

@@ -9,6 +9,7 @@ from test_generated_inputs import human
 
 import brw
 from brw.loader.errors import WhichPhenotypeError
+from brw.questions.case.reading import as_phenotypes
 from brw.questions.kinds import parse
 from brw.questions.question import Request
 
@@ -53,6 +54,9 @@ READ = {
     "Present: <A>. Absent: <S>,\n<M>": "Asm",
     "Absent: <S>\n  <M>\nPresent: <A>": "Asm",
     "Absent: none\n<A>": "A",
+    "No consanguinity\nAge: 3\n<A>\nNo scan was done": "A",
+    "Consanguinity: not known\n<A>": "A",
+    "\u25cf <A>\n  \u25cb <M>\nAbsent:\n\u25cb <S>": "AMs",
     "Neurology:\nAtaxia\nHead and neck\nMicrocephaly": "AM",
     "Excluded\nhpo_id\n<S>\nPresent\n<A>": "As",
     "Reason for referral: seizures\nDiagnosis: unknown\n<A>\n<M>": "AM",
@@ -118,6 +122,11 @@ STOPPED = {
     "<A>\nAbsent:\n<S>\nGrowth:\n<M>": "line 4: .* absent terms end",
     "<A>\nAbsent:\nSigns:\n<S>\nSymptoms:\n<M>": "line 5: .* absent terms end",
     "NOT: <S>\n<A>": "line 2: .* absent terms end",
+    "\u25cf <A>\n\u25cb <S>": "line 2: This line has another bullet",
+    "\u25a0 Ataxia\n\u25a1 Seizure": "line 2: This line has another bullet",
+    "Name: X\nTerms ruled out in clinic\n<S>": "line 2: This heading may deny",
+    "# what she does not have\n<S>": "line 1: This heading may deny",
+    "<A>\n<S>\n(the last one was not seen)": "line 3: This line may say",
     "<A>\n<S>\nabsent": "line 3: This line may be about",
     "- id: <A>\n- id: <S>\n  excluded: true": "line 3: This line may say",
     "<A> <S> <M>\n1 0 1": "line 2: This line may say",
@@ -227,3 +236,29 @@ def test_an_unknown_word_is_named_with_its_nearest_terms():
 def test_one_id_makes_a_case_unless_the_table_is_plainly_of_genes(text, flags, kind):
     Path("x.txt").write_text(filled(text))
     assert parse(human(), Request(query=("x.txt", brw.ReadOptions(**flags)))).result.kind == kind
+
+
+@pytest.mark.parametrize(
+    ("text", "is_a_case"),
+    [
+        ("ataxia, odd smell", True),
+        ("ataxia, odd smell, likes trains", False),
+        ("ATAXIA, SEIZURE, BRCA1", False),
+        ("SEIZURES, MICROCEPHALY, BRCA1", True),
+        ("VSD, PDA", False),
+        ("BRCA1, BRCA2", False),
+    ],
+)
+def test_a_typed_text_is_a_case_if_half_of_it_is_surely_phenotypes(text, is_a_case):
+    assert (as_phenotypes(human(), text) is not None) == is_a_case
+
+
+def test_the_shown_command_has_the_terms_and_up_to_300_candidates():
+    def command(candidates):
+        asked = Request(query="ataxia, no seizures", candidates=candidates)
+        return parse(human(), asked).command("private", ["private.txt"])
+
+    terms = filled("<A>, no <S>")
+    assert command(["FBN1", "ALB"]) == ["find", terms, "--candidates", "ALB,FBN1,"]
+    assert command(human().genes[:300])[-1].count(",") == 300
+    assert command(human().genes[:301])[-1] == "FILE"

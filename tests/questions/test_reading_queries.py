@@ -6,6 +6,10 @@ import pytest
 from test_generated_inputs import human
 
 import brw
+from brw.data.inputs import recogniser
+from brw.loader.formats.cases.recognising import is_case
+from brw.loader.tables.containers import Container
+from brw.loader.tables.text import Text
 from brw.questions.kinds import parse
 from brw.questions.question import Request
 
@@ -116,3 +120,30 @@ def test_a_term_whose_id_a_spreadsheet_did_not_find_is_read_by_its_name():
     Path("case.csv").write_text("id,name\nHP:0001250,Seizure\n#N/A,Ataxia\nHP:0000252,\n")
     case = parse(human(), Request(query="case.csv")).phenotypes
     assert "HP:0001251" in [case.ontology.ids[term] for term in case.present]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("id,Seizure,Ataxia\nP1,1,0\n", True),
+        ("Seizure: Y\nAtaxia: N\n", True),
+        ("Seizure Y\nAtaxia N\n", True),
+        ("SEIZURE\nMICROCEPHALY\n", True),
+        ("Name,Max\nBorn,2019\nWard,4\nSeen by,a nurse\nGene: SCN1A\nSeizure\nAtaxia\n", True),
+        ("Seizure\nAtaxia\nSCN1A\nKCNQ2\n", False),
+        ("SCN1A: seizure, ataxia\nKCNQ2: seizure, microcephaly\n", False),
+        ("Scn1a\tSeizure\nKcnq2\tAtaxia\n", False),
+        ("Apoe\tSeizure\nTtn\tAtaxia\n", False),
+        ("6323\tSeizure\n3785\tAtaxia\n", False),
+        ("Ataxia\nataxin\nfrataxin\n", False),
+    ],
+)
+def test_names_of_phenotypes_make_a_case_unless_the_file_lists_genes(text, expected):
+    given = Text(Container("file", data=text.encode()), None)
+    assert is_case(given, brw.ReadOptions(), recogniser(human())) == expected
+
+
+def test_a_raised_footnote_is_no_digit_of_a_gene():
+    Path("genes.txt").write_text("ABCA1\u00b2\nLDLR\u1d43\nAPOB\n")
+    seeds = parse(human(), Request(query="genes.txt", method="rwr")).answer().seeds
+    assert sorted(seeds["gene"]) == ["ABCA1", "APOB", "LDLR"]

@@ -16,6 +16,7 @@ _BULLET = re.compile(
     r"\s*(?:(?:\(?\d{1,3}[.):]|\(?[a-z]\)|\d{1,3}\s|o\s)\s*(?!\d)|[*>\u00b7\u2022\u2023\u2043"
     r"\u25a0-\u25ff\u27a2\u27a4\u2192\uf000-\uf0ff]\s*|\[[xX]\]\s*|[\u2611\u2713\u2714]\s*)*"
 )
+_SHAPE = re.compile(r"[\u2022\u25a0-\u25ff\uf000-\uf0ff]|^o(?=\s)")
 _SEPARATOR = re.compile(r"([,;|\t]|\.\s+(?=\D)|\s(?:and|or|nor|but|&)\s)", re.IGNORECASE)
 _HEADING = re.compile(r"([^:=]+?)\s*[:=](?!//)(.*)")
 _IDENTIFIER = re.compile(r"\s*([^\s:]*\d[^\s:]*)\s+(.*)")
@@ -63,6 +64,11 @@ def without_bullet(text: str) -> str:
     """A line without its number or bullet, and without the stars that make it bold."""
     text = re.sub(r"\[ +\]|\( +\)", "\u2610", text.replace("**", ""))  # an empty box is no bullet
     return text[found.end() :] if (found := _BULLET.match(text)) else text
+
+
+def bullet_of(text: str) -> str:
+    """The shape before a line, such as a full or an empty circle."""
+    return "".join(_SHAPE.findall(text[: len(text) - len(without_bullet(text))]))
 
 
 def _signs(text: str) -> tuple[str, str, str]:

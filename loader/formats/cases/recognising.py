@@ -17,7 +17,8 @@ from brw.loader.tables.table import Table
 from brw.loader.tables.text import Text
 
 _SERIES = re.compile(r"[A-Z]\d+[A-Z]?")  # families F1, F2 and F3 are no clotting factors
-_LOOKED_AT = 20  # lines of a file without IDs
+_WORD = re.compile("[a-z]{4}|[A-Z]{7}")  # too long for most symbols and abbreviations
+_LOOKED_AT = 40  # lines of a file without IDs
 
 
 def _is_of_genes(table: Table, place: int) -> bool:
@@ -48,32 +49,42 @@ def _is_table_of_genes(text: Text, options: ReadOptions, genes: Recogniser, aske
     return False
 
 
-def _worded_rows(start: str, genes: Recogniser) -> tuple[list[list[str]], int]:
-    """The cells of the first lines that have words, and the number of those lines in all.
+def _is_gene(word: str, genes: Recogniser) -> bool:
+    """A symbol in small letters counts only with a digit, since "Max" and "Son" are genes too."""
+    if word.isdigit() or " " in word or _SERIES.fullmatch(word):
+        return False
+    return genes.is_alike(word) and (word.isupper() or any(map(str.isdigit, word)))
 
-    There are no rows unless most lines have words and none of them has a gene.
-    """
-    texts = [text for text in start.splitlines()[:_LOOKED_AT] if text.strip()]
-    worded = [text for text in texts if re.search("[a-z]{4}", text) and len(text) < 1000]
-    rows = [re.split("[\t,;]", plain_characters(lines.without_bullet(text))) for text in worded]
-    cells = (cell.strip() for row in rows for cell in row)
-    if 2 * len(rows) <= len(texts) or any(genes.is_gene(x) and not x.isdigit() for x in cells):
-        return [], len(texts)
-    return rows, len(texts)
+
+def _lines_without_genes(start: str, genes: Recogniser) -> list[str]:
+    """The first lines; or none if they have no words, or a cell or a column of genes."""
+    filled = (text for text in start.splitlines()[:_LOOKED_AT] if 0 < len(text.strip()) < 1000)
+    texts = [plain_characters(lines.without_bullet(text)) for text in filled]
+    if not any(map(_WORD.search, texts)):
+        return []
+    cells = {cell.strip() for text in texts for cell in re.split("[\t,;]", text)}
+    possible = [cell for cell in cells if len(cell) > 2 and genes.is_gene(cell)]
+    has_genes = 2 * len(possible) > len(texts) or any(_is_gene(cell, genes) for cell in cells)
+    return [] if has_genes else texts
 
 
 def may_name_phenotypes(text: Text, genes: Recogniser) -> bool:
-    """Whether it is worth reading the ontology, to see if the lines are names in it."""
-    return bool(_worded_rows(text.start(), genes)[0])
+    """Whether it is worth reading the ontology, to see if the lines have names from it."""
+    return bool(_lines_without_genes(text.start(), genes))
 
 
 def _names_phenotypes(start: str, genes: Recogniser) -> bool:
-    """Whether most of the first lines are names of phenotypes, and not of genes."""
-    if genes.phenotypes is None:
-        return False
-    rows, count = _worded_rows(start, genes)
-    named = sum(any(lines.by_name(cell, genes.phenotypes) for cell in row) for row in rows)
-    return 2 * named >= count > 0
+    """Whether the first lines name phenotypes, and more of them than genes."""
+    texts = [] if genes.phenotypes is None else _lines_without_genes(start, genes)
+    terms = with_genes = 0
+    for text in texts:
+        cells = [cell for cell in re.split("[\t,;:=|]", text) if cell.strip()]
+        others = [x for x in cells if not (_WORD.search(x) and lines.by_name(x, genes.phenotypes))]
+        if any(_is_gene(word, genes) for cell in others for word in re.findall(r"[\w-]+", cell)):
+            with_genes += 1
+        elif _WORD.search(text):
+            terms += len(cells) - len(others) or lines.has_term(text, genes.phenotypes)
+    return terms > with_genes and (terms > 1 or len(texts) <= 2)
 
 
 def is_case(text: Text, options: ReadOptions, genes: Recogniser, asked: bool = False) -> bool:

@@ -20,9 +20,11 @@ COMMENT = re.compile(rf'\s*"?{NO_ERROR_CELL}(#+|//)')
 EMPTY = re.compile(r"[-=_*+|:`\s,;\"'\[\]{}()]*|sep=.")
 HOW = 'Write each phenotype as its ID or its name alone, with "no" before one that is absent.'
 _HEADINGS = 'Use the headings "Present:" and "Absent:".'
+_MAY_DENY = "This heading may deny the terms after it."
 LONGEST_LINE = 20_000  # characters
 _END_OF_HEADING = re.compile(r"[:=\t,]\W*(none|nil|n/?a)?\W*$", re.IGNORECASE)
 _MARK = re.compile(r"(?:^|[\s,;])(?:[01+-]|yes|no|true|false|[ynx])(?=$|[\s,;])", re.IGNORECASE)
+_POINTING = {"last", "latter", "above", "these", "those", "marked", "brackets", "parentheses"}
 _STATUS = words.DENIALS | words.AFFIRMATIONS | {"true", "false", "0", "1", "+"}
 
 
@@ -37,8 +39,10 @@ class _Term:
 
 
 def _may_be_status(text: str) -> bool:
-    """Such as "excluded: true" below a term, or a row of 1 and 0 below a row of terms."""
+    """Such as "excluded: true" below a term, a row of 1 and 0, or "the last was not seen"."""
     own = {token[0].casefold() for token in words.tokens(text)} - words.FILLERS
+    if words.has_denial(text) and own & _POINTING:
+        return True
     return len(_MARK.findall(text)) > 1 or (bool(own) and own <= _STATUS)
 
 
@@ -53,6 +57,8 @@ class Sections:
         self._under: bool | None = None
         self._skipped: list[int] = []
         self._last_line = ""
+        self._bullets: dict[tuple[int, int], str] = {}  # by section and indentation
+        self._denial_above = 0  # the line just above the first term, if it may deny the terms
         self._is_inline = False  # the heading stands on one line with its terms
         self._has_groups = False  # there are further headings below it
         # The numbers of the lines that leave a doubt, or 0.
@@ -87,11 +93,13 @@ class Sections:
 
     def _refuse_denial(self, text: str, line: int) -> None:
         if words.has_denial(text):
-            raise self.stop(f"This heading may deny the terms after it. {_HEADINGS}", line)
+            raise self.stop(f"{_MAY_DENY} {_HEADINGS}", line)
 
     def add(self, mention: Mention, line: int, label: str = "", starts_line: bool = True) -> None:
         """One term, of a line or of a table's row."""
         is_absent = mention.present is False or (self._under is False and not mention.present)
+        if self._denial_above and not self._section and mention.present is None:
+            raise self.stop(f"{_MAY_DENY} {_HEADINGS}", self._denial_above)
         if self._end_of_absent and mention.present is None:
             doubt = "It is not clear whether the absent terms end here."
             raise self.stop(f"{doubt} {_HEADINGS}", self._end_of_absent)
@@ -156,6 +164,8 @@ class Sections:
         if not self._terms:
             self._refuse_denial(bare if bare.endswith(":") else "", line)
             self._above = line
+            is_fact = re.search(r"[:=\t]\s*\w|\d", bare)  # such as "Family history: none"
+            self._denial_above = line if words.has_denial(bare) and not is_fact else 0
         elif _may_be_status(bare):
             raise self.stop(f"This line may say which terms are present. {HOW}", line)
         else:
@@ -179,6 +189,12 @@ class Sections:
             return []  # such as "Reason for referral: ataxia", above a list of IDs
         return parts if any(isinstance(part, Mention) for part in parts) else []
 
+    def _check_bullet(self, text: str, line: int) -> None:
+        """A list may mark what is present with a full circle, and the rest with an empty one."""
+        place = self._section, len(text) - len(text.lstrip())
+        if (bullet := lines.bullet_of(text)) and self._bullets.setdefault(place, bullet) != bullet:
+            raise self.stop(f"This line has another bullet, which may deny it. {HOW}", line)
+
     def read_line(self, text: str, line: int) -> None:
         """Any line that is not a row of a table."""
         if len(text) > LONGEST_LINE:
@@ -197,6 +213,7 @@ class Sections:
             if self._is_inline and self._is_in_absent_terms() and not is_continued:
                 self._end_of_absent = line
             self.add_line(parts, line)
+            self._check_bullet(text, line)
         self._last_line = text.rstrip()
 
     def _signs(self, term: _Term) -> list[str]:

@@ -110,6 +110,11 @@ def _unusual_p_column(reading: Reading, at: PlaceColumns) -> PColumn | None:
             f"{titles}. If so, name the column, as in --columns {places},{weak[0].place + 1}. If "
             "each row is a lead, give --independent."
         )
+    if not reading.options.independent and (place := p_values.weak_statistic(table)) is not None:
+        raise table.error(
+            f"By column {table.title(place)}, most rows show no association, and no column has "
+            "p-values to choose by. Add one, headed P. If each row is a lead, give --independent."
+        )
     return None
 
 

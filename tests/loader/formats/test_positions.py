@@ -345,3 +345,28 @@ def test_gwas_vcf():
 def test_a_row_that_starts_with_a_spreadsheets_error_is_no_comment(error):
     found = read(f"chr\tpos\n1\t5000000\n{error}\t6000000\n2\t7000000\n")
     assert found.chromosomes == ["1", error, "2"]  # which the genome then refuses
+
+
+@pytest.mark.parametrize(
+    ("heading", "weak", "strong"),
+    [
+        ("z", "-3.8", "-4"),
+        ("chisq", "15", "16"),
+        ("ln_p", "-9", "-10"),
+        ("beta\tse", "0.38\t0.1", "0.04\t0.01"),
+    ],
+)
+def test_rows_with_no_association_are_no_leads_even_without_p_values(heading, weak, strong):
+    def rows(*values):
+        own = (f"{i}\t5000000\t{value}\n" for i, value in enumerate(values, 1))
+        return f"chr\tpos\t{heading}\n" + "".join(own)
+
+    with pytest.raises(brw.InputError, match=r"By column 3 .*--independent"):
+        read(rows(weak, weak, strong))
+    assert len(with_flags(rows(weak, weak, strong), independent=True).table) == 3
+    assert len(read(rows(weak, strong))) == 2
+
+
+def test_a_raised_footnote_is_no_digit_of_a_position():
+    with pytest.raises(brw.InputError, match=r"line 3: .* no place"):
+        read("chr\tpos\n1\t5000000\n2\t7000000\u00b2\n")
