@@ -17,6 +17,16 @@ def _is(form: Token, cell: str) -> bool:
     )
 
 
+def _form_of(table: Table) -> Token | None:
+    """What a column holds, if that cannot be genes."""
+    if at := plain_places(table):
+        return Token.REGION if are_regions(table, at) else Token.POSITION
+    for form in NO_GENES:
+        if any(table.mostly(place, partial(_is, form)) for place in range(table.width)):
+            return form
+    return None
+
+
 def _genes_across(table: Table) -> bool:
     top = table.header or table.head[0][1]
     genes = sum(
@@ -29,17 +39,7 @@ def diagnosis(table: Table) -> str:
     """Two sentences; or nothing, if it is none of the things that people mistake for genes."""
     if table.markup or not table.head:
         return ""
-    forms = (
-        form for form in NO_GENES for i in range(table.width) if table.mostly(i, partial(_is, form))
-    )
-    at = plain_places(table)
-    if (
-        form := next(forms, None)
-        if at is None
-        else Token.REGION
-        if are_regions(table, at)
-        else Token.POSITION
-    ):
+    if form := _form_of(table):
         return f"It holds {form.value}, and no genes. {REMEDIES[form]}"
     if _genes_across(table):
         return (

@@ -77,11 +77,11 @@ FORMATS: dict[str, dict[str, str]] = {
     "expression": {"matrix": "genes.expression"},
 }
 MARKUP = ("graphml", "cx", "cx2", "cytoscape")  # the networks that are no tables
-DOCUMENTS = {
+DOCUMENTS = {  # by their markup
     "JSON": "phenopacket",
     "a Phenopacket in YAML": "phenopacket",
     "a file of variants (VCF)": "vcf",
-}  # by their markup
+}
 
 
 def reader(kind: str, name: str) -> Reader:

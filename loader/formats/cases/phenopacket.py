@@ -33,7 +33,7 @@ def _features(table: Table, packet: Any) -> list[Any]:
 def _is_excluded(table: Table, feature: dict[str, Any], number: int) -> bool:
     marks = [feature.get(name) for name in ("excluded", "negated")]
     if table.markup != "JSON":  # all of YAML is read as text
-        marks = [_TRUTH.get(str(mark or "").lower(), mark) for mark in marks]
+        marks = [_TRUTH.get(x.lower(), x) if isinstance(x, str) else x for x in marks]
     if any(mark is not None and not isinstance(mark, bool) for mark in marks):
         raise table.error(f"In phenotypic feature {number}, write excluded as true or false.")
     for value in (feature[name] for name in feature.keys() - _FIELDS):
