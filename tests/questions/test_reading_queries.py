@@ -147,3 +147,20 @@ def test_a_raised_footnote_is_no_digit_of_a_gene():
     Path("genes.txt").write_text("ABCA1\u00b2\nLDLR\u1d43\nAPOB\n")
     seeds = parse(human(), Request(query="genes.txt", method="rwr")).answer().seeds
     assert sorted(seeds["gene"]) == ["ABCA1", "APOB", "LDLR"]
+
+
+def test_a_cases_unknown_candidates_and_regions_go_by_their_numbers(caplog):
+    def answer(text, **more):
+        Path("private.txt").write_text(text)
+        return parse(
+            human(), Request(query="HP:0001250", candidates="private.txt", **more)
+        ).answer()
+
+    assert answer("SCN1A\nKCNQ2\nSTXBP1\nZZPRIVATE\n").unranked["input"].tolist() == ["entry 4"]
+    rows = [
+        "chr2\t165980000\t166130000\tZZa",
+        *(f"chr1\t{x}\t{x + 5000}\tZZb" for x in (123_000_000, 124_000_000)),
+    ]
+    assert "SCN1A" in answer("\n".join(rows), build="38").table["gene"].tolist()
+    assert "region 2, region 3" in caplog.text
+    assert "ZZ" not in caplog.text
