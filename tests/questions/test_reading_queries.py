@@ -12,6 +12,7 @@ from brw.loader.tables.containers import Container
 from brw.loader.tables.text import Text
 from brw.questions.kinds import parse
 from brw.questions.question import Request
+from brw.web.asked import Asked, Upload
 
 
 def seeds(query):
@@ -164,3 +165,11 @@ def test_a_cases_unknown_candidates_and_regions_go_by_their_numbers(caplog):
     assert "SCN1A" in answer("\n".join(rows), build="38").table["gene"].tolist()
     assert "region 2, region 3" in caplog.text
     assert "ZZ" not in caplog.text
+
+
+def test_the_shown_command_names_any_other_bundle_and_an_upload_keeps_its_name():
+    asked = Asked.model_validate_json('{"query": "BRCA1 BRCA2"}')
+    question, shipped = parse(human(), asked.request()), "HUMAN".lower()
+    assert asked.command(question, shipped) == "brw find 'BRCA1 BRCA2'"
+    assert asked.command(question, "lab.toml").endswith(" --bundle lab.toml")
+    assert Upload(name="genes.txt", content="").opened()[0].label == "genes.txt"
