@@ -7,6 +7,7 @@ import gzip
 import json
 import re
 from collections import defaultdict
+from copy import deepcopy
 from pathlib import Path
 
 import clinic
@@ -226,4 +227,8 @@ def test_a_clinics_store_opens_whole_and_each_run_has_its_kind(clinic_work, data
 
 def test_the_routes_give_the_same_answers(clinic_work, database):
     restore(database, clinic_work["store"])
-    assert_holds(clinic.routes(), clinic_work["routes"])
+    now, then = clinic.routes(), deepcopy(clinic_work["routes"])
+    # A corrected result: the release's command named the case's file, which may name the patient.
+    assert "case.json" in then["find case"].pop("command")
+    assert now["find case"]["command"].startswith("brw find 'HP:0000003, no HP:0000005' --cand")
+    assert_holds(now, then)
