@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal, InvalidOperation
+from statistics import median
 from typing import NamedTuple
 
 from brw.loader.conventions import HEADINGS
@@ -12,17 +13,20 @@ from brw.loader.tables.table import Table
 
 WEAK = 4  # -log10 of a p-value that no list of leads would mostly exceed
 _TINY = 1e-300
-_LOG_P = re.compile(r"(neg|minus|m|n)?log(10)?p(val(ue)?)?|pvaluemlog|lp")
+_FEWEST_TO_JUDGE = 20  # rows
+_LOG_P = re.compile(r"(neg|minus|m|n)?lo?g(10)?p(val(ue)?)?|pvaluemlog|lp")
 _P_WORD = re.compile(r"((neg|minus|m|n)?log)?p(val|value)?s?|lp")
 _LOG_WORD = re.compile(r"(neg|minus|m|n)?log(p|pval|pvalue)?|lp")
-# These p-values are of another test than the association, or are corrected.
-_OTHER_TESTS = {"het", "hetero", "heterogeneity", "hwe", "q", "cochran", "adj", "adjusted", "fdr"}
-_OTHER_TESTS |= {"bonferroni", "replication", "rep", "interaction", "miss", "missing", "ln"}
+# These p-values are of another test than the association.
+_OTHER_TESTS = {"het", "hetero", "heterogeneity", "hwe", "cochran"}
+_OTHER_TESTS |= {"replication", "rep", "interaction", "miss", "missing", "ln"}
+_CORRECTED = {"adj", "adjusted", "fdr", "bonferroni", "q"}
 _STATISTICS = (  # their headings, and how large each is at p = 1e-4; an effect, in standard errors
     (("z", "zscore", "z_stat", "t_stat"), 3.9),
     (("chisq", "chi2"), 15.1),
     (("ln_p", "ln_pval", "ln_pvalue"), 9.2),
     (("beta", "b", "effect"), 3.9),
+    (("or", "odds_ratio"), 3.9),
 )
 
 
@@ -63,10 +67,8 @@ def _says_logarithm(heading: str) -> bool:
 
 def named_p_column(table: Table, place: int) -> PColumn:
     """A column that the user named. Numbers above 1 can only be logarithms."""
-    logarithms = PColumn(place, True)
-    is_above_one = len(_strengths(table, logarithms)) > 1.2 * len(
-        _strengths(table, PColumn(place, False))
-    )
+    numbers, up_to_one = (len(_strengths(table, PColumn(place, x))) for x in (True, False))
+    is_above_one = numbers > 1.2 * up_to_one or _are_like_logarithms(table, place)
     return PColumn(place, is_above_one or _says_logarithm("".join(table.header[place : place + 1])))
 
 
@@ -89,31 +91,45 @@ def weak_statistic(table: Table) -> int | None:
     for headings, least in _STATISTICS:
         if (place := table.find(*headings)) is None:
             continue
-        if headings[0] != "beta":
+        if headings[0] not in ("beta", "or"):
             weak = sum(abs(value) < least for (value,) in _numbers(table, place))
         else:
             rows = [] if error is None else _numbers(table, place, error)
+            if headings[0] == "or":
+                rows = [[math.log(ratio), spread] for ratio, spread in rows if ratio > 0]
             weak = sum(abs(effect) < least * spread for effect, spread in rows)
         if 2 * weak > len(table.head):
             return place
     return None
 
 
+def _are_like_logarithms(table: Table, place: int) -> bool:
+    """Without association, -log10 p has a median of 0.3. Some rows must be significant too."""
+    values = [value for (value,) in _numbers(table, place)]
+    weak = [value for value in values if value < WEAK]
+    if len(weak) < _FEWEST_TO_JUDGE or min(weak) < 0:
+        return False
+    return 0.1 < median(weak) < 0.8 and max(values) > WEAK + 2
+
+
 def possible_p_columns(table: Table) -> tuple[list[PColumn], list[PColumn]]:
     """The columns whose headings speak of the association's p-value, and any others that may be it.
 
-    Those hold numbers from 0 to 1 of which some are tiny.
+    Those hold numbers from 0 to 1 of which some are tiny, or numbers like their logarithms.
     """
     named, others = list[PColumn](), list[PColumn]()
     for place in range(table.width):
         heading = "".join(table.header[place : place + 1])
         column = PColumn(place, _says_logarithm(heading))
-        strengths = [] if words(heading) & _OTHER_TESTS else _strengths(table, column)
-        if 2 * len(strengths) <= len(table.head):
+        if words(heading) & _OTHER_TESTS:
             continue
-        if any(map(_P_WORD.fullmatch, words(heading))) or (
-            column.is_logarithm and "p" in words(heading)
-        ):
+        is_named = any(map(_P_WORD.fullmatch, words(heading))) and not words(heading) & _CORRECTED
+        strengths = _strengths(table, column)
+        if _are_like_logarithms(table, place) and not (is_named and column.is_logarithm):
+            others.append(PColumn(place, True))
+        elif 2 * len(strengths) <= len(table.head):
+            continue
+        elif is_named:
             named.append(column)
         elif not column.is_logarithm and any(WEAK + 2 < x < math.inf for x in strengths):
             others.append(column)

@@ -15,6 +15,7 @@ WIDEST_VARIANT = 1_000  # bases
 _LOOKED_AT = 30  # columns
 _CHROMOSOME_WORDS = frozenset(["chr", "chrom", "chromosome"])
 _POSITION_WORDS = frozenset(["pos", "position", "bp", "mb", "kb"])
+_LEAD_WORDS = frozenset(["lead", "index", "sentinel", "top"])  # beside a column of proxies
 _WHOLE = re.compile(r"\d+(\.0)?|\d{1,3}([,. ']\d{3})+|\d(\.\d+)?[eE]\+?\d\d?")
 
 
@@ -94,6 +95,7 @@ def place_columns(table: Table, build: str | None = None) -> PlaceColumns | None
     for pattern in places.VARIANT, places.REGION:
         first = range(min(table.width, _LOOKED_AT))
         own = [i for i in first if table.mostly(i, partial(_matches, pattern))]
+        own.sort(key=lambda i: i not in table.named_by(_LEAD_WORDS))
         own.sort(key=lambda i: build not in places.builds_in("".join(table.header[i : i + 1])))
         if own:
             return PlaceColumns(None, own[0])
@@ -117,9 +119,9 @@ def are_regions(table: Table, at: PlaceColumns) -> bool:
     return any(end - start > WIDEST_VARIANT for start, end in zip(starts, ends, strict=False))
 
 
-def name_column(table: Table, at: PlaceColumns) -> int | None:
+def name_column(table: Table, at: PlaceColumns, build: str | None) -> int | None:
     """What the places are called: a column so headed, BED's fourth, or one of rs numbers."""
-    if table.header and (named := _headed(table, "locus")) is not None:
+    if table.header and (named := _headed(table, "locus", build)) is not None:
         return named
     if at.end is not None and not table.header and table.width > 3:
         return 3

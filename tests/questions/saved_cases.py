@@ -42,6 +42,9 @@ ODD_DENIALS = [
 ]
 ODD_DENIALS += ["{} in her mother", "{} not excluded", "{}*", "[ ] {}", "{} was never confirmed"]
 ODD_DENIALS += ["{} (-)", "{} -", "{}: false", "{} normal", "rule out {}", "{} \u7121", "!{}"]
+ODD_DENIALS += ["({})", "{}\n    (in the past)"]
+SHARED_DENIALS = ["{} were not seen", "no {}", "{}: absent", "negative for {}"]
+TICKS = ["[x] {}", "{}: yes", "{} (+)", "\u2713 {}", "{} present"]  # an absent term is left blank
 HEADINGS = [("Present:", "Absent:"), ("Observed", "Excluded"), ("", "Not present:")]
 HEADINGS += [
     ("# Phenotypes", "# Excluded phenotypes"),
@@ -60,7 +63,8 @@ STATUSES += [("status", "+", "-"), ("observed", "Y", "N"), ("", "observed", "not
 ODD_STATUSES = [("flag", "1", "0"), ("", "1", "2"), ("Befund", "ja", "nein"), ("s", "P", "A")]
 ODD_STATUSES += [("who", "child", "father"), ("", "TRUE", "FALSE"), ("frequency", "1/1", "0/1")]
 ODD_STATUSES += [("patient", NAME, "other"), ("Family ID", "F2", "F3"), ("note", "", "doubtful")]
-ODD_STATUSES += [("dob", BORN, "2001-01-01"), ("", "1001", "1002")]
+ODD_STATUSES += [("dob", BORN, "2001-01-01"), ("", "1001", "1002"), ("proband", "x", "")]
+ODD_STATUSES += [("category", "confirmed", "suspected"), ("source", "patient", "aunt")]
 NOTES = ["", "mild", "since birth", "onset at 3 years"]
 ODD_NOTES = [f"seen by Dr {NAME}", "controlled with valproate"]
 
@@ -113,6 +117,18 @@ class Writer:
         self.random.shuffle(texts)
         footer = self.random.choice([[], [], ["", f"Signed {NAME}, {BORN}"]])
         return [*self.preamble(), *listed(texts), *footer]
+
+    def form_or_prose(self):
+        spelling = self.random.choice(SPELLINGS[:4])
+        present, absent = (self.spelled(own, spelling) for own in (self.present, self.absent))
+        self.saved.is_plain = not absent
+        if absent and self.random.random() < 0.5:
+            link = self.random.choice([", ", " and ", ",\n"])
+            texts = [*present, self.random.choice(SHARED_DENIALS).format(link.join(absent))]
+        else:
+            texts = [*map(self.random.choice(TICKS).format, present), *absent]
+        self.random.shuffle(texts)
+        return [*self.preamble(), *texts]
 
     def one_line(self):
         spelling = self.random.choice(["{id}", "{name}", "{name} ({id})", "{id} {name}"])
@@ -172,7 +188,8 @@ class Writer:
 
     def write(self):
         kind = self.random.choices(
-            ["lines", "one_line", "table", "columns_of_terms", "packet"], [8, 2, 7, 1, 1]
+            ["lines", "form_or_prose", "one_line", "table", "columns_of_terms", "packet"],
+            [8, 2, 2, 7, 1, 1],
         )[0]
         content = getattr(self, kind)()
         if kind in ("table", "columns_of_terms"):

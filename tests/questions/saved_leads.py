@@ -19,6 +19,7 @@ P_HEADINGS = [
 ]
 LOG_HEADINGS = ["LOG10P", "neglog10_pval_meta_hq", "-log10(p)", "mlogp"]
 ODD_P_HEADINGS = ["significance", "Wert", "prob"]
+ODD_LOG_HEADINGS = ["score", "nlp"]
 SUPERSCRIPTS = str.maketrans(
     "-0123456789", "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 )
@@ -99,11 +100,11 @@ def write(seed):
     extras = [("beta", [f"{own.gauss(0, 0.1):.3f}" for _ in variants])]
     extras += [("EAF", [f"{own.random():.2f}" for _ in variants]), ("HetPVal", ["0.5", "0.4"] * 40)]
     columns += own.sample(extras, own.randint(0, 3))
-    heading = own.choice(P_HEADINGS + LOG_HEADINGS + ODD_P_HEADINGS)
-    is_plain &= heading not in ODD_P_HEADINGS
+    heading = own.choice(P_HEADINGS + LOG_HEADINGS + ODD_P_HEADINGS + ODD_LOG_HEADINGS)
+    is_plain &= heading not in ODD_P_HEADINGS + ODD_LOG_HEADINGS
     form = own.choice(PRINTED)
     values = [
-        f"{-math.log10(p):.2f}" if heading in LOG_HEADINGS else _printed(p, form)
+        f"{-math.log10(p):.2f}" if heading in LOG_HEADINGS + ODD_LOG_HEADINGS else _printed(p, form)
         for *_, p in variants
     ]
     columns += [(heading, values)] if kind != "leads" or own.random() < 0.7 else []

@@ -66,7 +66,7 @@ READ = {
     "<A>\n-<S>\n!<M>": "Asm",
     "<A> -<S>": "As",
     "ataxia +\nseizures -": "As",
-    "- ataxia (+)\n- microcephaly\n- seizures (-)": "AMs",
+    "- ataxia (+)\n- microcephaly (+)\n- seizures (-)": "AMs",
     "<A>\n# <S>\n<M>": "AM",
     "P1: <A>, <M>": "AM",
     "hpoIds: ['<A>']\nnegatedHpoIds: ['<S>']": "As",
@@ -81,6 +81,26 @@ READ = {
     ",hpo\n0,<A>\n1,<M>": "AM",
     "patient\thpo\nP1\t<A>\n\t<M>": "AM",
     "OMIM:1\t<A>\nOMIM:1\t<M>": "AM",
+    "Ataxia. Seizures were not seen. Microcephaly.": "AMs",
+    "Ataxia but seizures absent": "As",
+    "Ataxia, seizures (absent)": "As",
+    "Ataxia, no seizures seen": "As",
+    "<A>, has no <S>": "As",
+    "[x] Ataxia\n[x] Microcephaly\nNo seizures": "AMs",
+    "Ataxia: yes\nMicrocephaly confirmed\nGrowth:\nSeizures": "AMS",
+    "(<A>)\n(<M>)": "AM",
+    "Ataxia\n(<A>)": "A",
+    "Befunde:\n<A>\n<M>": "AM",
+    "Befunde:\n\n<A>\n\n<M>": "AM",
+    "Born in 2019\n<A>\n\n<M>": "AM",
+    "Ataxia\nMicrocephaly\n\nKind regards": "AM",
+    "Ataxia\nMicrocephaly\nSigned: X": "AM",
+    "X, girl, 3 years\n<A>, <M>, <S>": "AMS",
+    "HP:1251\nHP:000252 Microcephaly": "AM",
+    "Present     Absent\n<A>  <S>\n            <M>": "Asm",
+    "term        present  absent\n<A>  yes      no\n<S>  no       yes": "As",
+    "hpo\tseverity\n<A>\tmild\n<M>\tHP:0012828\n<S>\t": "AMS",
+    "hpo\tsource\n<A>\tproband\n<M>\tproband": "AM",
     "system\tterms\nNeurology\t<A>;<S>\nGrowth\t<M>;<W>": "ASMW",
 }
 
@@ -148,6 +168,36 @@ STOPPED = {
     "child\tfather\n<A>\t<S>": "terms in column 1 are present",
     "hpo\tstatus\n<A>\tunknown\n<M>\tabsent": "No phenotype is left.*absent: 1",
     "hpo\tobserved\n<A>\tunknown": "1 whose phenotype was not assessed",
+    "<A>\nSeizures and microcephaly were not seen": "line 2: .*how many terms",
+    "<A>\n<S>, <M> absent": "line 2: .*how many terms",
+    "<A>\nSeizure (<S>), microcephaly absent (<M>)": "line 2: .*how many terms",
+    "Ataxia, no seizures,\nmicrocephaly": "line 2: .*how many terms",
+    "system\tterms\nHead\t<A>\nNeurology\t<S>, <M> absent": "line 3: brw does not understand",
+    "Ataxia: yes\nSeizures:": "line 2: Other terms are marked",
+    "Seizures\nAtaxia present": "line 1: Other terms are marked",
+    "[x] Ataxia\nSeizures": "line 2: Other terms are marked",
+    "Ataxia +\nSeizures": "line 2: Other terms are marked",
+    "Ataxia\n(Seizures)": "line 2: A term is in brackets",
+    "<A>, [<S>]": "line 1: A term is in brackets",
+    "Ataxia\nMicrocephaly\n0 Seizures": "line 3: brw does not understand",
+    "Fehlend\n<S>\n\n<A>": "line 1: .* heading of only the first terms",
+    "To be considered:\n<S>\n\n<A>": "line 1: .* heading of only the first terms",
+    "<A>\n<S>\n  in her aunt": "line 3: This line may be about",
+    "<A>\n<S>\n(resolved)": "line 3: This line may be about",
+    "Ataxia\nMicrocephaly\nLikes trains": "line 3: This line is no phenotype that brw knows",
+    "<A>\n0001250": "line 2: This line is no phenotype that brw knows",
+    "<A>\nHP:OOO1250": "line 2: This line is no phenotype that brw knows",
+    "<A>\nHP:000125": "line 2: brw does not understand",
+    "Ataxia,Microcephaly,Seizure\nja,ja,nein": "line 2: This line may say",
+    "Ataxia,Microcephaly,Seizure\nsevere,mild,": "line 2: This line may say",
+    "+,+,-\n<A>,<M>,<S>": "line 1: This line may say",
+    "Ja,Nein\n<A>,<S>\n<M>,<W>": "terms in column 1 are present",
+    "Ja Nein\n<A> <S>\n<M> <W>": "terms in column 1 are present",
+    "hpo\tproband\n<A>\tx\n<M>\tx\n<S>\t": "Column 2 may say",
+    "hpo\tseverity\n<A>\tmild\n<S>\tresolved": "Column 2 may say",
+    "hpo\tcategory\n<A>\tconfirmed\n<S>\tsuspected": "Column 2 may say",
+    "hpo\tsource\n<A>\tproband\n<S>\tuncle": "Column 2 may say",
+    "hpo\tsource\n<A>\tletter\n<S>\tmother": "Column 2 may say",
     "Dear colleague\nKind regards": "No line has a phenotype",
     "word\n" * 202 + "<A>": "Over 200 lines",
 }
@@ -200,6 +250,14 @@ TYPED = {
 @pytest.mark.parametrize("text", TYPED)
 def test_typed_and_pasted_text_follows_the_same_rules(text):
     assert letters(query=filled(text)) == TYPED[text]
+
+
+def test_a_typed_denial_is_of_one_term_only_if_a_comma_sets_that_apart(caplog):
+    assert letters(query="ataxia, microcephaly, seizures absent") == "AMs"
+    assert "deny only the phenotype beside it" in caplog.text
+    for text in "ataxia, no seizures and microcephaly", "ataxia, seizures and microcephaly absent":
+        with pytest.raises(brw.InputError, match="how many terms"):
+            letters(query=text)
 
 
 def test_a_list_a_data_frame_and_a_file_of_names_are_cases():

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from brw.loader.formats.cases import lines, words
 from brw.loader.formats.cases.lines import Heading, Mention
-from brw.loader.formats.cases.sections import HOW
-from brw.loader.formats.cases.words import UnexplainedError, Vocabulary
+from brw.loader.formats.cases.words import HOW, UnexplainedError, Vocabulary
 from brw.loader.genes.names import is_missing
 from brw.loader.genes.tokens import HPO_ID
 from brw.loader.rows.single_pass import Reading
@@ -20,6 +19,7 @@ _SIGNS = {"yes": True, "+": True, "no": False, "-": False}  # these need no head
 _NOT_KNOWN = re.compile(r"unknown|not (assessed|examined|known|tested)|n/?a|nd|\?", re.IGNORECASE)
 _OF_STATUS = words.FILLERS | words.AFFIRMATIONS | words.DENIALS | words.PEOPLE
 _OF_STATUS |= {"value", "result", "qualifier", "assertion", "note", "notes", "comment", "comments"}
+_OF_THE_CASE = words.AFFIRMATIONS | {"patient", "proband", "y", "true"}
 _FROM_ZERO = {"age", "onset", "start", "offset", "row", "index"}
 _DIGITS = re.compile(r"[-\d.,/: %]+")
 NOT_ASSESSED = "whose phenotype was not assessed"
@@ -80,14 +80,15 @@ class CaseColumns:
         if is_missing(cell) or cell.casefold() == "none":
             return found
         with suppress(UnexplainedError):
-            for part in lines.parts_of(cell, self._vocabulary):
+            parts = lines.parts_of(cell, self._vocabulary)
+            if said is None and lines.shared_denial(parts):
+                raise UnexplainedError
+            for part in parts:
                 if isinstance(part, Heading):
                     if len(self._of_terms) > 1 or said is False:
                         raise UnexplainedError
                     said = words.heading_status(part.text)
-                elif (
-                    part.present is None and said is None and any(x.present is False for x in found)
-                ) or (said is False and part.present):
+                elif said is False and part.present:
                     raise UnexplainedError
                 else:
                     found.append(replace(part, present=False) if said is False else part)
@@ -123,6 +124,22 @@ class CaseColumns:
             self._unassessed |= {i for i, cell in enumerate(cells) if cell and cell not in said}
         return [said.get(cell) for cell in cells]
 
+    def _are_facts(self, heading: set[str], cells: list[str]) -> bool:
+        """Whether a column such as "onset" or "source" says no more than its heading promises."""
+        said = [header.words(cell) for cell in cells]
+        if any(words.has_denial(cell) or lines.EXCLUDED_ID in cell for cell in cells):
+            return False
+        if any(own & words.RELATIVES for own in said):
+            return False
+        # One "confirmed" or "proband" shows that the other cells may say the opposite.
+        if "severity" in heading or any(own and own <= _OF_THE_CASE for own in said):
+            return all(
+                all(words.is_understood(token[0]) for token in words.tokens(cell))
+                or self._vocabulary.is_name(cell)
+                for cell in cells
+            )
+        return True
+
     def _as_remarks(self, place: int, terms: list[list[Mention]]) -> Statuses:
         """For each row, where the column has names, descriptions, numbers or facts."""
         named, cells = header.words(self._headings[place]), self._cells(place)
@@ -137,10 +154,7 @@ class CaseColumns:
         if any(map(words.is_zero, filled)) and not (named & _FROM_ZERO or starts_count):
             raise UnexplainedError
         if named & words.FACTS and not (are_people and not named & {"system", "category"}):
-            if any(
-                words.has_denial(x) or header.words(x) & words.RELATIVES or lines.EXCLUDED_ID in x
-                for x in filled
-            ):
+            if not self._are_facts(named, filled):
                 raise UnexplainedError
             return nothing
         if all(map(_DIGITS.fullmatch, filled)):
@@ -181,6 +195,8 @@ class CaseColumns:
                         f"Column {number} has {len(people)} values, so this seems to be a table of "
                         f"several cases. brw ranks one case at a time: choose it with {choose}."
                     )
+                if "" in cells and any(cell.casefold() in _TRUTH for cell in people):
+                    raise UnexplainedError  # these are ticks, and some rows have none
                 return [None] * len(cells)
             return self._as_remarks(place, terms)
         except UnexplainedError:

@@ -1,9 +1,9 @@
 """One line of a case: the terms on it, any headings before them, and what is said of each."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, pairwise
 
 from brw.loader.formats.cases import words
 from brw.loader.formats.cases.words import UnexplainedError, Vocabulary
@@ -13,7 +13,7 @@ from brw.loader.genes.tokens import HPO_ID
 PLUS, MINUS, DASH = "plus", "minus", "dash"
 EXCLUDED_ID = "HP:0040285"  # the frequency "Excluded"
 _BULLET = re.compile(
-    r"\s*(?:(?:\(?\d{1,3}[.):]|\(?[a-z]\)|\d{1,3}\s|o\s)\s*(?!\d)|[*>\u00b7\u2022\u2023\u2043"
+    r"\s*(?:(?:\(?\d{1,3}[.):]|\(?[a-z]\)|[1-9]\d{0,2}\s|o\s)\s*(?!\d)|[*>\u00b7\u2022\u2023\u2043"
     r"\u25a0-\u25ff\u27a2\u27a4\u2192\uf000-\uf0ff]\s*|\[[xX]\]\s*|[\u2611\u2713\u2714]\s*)*"
 )
 _SHAPE = re.compile(r"[\u2022\u25a0-\u25ff\uf000-\uf0ff]|^o(?=\s)")
@@ -23,6 +23,7 @@ _IDENTIFIER = re.compile(r"\s*([^\s:]*\d[^\s:]*)\s+(.*)")
 _BEFORE = re.compile(r"[\s\"'\[]*([-+!~])(\s*)(?=[\"'(\[]*\w)")
 _BETWEEN = re.compile(r"\s[-+!~]$|^\s+[-+]\s+$")
 _AFTER = re.compile(r"[(\[]\s*([-+])\s*[)\]]|([-+])[\s.\"']*$")
+_CLOSING_BRACKETS = re.compile(r"[(\[][^()\[\]]*\w[^()\[\]]*[)\]]\W*$")
 _MOST_PIECES = 4  # that commas or "and" part one name into
 _LONGEST_NAME, _MOST_WORDS = 16, 40  # words of a name, and of a line that is searched for names
 
@@ -36,6 +37,22 @@ class Mention:
     before: str = ""  # a sign
     after: str = ""
     is_relabelled: bool = False  # the name beside its ID is another term's
+    text: str = ""  # the piece of the line that has it
+    link: str = ""  # the separator before that piece, such as a comma or "and"
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether no word and no sign says if it is present."""
+        return self.present is None and not (self.before or self.after)
+
+    @property
+    def is_denied_afterwards(self) -> bool:
+        """As in "seizures were not seen", but not in "no seizures" or "seizures (absent)"."""
+        text = HPO_ID.sub("ID0", re.sub(r"[(\[]HP.\d+[)\]]", "", self.text))
+        said = [token[0].casefold() for token in words.tokens(text)]
+        if self.present is not False or not said or _CLOSING_BRACKETS.search(text):
+            return False
+        return said[0] not in words.DENIALS and words.is_understood(said[-1])
 
 
 @dataclass(frozen=True)
@@ -53,6 +70,22 @@ def heading(text: str) -> Heading:
         return Heading(text, True, words.heading_status(text))
     except UnexplainedError:
         return Heading(text, False)
+
+
+def shared_denial(parts: Sequence[Heading | Mention]) -> Mention | None:
+    """The second of two neighbours, if the denial of one of them may be meant for both."""
+    for first, second in pairwise(parts):
+        if isinstance(first, Heading) or isinstance(second, Heading) or second.link in (".", "but"):
+            continue
+        reaches_forward = first.present is False and second.is_bare
+        if reaches_forward or (second.is_denied_afterwards and first.is_bare):
+            return second
+    return None
+
+
+def indentation(text: str) -> int:
+    """The number of spaces and tabs at the start of a line."""
+    return len(text) - len(text.lstrip())
 
 
 def ids_in(text: str) -> list[str]:
@@ -120,6 +153,10 @@ def _by_ids(text: str, vocabulary: Vocabulary) -> list[Mention]:
     is_shared = len(set(ids)) > 1 and (present is False or after)
     if is_shared or EXCLUDED_ID in ids or re.search(r"\w\s+[-!]$", gaps[0]):
         raise UnexplainedError
+    for id_, digits in zip(ids, HPO_ID.findall(text), strict=True):
+        lacks_a_digit = digits.startswith("0") and len(digits) < 7  # any one, not just a zero
+        if lacks_a_digit and vocabulary.spelling(rest) not in vocabulary.names_of(id_):
+            raise UnexplainedError
     return [
         Mention(x, present, sign, after, is_relabelled) for x, sign in zip(ids, signs, strict=True)
     ]
@@ -207,7 +244,7 @@ def parts_of(line: str, vocabulary: Vocabulary) -> list[Heading | Mention]:
     """The headings and terms of a line, in order. All that is on it must be accounted for."""
     line = line if words.is_plain_name(line, vocabulary) else without_bullet(line)  # 11 ribs
     if not HPO_ID.search(line) and (whole := by_name(line, vocabulary)):
-        return [whole]
+        return [replace(whole, text=line)]
     found, remarks = list[Heading | Mention](), list[str]()
     for separator, text in _joined(_SEPARATOR.split(line), vocabulary):
         last = found[-1] if found and isinstance(found[-1], Mention) else None
@@ -215,7 +252,11 @@ def parts_of(line: str, vocabulary: Vocabulary) -> list[Heading | Mention]:
             if HPO_ID.search(text):
                 raise UnexplainedError(text)
             remarks.append(text)
-        elif separator in ("or", "nor"):  # "no ataxia or tremor"; otherwise it is a doubt
+            continue
+        parts = [
+            replace(x, text=text, link=separator) if isinstance(x, Mention) else x for x in parts
+        ]
+        if separator in ("or", "nor"):  # "no ataxia or tremor"; otherwise it is a doubt
             if not last or last.present is not False or not isinstance(parts[0], Mention):
                 raise UnexplainedError(text)
             found += [replace(x, present=False) if isinstance(x, Mention) else x for x in parts]
@@ -231,10 +272,9 @@ def parts_of(line: str, vocabulary: Vocabulary) -> list[Heading | Mention]:
         x for x in found if isinstance(x, Mention) and vocabulary.spelling(x.term) in names
     ]:
         found.remove(part)  # it is the label of an ID, and what is said of it is said of that
-        signs = {PLUS: "(+)", MINUS: "(-)", DASH: "-", "": ""}[part.after or part.before]
-        remarks.append(
-            f"{ ({None: '', True: 'present', False: 'excluded'}[part.present]) } {signs}"
-        )
+        sign = {PLUS: "(+)", MINUS: "(-)", DASH: "-", "": ""}[part.after or part.before]
+        status = {None: "", True: "present", False: "excluded"}[part.present]
+        remarks.append(f"{status} {sign}")
     for text in remarks:
         found = _with_remark(found, text, ids, vocabulary)
     return found

@@ -13,13 +13,12 @@ from brw.loader.formats.cases.columns import CaseColumns
 from brw.loader.formats.cases.sections import (
     COMMENT,
     EMPTY,
-    HOW,
     LONGEST_LINE,
     MOST_TERMS,
     TOO_MANY,
     Sections,
 )
-from brw.loader.formats.cases.words import UnexplainedError, Vocabulary
+from brw.loader.formats.cases.words import HOW, UnexplainedError, Vocabulary
 from brw.loader.genes.names import plain_characters
 from brw.loader.genes.tokens import HPO_ID
 from brw.loader.rows.single_pass import Reading
@@ -33,6 +32,7 @@ _MOST_LINES = 200_000  # of a table, from which --where may choose one case
 _HEADING_WORDS = words.FILLERS | words.PEOPLE | words.AFFIRMATIONS | words.DENIALS | words.FACTS
 _SAMPLE = 300  # lines that the layout is told from
 _GENES = "Genes to choose from go in --candidates."
+_CELL = re.compile(r"\S+(?: \S+)*")
 Split = Callable[[str], list[str]]
 
 
@@ -46,6 +46,24 @@ def _at(mark: str) -> Split:
 
 def _at_gaps(text: str) -> list[str]:
     return re.split(r" {2,}", text.strip())
+
+
+def _under_headings(top: str) -> Split:
+    """In a table that is aligned by spaces, only a cell's place shows which others are empty."""
+    headings = [found.span() for found in _CELL.finditer(top)]
+
+    def split(text: str) -> list[str]:
+        cells, placed = _at_gaps(text), {}
+        for cell in _CELL.finditer(text):
+            for place, (start, end) in enumerate(headings):
+                if start < cell.end() and cell.start() < end:
+                    placed[place] = cell[0]
+                    break
+        if len(cells) < len(headings) and len(placed) == len(cells):
+            return [placed.get(place, "") for place in range(len(headings))]
+        return cells
+
+    return split
 
 
 def _at_numbers(text: str) -> list[str]:
@@ -84,6 +102,12 @@ class _Layout:
         columns = zip(*map(split, rows), strict=False)
         return any(not any(map(self._holds, column)) for column in columns)
 
+    def _is_grid(self, rows: list[str], top: str, split: Split) -> bool:
+        """Whether several columns of terms each have a heading, be it understood or not."""
+        cells, width = list(map(split, rows)), len(split(top))
+        is_even = len(rows) > 1 and width > 1 and ":" not in top and {*map(len, cells)} == {width}
+        return is_even and all(self._holds(cell) for row in cells for cell in row)
+
     def _split(self, rows: list[str], top: str) -> Split | None:
         starts = (re.match(r"([A-Za-z ]+): +\S", text) for text in rows)
         if any(start and lines.heading(start[1]).is_understood for start in starts):
@@ -96,11 +120,12 @@ class _Layout:
             if (is_headed and widest > 1) or (
                 is_headed and top.count(",") == rows[0].count(",") > 0
             ):
-                return split
-            if self._is_headerless(rows, split):
+                return _under_headings(top) if split is _at_gaps else split
+            if self._is_headerless(rows, split) or self._is_grid(rows, top, split):
                 return split
         is_even = {len(text.split()) for text in rows} == {len(top.split())}
-        if is_even and _is_header(top.split()) and not lines.heading(top).is_understood:
+        is_titled = _is_header(top.split()) or self._is_grid(rows, top, str.split)
+        if is_even and is_titled and not lines.heading(top).is_understood:
             return _at(" ")
         return _at_numbers if self._is_headerless(rows, _at_numbers) else None
 

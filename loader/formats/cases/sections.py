@@ -4,12 +4,12 @@ No message quotes a file or a pasted text, since it may name the patient.
 """
 
 import re
-from dataclasses import dataclass
 
 from brw.loader.errors import InputError, WhichPhenotypeError, listing
 from brw.loader.formats.cases import lines, words
-from brw.loader.formats.cases.lines import DASH, MINUS, PLUS, Heading, Mention
-from brw.loader.formats.cases.words import UnexplainedError, Vocabulary
+from brw.loader.formats.cases.contrasts import Contrasts, Term
+from brw.loader.formats.cases.lines import Heading, Mention
+from brw.loader.formats.cases.words import HOW, UnexplainedError, Vocabulary
 from brw.loader.genes.names import NO_ERROR_CELL
 from brw.loader.genes.tokens import HPO_ID
 from brw.loader.tidy import GeneList
@@ -18,24 +18,16 @@ MOST_TERMS = 200
 TOO_MANY = f"That is more than the limit of {MOST_TERMS} phenotypes for one case."
 COMMENT = re.compile(rf'\s*"?{NO_ERROR_CELL}(#+|//)')
 EMPTY = re.compile(r"[-=_*+|:`\s,;\"'\[\]{}()]*|sep=.")
-HOW = 'Write each phenotype as its ID or its name alone, with "no" before one that is absent.'
 _HEADINGS = 'Use the headings "Present:" and "Absent:".'
 _MAY_DENY = "This heading may deny the terms after it."
+_ABOUT_THE_LAST = f"This line may be about the term above it. {HOW}"
+_MAY_BE_STATUS = f"This line may say which terms are present. {HOW}"
 LONGEST_LINE = 20_000  # characters
 _END_OF_HEADING = re.compile(r"[:=\t,]\W*(none|nil|n/?a)?\W*$", re.IGNORECASE)
 _MARK = re.compile(r"(?:^|[\s,;])(?:[01+-]|yes|no|true|false|[ynx])(?=$|[\s,;])", re.IGNORECASE)
+_BROKEN_ID = re.compile(r"\W*(HP\W?[\dOl]{5,}\b.*|0\d{6}\W*)")
 _POINTING = {"last", "latter", "above", "these", "those", "marked", "brackets", "parentheses"}
 _STATUS = words.DENIALS | words.AFFIRMATIONS | {"true", "false", "0", "1", "+"}
-
-
-@dataclass(frozen=True)
-class _Term:
-    mention: Mention
-    line: int
-    section: int  # how many headings are above it
-    under: bool | None  # what the last of them says
-    label: str  # a text before it on its line that is not understood
-    starts_line: bool
 
 
 def _may_be_status(text: str) -> bool:
@@ -46,23 +38,31 @@ def _may_be_status(text: str) -> bool:
     return len(_MARK.findall(text)) > 1 or (bool(own) and own <= _STATUS)
 
 
+def _is_row_of_values(text: str, terms: str, is_below: bool) -> bool:
+    """Whether a line has a value for each of three or more terms on the line next to it."""
+    cells, beside = ([cell.strip() for cell in re.split("[,;|]", x)] for x in (text, terms))
+    filled = list(filter(None, cells))
+    is_aligned = len(cells) == len(beside) > 2 and all(beside) and len(filled) > 1
+    return is_aligned and (is_below or len(set(filled)) < len(filled))
+
+
 class Sections:
     """Takes a case line by line, and stops where a term's meaning is not certain."""
 
     def __init__(self, vocabulary: Vocabulary, label: str | None, has_ids: bool) -> None:
         self.notes: list[str] = []
         self._vocabulary, self._label, self._has_ids = vocabulary, label, has_ids
-        self._terms: list[_Term] = []
+        self._terms: list[Term] = []
         self._section = 0
         self._under: bool | None = None
         self._skipped: list[int] = []
-        self._last_line = ""
-        self._bullets: dict[tuple[int, int], str] = {}  # by section and indentation
+        self._text = self._last_line = ""  # the line that is being read, and the one before it
         self._denial_above = 0  # the line just above the first term, if it may deny the terms
         self._is_inline = False  # the heading stands on one line with its terms
         self._has_groups = False  # there are further headings below it
         # The numbers of the lines that leave a doubt, or 0.
         self._above = 0  # it is not understood, and stands just above the first terms
+        self._title = 0  # the same, if it has the form of a heading
         self._between = 0  # it is not understood, and stands below a term
         self._end_of_absent = 0  # the absent terms may end there
         self._unused = 0  # it says "absent" or "present", and no term has followed yet
@@ -73,6 +73,9 @@ class Sections:
 
     def _is_in_absent_terms(self) -> bool:
         return self._under is False and any(x.section == self._section for x in self._terms[-1:])
+
+    def _follows_term(self, line: int) -> bool:
+        return bool(self._terms) and self._terms[-1].line == line - 1
 
     def _enter(self, heading: Heading, line: int) -> None:
         is_group = not words.SYSTEMS.isdisjoint(heading.text.casefold().split())
@@ -100,6 +103,11 @@ class Sections:
         is_absent = mention.present is False or (self._under is False and not mention.present)
         if self._denial_above and not self._section and mention.present is None:
             raise self.stop(f"{_MAY_DENY} {_HEADINGS}", self._denial_above)
+        is_after_gap = bool(self._terms) and line > self._terms[-1].line + 1 and not self._section
+        if is_after_gap and self._title and self._terms[0].line == self._title + 1:
+            raise self.stop(
+                f"This line may be the heading of only the first terms. {_HEADINGS}", self._title
+            )
         if self._end_of_absent and mention.present is None:
             doubt = "It is not clear whether the absent terms end here."
             raise self.stop(f"{doubt} {_HEADINGS}", self._end_of_absent)
@@ -115,24 +123,28 @@ class Sections:
             )
         if len(self._terms) >= 2 * MOST_TERMS:
             raise self.stop(TOO_MANY, line)
-        self._terms.append(_Term(mention, line, self._section, self._under, label, starts_line))
+        self._terms.append(
+            Term(mention, line, self._text, self._section, self._under, label, starts_line)
+        )
         self._unused = 0
+
+    def _check_denials(self, parts: list[Heading | Mention], line: int) -> None:
+        """A typed line may mix both sorts of term, if commas keep them apart."""
+        if (second := lines.shared_denial(parts)) is None:
+            return
+        if self._label or second.link in ("and", "&"):
+            raise self.stop(f"It is not clear how many terms this line denies. {HOW}", line)
+        self.notes.append('A word such as "no" is taken to deny only the phenotype beside it.')
 
     def add_line(self, parts: list[Heading | Mention], line: int) -> None:
         """The headings and the terms of one line."""
-        label, is_denied, starts_line = "", False, True
+        is_wrapped = self._last_line.endswith(",") and self._follows_term(line)
+        self._check_denials([self._terms[-1].mention, *parts] if is_wrapped else parts, line)
+        label, starts_line = "", True
         for part in parts:
             if isinstance(part, Mention):
-                if is_denied and part.present is None and not (part.before or part.after):
-                    if self._label:
-                        raise self.stop(
-                            f"It is not clear how many terms this line denies. {HOW}", line
-                        )
-                    self.notes.append(
-                        'The word "no" is taken to deny only the phenotype beside it.'
-                    )
                 self.add(part, line, label, starts_line)
-                is_denied, starts_line = is_denied or part.present is False, False
+                starts_line = False
                 continue
             if part.is_understood:
                 self._enter(part, line)
@@ -141,7 +153,23 @@ class Sections:
                 self._refuse_denial(part.text, line)
                 self._end_of_absent = line if self._is_in_absent_terms() else self._end_of_absent
                 label = part.text
-            is_denied, starts_line = False, True
+            starts_line = True
+
+    def _check_below_terms(self, text: str, line: int, is_comment: bool) -> None:
+        """A last line, such as a signature, is left out unless it may belong to the terms."""
+        bare, above = lines.without_bullet(text).strip(), self._terms[-1].text
+        is_attached = self._follows_term(line) and not is_comment
+        if _may_be_status(bare):
+            raise self.stop(_MAY_BE_STATUS, line)
+        if is_attached and (bare[:1] == "(" or lines.indentation(text) > lines.indentation(above)):
+            raise self.stop(_ABOUT_THE_LAST, line)
+        is_like_a_name = is_attached and not self._has_ids and not re.search(r"[:=\d]", bare)
+        if is_like_a_name or _BROKEN_ID.fullmatch(bare):
+            raise self.stop(
+                "This line is no phenotype that brw knows. Correct or remove it. An ID is written "
+                "as HP:0001250.",
+                line,
+            )
 
     def _add_text(self, text: str, line: int, is_comment: bool) -> None:
         """A line with no term: a heading, a fact on the patient, a footnote or an unknown name."""
@@ -164,11 +192,11 @@ class Sections:
         if not self._terms:
             self._refuse_denial(bare if bare.endswith(":") else "", line)
             self._above = line
+            self._title = line if bare.endswith(":") or bare.isalpha() else 0
             is_fact = re.search(r"[:=\t]\s*\w|\d", bare)  # such as "Family history: none"
             self._denial_above = line if words.has_denial(bare) and not is_fact else 0
-        elif _may_be_status(bare):
-            raise self.stop(f"This line may say which terms are present. {HOW}", line)
         else:
+            self._check_below_terms(text, line, is_comment)
             self._between = self._between or line
         if len(self._skipped) >= MOST_TERMS:
             raise self.stop(f"Over {MOST_TERMS} lines have no phenotype. Give one case.", line)
@@ -189,22 +217,23 @@ class Sections:
             return []  # such as "Reason for referral: ataxia", above a list of IDs
         return parts if any(isinstance(part, Mention) for part in parts) else []
 
-    def _check_bullet(self, text: str, line: int) -> None:
-        """A list may mark what is present with a full circle, and the rest with an empty one."""
-        place = self._section, len(text) - len(text.lstrip())
-        if (bullet := lines.bullet_of(text)) and self._bullets.setdefault(place, bullet) != bullet:
-            raise self.stop(f"This line has another bullet, which may deny it. {HOW}", line)
-
     def read_line(self, text: str, line: int) -> None:
         """Any line that is not a row of a table."""
         if len(text) > LONGEST_LINE:
             raise self.stop(TOO_MANY, line)
         if EMPTY.fullmatch(text):
             self._end_of_absent = line if self._is_in_absent_terms() else self._end_of_absent
-            return
+        else:
+            self._text = text
+            self._read_filled_line(text, line)
+        self._text, self._last_line = "", text.rstrip()
+
+    def _read_filled_line(self, text: str, line: int) -> None:
         comment = COMMENT.match(text)
         rest = text[comment.end() :] if comment else text
         if not (parts := self._parts(rest, line, bool(comment))):
+            if self._follows_term(line) and _is_row_of_values(text, self._last_line, True):
+                raise self.stop(_MAY_BE_STATUS, line)
             self._add_text(rest, line, bool(comment))
         elif comment:
             self.notes.append(f"Line {line} is a comment, so the phenotype on it is left out.")
@@ -212,37 +241,20 @@ class Sections:
             is_continued = text[:1].isspace() or self._last_line.endswith(",")
             if self._is_inline and self._is_in_absent_terms() and not is_continued:
                 self._end_of_absent = line
+            if not self._follows_term(line) and _is_row_of_values(self._last_line, text, False):
+                raise self.stop(_MAY_BE_STATUS, line - 1)
             self.add_line(parts, line)
-            self._check_bullet(text, line)
-        self._last_line = text.rstrip()
-
-    def _signs(self, term: _Term) -> list[str]:
-        """A dash is a bullet if every line of its section starts with one, and none has a plus."""
-        before, after = term.mention.before, term.mention.after
-        own = [x for x in self._terms if x.section == term.section and x.starts_line]
-        is_list = all(x.mention.before in (DASH, MINUS) for x in own)
-        has_plus = any(x.mention.before == PLUS for x in self._terms)
-        if is_list and not has_plus and term.starts_line and (len(own) > 1 or before == DASH):
-            before = ""
-        is_typed_minus = not self._label and not term.starts_line and not is_list
-        is_unclear = before == DASH and not has_plus and not is_typed_minus
-        is_unclear |= after == DASH and not any(x.mention.after == PLUS for x in self._terms)
-        if is_unclear and term.under is not False:
-            doubt = "A dash on this line may be a minus sign, or only a bullet or punctuation."
-            raise self.stop(f"{doubt} {HOW}", term.line)
-        return list(filter(None, (before, after)))
-
-    def _is_present(self, term: _Term) -> bool:
-        said = {term.mention.present, *(sign == PLUS for sign in self._signs(term))} - {None}
-        if len(said) > 1 or (term.under is False and True in said):
-            raise self.stop(f"A term on this line is both present and absent. {HOW}", term.line)
-        return True in said if said else term.under is not False
 
     def finish(self) -> GeneList:
         """The terms in order, with the weight 0 for those that are absent."""
         if self._unused and self._terms:
-            raise self.stop(f"This line may be about the term above it. {HOW}", self._unused)
-        weights = [float(self._is_present(term)) for term in self._terms]
+            raise self.stop(_ABOUT_THE_LAST, self._unused)
+        weights = [
+            *map(
+                float,
+                Contrasts(self._terms, self._vocabulary, not self._label, self.stop).presence(),
+            )
+        ]
         present = [term for term, weight in zip(self._terms, weights, strict=True) if weight]
         if other := next((term for term in present if term.label != present[0].label), None):
             raise self.stop(

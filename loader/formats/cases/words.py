@@ -9,6 +9,8 @@ from typing import Protocol
 
 from brw.loader.tables.header import words as heading_words
 
+HOW = 'Write each phenotype as its ID or its name alone, with "no" before one that is absent.'
+
 
 class Vocabulary(Protocol):
     """The ontology, as far as the reader of a case needs it."""
@@ -71,7 +73,9 @@ SYSTEMS = _words(
 )
 # A term's synonyms may have these words, as in "shorter than normal", yet alone they deny it.
 _NEVER_BORROWED = DENIALS | _words("normal normally non free unremarkable intact lack")
-RELATIVES = _words("family mother father parent parents sibling siblings healthy unaffected")
+RELATIVES = _words(
+    "family mother father parent parents sibling siblings brother sister healthy unaffected"
+)
 # Words in the headings of columns.
 PEOPLE = _words(
     "patient patients proband individual individuals person subject participant case sample family "

@@ -34,7 +34,9 @@ class PlaceRows:
     def __init__(self, reading: Reading, at: PlaceColumns) -> None:
         self._reading, self._at, table = reading, at, reading.table
         given = reading.given_column("locus_column")
-        self._name = given if reading.options.locus_column else name_column(table, at)
+        self._name = (
+            given if reading.options.locus_column else name_column(table, at, reading.options.build)
+        )
         own = [place for place in (at.chromosome, at.start, at.end) if place is not None]
         self.needed = max(own) + 1
         said = f"positions from column{'s' * (len(own) > 1)} {', '.join(map(table.title, own))}"
