@@ -1,4 +1,4 @@
-"""Loading and scoring through a throwaway Neo4j server, beside the latest release."""
+"""Loading and scoring through a throwaway Neo4j server, beside an earlier release."""
 
 import shutil
 import statistics

@@ -1,4 +1,4 @@
-"""The latest release, as a peer: BRW_RELEASE names its command, or it is installed from git."""
+"""An earlier release, as a peer: BRW_RELEASE names its command, or it is installed from git."""
 
 import os
 import subprocess

@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from brw.loader.source_kinds import KINDS
+
 Codes: TypeAlias = NDArray[np.integer[Any]]
 Values: TypeAlias = NDArray[np.floating[Any]]
 GRADES = ("limited", "moderate", "strong")  # of the evidence that a gene causes a disease
@@ -153,8 +155,7 @@ class Source:
                 f"{len(table):,} links of {len(table.genes):,} genes to {len(table.sets):,} {sets}"
             )
         elif isinstance(table, Facts):
-            things = {"ontology": "terms", "disease-phenotypes": "diseases"}.get(self.kind, "genes")
-            held = f"{len({row[0] for row in table.rows}):,} {things}"
+            held = f"{len({row[0] for row in table.rows}):,} {KINDS[self.kind].subjects}"
         elif isinstance(table, Matrix):
             width = table.values.shape[1]
             held = f"{len(table):,} genes by {width:,} column{'s' * (width != 1)}"

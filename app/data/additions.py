@@ -10,8 +10,9 @@ from brw.data.assembly import Assembly, Shaping
 from brw.data.bundle import Bundle
 from brw.data.cache import assembled
 from brw.data.inputs import guess_kind, has_options, is_file
-from brw.data.manifest import KINDS, Entry
+from brw.data.manifest import Entry
 from brw.loader.errors import InputError, path_text
+from brw.loader.source_kinds import KINDS
 from brw.loader.tables.options import ReadOptions
 from brw.progress import log
 

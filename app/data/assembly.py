@@ -17,7 +17,6 @@ from brw.data.coordinates import read_builds
 from brw.data.diseases.catalogue import Catalogue
 from brw.data.diseases.disease import Disease
 from brw.data.diseases.known_for import KnownFor
-from brw.data.manifest import KINDS
 from brw.data.phenotypes import LABEL, Phenotypes
 from brw.data.terms import build_terms
 from brw.data.universe import approved, is_bundled, one_row_a_gene, overlap_problem
@@ -36,6 +35,7 @@ from brw.loader.genes.resolve import (
     tally,
 )
 from brw.loader.ontology import Ontology
+from brw.loader.source_kinds import DISEASE_PHENOTYPES, KINDS
 from brw.loader.tidy import Edges, Facts, Links, Matrix, Source
 from brw.progress import log
 
@@ -122,7 +122,7 @@ class Assembly:
             self.short_name,
         )
         self.phenotypes = None
-        if tables := of_kind["disease-phenotypes"]:
+        if tables := of_kind[DISEASE_PHENOTYPES]:
             lists = self._telling_lists
             self.phenotypes = Phenotypes(of_cases, tables, lists, self.position, self.terms.ids)
         others = of_kind["network"]

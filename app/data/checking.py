@@ -104,7 +104,8 @@ def _check_case(container: Container, options: ReadOptions, is_guessed: bool) ->
     container.make_private("the file of phenotypes")
     source = read("phenotypes", container, options, genes=recogniser(Dataset.human().parts))
     terms = _first_rows(source.table, "phenotypes")
-    lines = ["Its kind looks like phenotypes, so it is read as --kind phenotypes."] * is_guessed
+    guess = "Its kind looks like phenotypes, so it is read as --kind phenotypes."
+    lines = [guess] if is_guessed else []
     lines += [f"Terms: {terms['status'].count('present')} present, of {len(source.table)}."]
     lines += [f"{count:,} rows {why} are left out." for why, count in source.dropped.items()]
     return Checked(source, lines + [f"Warning: {note}" for note in source.notes], terms, [])

@@ -22,8 +22,9 @@ from brw.loader.genes.tokens import REMEDIES, other_than_genes
 from brw.loader.guess import likely_kinds
 from brw.loader.read import is_path, open_table, read
 from brw.loader.rows.single_pass import BEYOND_THE_TOP, NOT_CHOSEN, SKIPPED
+from brw.loader.source_kinds import LOADED_ALONE
 from brw.loader.tables.containers import Container
-from brw.loader.tables.options import KINDS, ReadOptions
+from brw.loader.tables.options import ReadOptions
 from brw.loader.tables.table import Table
 from brw.loader.tidy import GeneList, Source
 from brw.progress import log
@@ -106,8 +107,8 @@ def guess_kind(given: Input, genes: Recogniser = HUMAN) -> str:
 
 def read_loadable(kind: str, given: Input, options: ReadOptions | None, name: str | None) -> Source:
     """`read_input`, for the kinds that Neo4j stores."""
-    if kind not in KINDS:
-        raise InputError(f"No kind of source is {kind!r}. Choose from: {', '.join(KINDS)}.")
+    if kind not in LOADED_ALONE:
+        raise InputError(f"No kind of source is {kind!r}. Choose from: {', '.join(LOADED_ALONE)}.")
     return read_input(kind, given, options, name)
 
 

@@ -11,22 +11,10 @@ from typing import Any
 from brw.data.toml import read_toml
 from brw.loader.errors import InputError, listing
 from brw.loader.formats import FORMATS
+from brw.loader.source_kinds import KINDS
 from brw.loader.tables.options import ReadOptions
 
 SHIPPED = {"human": Path(__file__).with_name("human") / "bundle.toml"}
-KINDS = (
-    "genes",
-    "network",
-    "annotations",
-    "ontology",
-    "features",
-    "diseases",
-    "disease-genes",
-    "coexpression",
-    "expressed",
-    "coordinates",
-    "disease-phenotypes",
-)
 _NAME = re.compile(r"\w[\w .-]*")
 _TOP = {"name": str, "extends": str, "without": list, "species": int, "source": list}
 _TEXTS = ("name", "kind", "file", "released", "credit", "licence", "label")

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, TypeVar
 
 from brw.data.assembly import Assembly, Shaping
 from brw.data.cache import assembled
-from brw.data.manifest import KINDS, SHIPPED
+from brw.data.manifest import SHIPPED
 from brw.data.universe import ADDITION
 from brw.loader.errors import InputError, listing
 from brw.loader.graph import kept
 from brw.loader.graph.stored import Record, Stored
+from brw.loader.source_kinds import KINDS
 from brw.loader.tidy import Source
 from brw.progress import log, task
 from brw.version import __version__

@@ -10,6 +10,7 @@ from brw.data.bundle import Bundle
 from brw.loader.errors import listing
 from brw.loader.graph import import_tables, kept, projection
 from brw.loader.graph.stored import Record, Stored, key_of
+from brw.loader.source_kinds import KINDS
 from brw.loader.tidy import Source
 from brw.progress import log, task
 from brw.server.importing import import_graph
@@ -88,8 +89,7 @@ def _passed_over(stored: Stored, loaded: list[Record], new: dict[str, Source]) -
         source = new.get(key_of(old))
         return source is None or projection.fingerprint(source) != stored.fingerprint(old)
 
-    unread = "ontology", "disease-phenotypes"  # whose edits no ranking has noticed
-    suspects = (old for old in loaded if old["edited"] or old["kind"] in unread)
+    suspects = (old for old in loaded if old["edited"] or KINDS[old["kind"]].is_edited_unnoticed)
     return [old for old in suspects if changes(old) and stored.has_edits(old)]
 
 

@@ -55,13 +55,15 @@ class Upload(Strict):
 
     def flags(self) -> list[str]:
         """The same on the command line."""
-        words = [*[_FLAGS.get(self.role, "")] * (self.role in _FLAGS), self.name]
+        words = [_FLAGS[self.role], self.name] if self.role in _FLAGS else [self.name]
         for name in (name for name in _READING if getattr(self, name)):
             flag = "columns" if (self.role, name) == ("leads", "column") else name
             words += [f"--{flag}", f"{self.role}:{getattr(self, name)}"]
-        words += ["--top", str(self.top)] * (self.top is not None)
-        words += [f"--{'no-' * (not self.header)}header-in", self.role] * (self.header is not None)
-        return words + ["--skip-bad-rows"] * self.skip_bad_rows
+        if self.top is not None:
+            words += ["--top", str(self.top)]
+        if self.header is not None:
+            words += ["--header-in" if self.header else "--no-header-in", self.role]
+        return [*words, "--skip-bad-rows"] if self.skip_bad_rows else words
 
 
 class Asked(Strict):

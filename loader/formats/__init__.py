@@ -8,6 +8,8 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
+from brw.loader.source_kinds import DISEASE_PHENOTYPES
+
 if TYPE_CHECKING:
     from brw.loader.rows.single_pass import Reading
     from brw.loader.tables.table import Table
@@ -70,7 +72,7 @@ FORMATS: dict[str, dict[str, str]] = {
     "seeds": {"list": "genes.gene_list"},
     "coordinates": {"table": "positions.coordinates"},
     "leads": {"vcf": "positions.gwas_vcf", "table": "positions.leads"},
-    "disease-phenotypes": {"table": "cases.disease_phenotypes"},
+    DISEASE_PHENOTYPES: {"table": "cases.disease_phenotypes"},
     "phenotypes": {"phenopacket": "cases.phenopacket", "list": "cases.phenotype_list"},
     "candidates": {"vcf": "cases.vcf", "regions": "positions.regions", "list": "genes.gene_list"},
     "terms": {"list": "sets.term_list"},

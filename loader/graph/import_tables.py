@@ -15,6 +15,7 @@ from brw.cypher.schema import IMPORTED_AT
 from brw.loader.graph import packing, projection
 from brw.loader.graph.ingest import Context, nodes, properties
 from brw.loader.graph.shapes import MEMBERS, OF_GENES, source_key
+from brw.loader.source_kinds import DISEASE_PHENOTYPES
 from brw.loader.tidy import Source
 
 _TYPES = {
@@ -131,7 +132,7 @@ def write_tables(sources: Sequence[Source], context: Context, folder: Path) -> N
     """The very graph that `Change` would make of a bundle's sources in an empty store."""
     tables = _Tables(folder)
     written = [(source, projection.pairs(source)) for source in sources if source.kind in OF_GENES]
-    written += [(s, projection.phenotypes(s)) for s in sources if s.kind == "disease-phenotypes"]
+    written += [(s, projection.phenotypes(s)) for s in sources if s.kind == DISEASE_PHENOTYPES]
     keys = nodes(sources, [pairs for _, pairs in written])
     described = projection.descriptions(sources, context.term_names())
     for source in sources:

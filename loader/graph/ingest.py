@@ -20,15 +20,10 @@ from brw.loader.graph.projection import Descriptions, Pairs
 from brw.loader.graph.scanning import scan
 from brw.loader.graph.shapes import EDGES, MEMBERS, OF_GENES, shapes, source_key
 from brw.loader.graph.stored import Record, Stored, key_of
+from brw.loader.source_kinds import DISEASE_PHENOTYPES, KINDS, describing
 from brw.loader.tidy import Source
 
 Advance = Callable[[int, int], None]
-_SHARING = (  # the kinds that describe the same nodes
-    {"annotations", "ontology", "disease-phenotypes"},
-    {"diseases", "disease-phenotypes"},
-    {"features"},
-    {"genes"},
-)
 
 
 @dataclass(frozen=True)
@@ -173,7 +168,7 @@ class Change:
 
     def _descriptions(self) -> tuple[Descriptions, Descriptions]:
         """What the sources say of nodes, before and after."""
-        kinds = {kind for group in _SHARING if group & self._kinds for kind in group}
+        kinds = describing(*(label for kind in self._kinds for label in KINDS[kind].describes))
         names = self._context.term_names() if "annotations" in kinds else {}
         before, staying = (
             [self._stored.as_loaded(source) for source in listed if source["kind"] in kinds]
@@ -212,7 +207,7 @@ class Change:
                 if source.kind not in EDGES and not source.bundle:
                     pairs = pairs.linked(self.linker.genes_of(source))
                 written.append((source, pairs))
-            elif source.kind == "disease-phenotypes":
+            elif source.kind == DISEASE_PHENOTYPES:
                 written.append((source, projection.phenotypes(source)))
         created = {
             label: bulk_writes.create_nodes(

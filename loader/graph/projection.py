@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from brw.loader.graph.shapes import LINKS, OF_GENES, PARENTS, PHENOTYPES, Shape
+from brw.loader.source_kinds import DISEASE_PHENOTYPES, KINDS
 from brw.loader.tidy import Codes, Edges, Facts, Links, Matrix, Source
 
 Descriptions = dict[tuple[str, str], dict[str, Any]]  # a label and a property -> a key -> a value
@@ -193,7 +194,7 @@ def described(source: Source) -> Descriptions:
             ("Term", "name"): {term: names.get(term, "") for term in members(source)},
             ("Term", "obsolete"): dict.fromkeys(obsolete, True),
         }
-    if source.kind == "disease-phenotypes":
+    if source.kind == DISEASE_PHENOTYPES:
         names = {row[0]: "" for row in table.rows} | dict(table.pairs("name"))
         terms = {row[1]: "" for row in table.rows if row[1] != "name"}
         return {("Disease", "name"): names, ("Term", "name"): terms}
@@ -207,9 +208,8 @@ def described(source: Source) -> Descriptions:
 def descriptions(sources: Iterable[Source], term_names: Mapping[str, str]) -> Descriptions:
     """What stands on the nodes: a user's sources outrank bundled ones, and ontologies the rest."""
     found: Descriptions = defaultdict(dict)
-    order = {"ontology": -1, "disease-phenotypes": 1}
     ranked = sorted(
-        sources, key=lambda s: (bool(s.example or s.bundle), order.get(s.kind, 0), s.name)
+        sources, key=lambda s: (bool(s.example or s.bundle), KINDS[s.kind].precedence, s.name)
     )
     for source in ranked:
         for what, values in described(source).items():

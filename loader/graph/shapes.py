@@ -1,5 +1,7 @@
 """Where each kind of source stands in the graph: the identifiers that its queries take."""
 
+from brw.loader.source_kinds import DISEASE_PHENOTYPES
+
 Shape = dict[str, str]
 
 
@@ -34,7 +36,7 @@ def shapes(kind: str) -> list[Shape]:
     """The relationships of a kind of source."""
     if kind == "ontology":
         return list(PARENTS.values())
-    if kind == "disease-phenotypes":
+    if kind == DISEASE_PHENOTYPES:
         return [PHENOTYPES]
     return [OF_GENES[kind]] if kind in OF_GENES else []
 

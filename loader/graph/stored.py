@@ -21,6 +21,7 @@ from brw.loader.graph import packing, projection
 from brw.loader.graph.bulk_writes import in_batches
 from brw.loader.graph.scanning import scan
 from brw.loader.graph.shapes import LINKS, OF_GENES, PARENTS, source_key
+from brw.loader.source_kinds import DISEASE_PHENOTYPES, describing
 from brw.loader.tidy import Edges, GeneList, Links, Source, Tidy
 
 if TYPE_CHECKING:
@@ -124,7 +125,7 @@ class Stored:
         }
         what = LINKS[kind]["label"], "name"
         for other in self.listed:
-            if names and other["kind"] in (kind, "ontology", "disease-phenotypes"):
+            if names and other["kind"] in describing(what[0]) | {kind}:
                 given = projection.described(self.as_loaded(other)).get(what, {})
                 names = {key: name for key, name in names.items() if given.get(key) != name}
         return names
@@ -180,7 +181,7 @@ class Stored:
 
     def has_edits(self, source: Record) -> bool:
         """Whether a source is edited, or those of its relationships are that no ranking reads."""
-        if source["kind"] == "disease-phenotypes":
+        if source["kind"] == DISEASE_PHENOTYPES:
             given = (row for row in self.as_loaded(source).table.rows if row[1] != "name")
             stand = self.transaction.stream("sources/scan_phenotypes", name=source["name"])
             return set(map(tuple, stand)) != {(a, b, str(float(x))) for a, b, x in given}

@@ -12,17 +12,6 @@ from brw.loader.tables.conditions import condition
 HUMAN = 9606
 ASPECTS = {"process": "P", "function": "F", "component": "C"}
 ID_TYPES = ("ncbi", "hgnc")
-KINDS = (
-    "network",
-    "annotations",
-    "ontology",
-    "diseases",
-    "genes",
-    "coexpression",
-    "expressed",
-    "features",
-    "disease-genes",
-)
 
 
 @dataclass(frozen=True, kw_only=True)

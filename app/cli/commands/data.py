@@ -13,12 +13,12 @@ from brw.cli.flags.options import option
 from brw.cli.printing import aligned, save
 from brw.data.tables import fate_table, printable
 from brw.loader.formats import FORMATS
-from brw.loader.tables.options import KINDS
+from brw.loader.source_kinds import LOADED_ALONE
 
 app = typer.Typer()
-_KINDS = [*KINDS, "bundle"]
+_KINDS = [*LOADED_ALONE, "bundle"]
 _FORMATS = "; ".join(
-    f"{kind}: {', '.join(FORMATS[kind])}" for kind in KINDS if len(FORMATS[kind]) > 1
+    f"{kind}: {', '.join(FORMATS[kind])}" for kind in LOADED_ALONE if len(FORMATS[kind]) > 1
 )
 
 

@@ -155,7 +155,8 @@ class _Layout:
             for number, row in below
             if (len(row) > 1 and row != headings) or self._holds(self._content[number])
         ]
-        return [line] * bool(table.header) + [number for number, _ in table.head]
+        numbers = [number for number, _ in table.head]
+        return [line, *numbers] if table.header else numbers
 
 
 def read(reading: Reading) -> GeneList:

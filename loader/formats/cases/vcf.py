@@ -45,9 +45,8 @@ def _layout(table: Table, lines: Iterator[tuple[int, str]]) -> _Layout:
             names, effects = (
                 [fields.index(x) for x in own if x in fields] for own in (_NAMES, _EFFECTS)
             )
-            found += [_Layout(declared[1], names, effects, "Effect" in fields[:1])] * bool(
-                names and declared[1] not in _SUMMARIES
-            )
+            if names and declared[1] not in _SUMMARIES:
+                found.append(_Layout(declared[1], names, effects, "Effect" in fields[:1]))
         elif line.startswith("#CHROM") and found:
             return min(found, key=lambda each: each.key in ("EFF", "BCSQ"))
         elif line.startswith("#CHROM"):
