@@ -107,7 +107,7 @@ def _check_case(container: Container, options: ReadOptions, is_guessed: bool) ->
     guess = "Its kind looks like phenotypes, so it is read as --kind phenotypes."
     lines = [guess] if is_guessed else []
     lines += [f"Terms: {terms['status'].count('present')} present, of {len(source.table)}."]
-    lines += [f"{count:,} rows {why} are left out." for why, count in source.dropped.items()]
+    lines += [f"Rows {why} are left out: {count:,}." for why, count in source.dropped.items()]
     return Checked(source, lines + [f"Warning: {note}" for note in source.notes], terms, [])
 
 

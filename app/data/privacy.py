@@ -34,5 +34,5 @@ def read_privately(kind: str, given: Any, genes: Recogniser, label: str = "") ->
     for note in source.notes:
         log.warning("%s", _IN_BRACKETS.sub("", without_quotes(note)))
     for why, count in source.dropped.items():
-        log.warning("Of the %s, %s rows %s are left out.", kind, f"{count:,}", why)
+        log.warning("Rows of %s %s are left out: %s.", kind, why, f"{count:,}")
     return source.table

@@ -44,6 +44,9 @@ def from_file(text, **flags):
 READ = {
     "<A>\n<W> Absent speech\n": "AW",
     "<A> <M>": "AM",
+    "i. Ataxia\nii. Microcephaly\n(iii) Seizures": "AMS",
+    "1\t<A>, <S>\n2\t<M>\n3\t<W>": "ASMW",
+    "n\tpresent\tabsent\n1\t<A>\t<S>\n2\t<M>\t<W>": "AMsw",
     "http://purl.obolibrary.org/obo/HP_0001251\nhp 0000252": "AM",
     '["<A>",\n "<M>"]': "AM",
     "Absent speech\nIntellectual disability, severe\nAtaxia": "WIA",
@@ -158,6 +161,9 @@ STOPPED = {
     "ASD\nAtaxia": "Several phenotypes are named",
     "family\thpo\nF1\t<A>\nF2\t<S>": 'several cases.*--where "1 == VALUE"',
     "1\t<A>,<M>\n2\t<S>,<W>": "Column 1 may say",
+    "1,<A>,<M>\n2,<S>,<W>": "Column 1 may say",
+    "1\t<A>;<M>\n2\t<S>": "Column 1 may say",
+    "age\thpo 1\thpo 2\n3\t<A>\t<M>\n12\t<S>\t<W>": "Column 1 may say",
     "1 <A>\n1 <M>\n2 <S>": "Column 1 may say",
     "hpo\tobserved\n<A>\tyes\n<S>\t": "Column 2 may say",
     "hpo\ttreated\n<A>\tyes\n<S>\tno": "Column 2 may say",
@@ -215,7 +221,8 @@ def test_what_could_change_the_answer_stops_the_reading(text):
         ("Name: X\n<A>\nKind regards", "no phenotype is left out, on line 1, 3."),
         ("<A>\n# <S>", "Line 2 is a comment"),
         ("<A> Microcephaly", "the name beside it is that of another term, on line 1"),
-        ("hpo\tlabel\n<A>\tAtaxia\n\tOdd smell\tx", "1 rows without a phenotype"),
+        ("hpo\tlabel\n<A>\tAtaxia\n\tOdd smell\tx", "without a phenotype are left out: 1."),
+        ("hpo\tvorhanden\n<A>\tja", "Column 2 is not understood, and is not used."),
     ],
 )
 def test_what_cannot_change_the_answer_gets_a_warning(text, words, caplog):
@@ -286,6 +293,8 @@ def test_an_unknown_word_is_named_with_its_nearest_terms():
         ("# genes of <S>\nSCN1A\nKCNQ2", {}, "seeds"),
         ("gene\thpo\nSCN1A\t<S>\nSCN1A\t<A>", {}, "case"),
         ("Gene: SCN1A\n<S>\nKCNQ2", {}, "case"),
+        ("Name: X\nHP\u00a0:\u00a00001250", {}, "case"),
+        ("Name: X\nHP\uff1a0001250\nHP:\u200b0001251", {}, "case"),
         ("F2\t<S>\nF3\t<A>", {"where": "1 == F2"}, "case"),
         ("patient\tgene\thpo\n1\tSCN1A\t<S>\n2\tKCNQ2\t<A>", {"where": "patient == 1"}, "case"),
         ("patient\tgene\thpo\n1\tSCN1A\t<S>\n2\tKCNQ2\t<A>", {"column": "gene"}, "seeds"),

@@ -140,6 +140,12 @@ class CaseColumns:
             )
         return True
 
+    def _may_be_people(self, terms: list[list[Mention]]) -> bool:
+        """Whether rows have several terms each, as in a table with one row for each patient."""
+        sides = len({_polarity(self._headings[place]) is False for place in self._of_terms})
+        longer = sum(len(own) > sides for own in terms)
+        return longer > 1 or (longer == 1 and len(terms) == 2)
+
     def _as_remarks(self, place: int, terms: list[list[Mention]]) -> Statuses:
         """For each row, where the column has names, descriptions, numbers or facts."""
         named, cells = header.words(self._headings[place]), self._cells(place)
@@ -149,7 +155,7 @@ class CaseColumns:
             if "-" in cells and "" in cells and not named - _OF_STATUS:
                 raise UnexplainedError
             return nothing
-        are_people = sum(len(own) > len(self._of_terms) for own in terms) > 1
+        are_people = self._may_be_people(terms)
         starts_count = cells == [str(i) for i in range(len(cells))] and place < self._of_terms[0]
         if any(map(words.is_zero, filled)) and not (named & _FROM_ZERO or starts_count):
             raise UnexplainedError
@@ -202,7 +208,7 @@ class CaseColumns:
         except UnexplainedError:
             is_constant = len(set(cells)) == 1 and not words.has_denial(cells[0])
             is_constant &= _polarity(self._headings[place]) is not False
-            if self._given is not None and not is_constant and place not in self._settled:
+            if (is_constant or self._given is not None) and place not in self._settled:
                 self._reading.notes.append(f"Column {number} is not understood, and is not used.")
             if is_constant or place in self._settled or self._given is not None:
                 return [None] * len(cells)

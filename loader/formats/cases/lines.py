@@ -13,8 +13,9 @@ from brw.loader.genes.tokens import HPO_ID
 PLUS, MINUS, DASH = "plus", "minus", "dash"
 EXCLUDED_ID = "HP:0040285"  # the frequency "Excluded"
 _BULLET = re.compile(
-    r"\s*(?:(?:\(?\d{1,3}[.):]|\(?[a-z]\)|[1-9]\d{0,2}\s|o\s)\s*(?!\d)|[*>\u00b7\u2022\u2023\u2043"
-    r"\u25a0-\u25ff\u27a2\u27a4\u2192\uf000-\uf0ff]\s*|\[[xX]\]\s*|[\u2611\u2713\u2714]\s*)*"
+    r"\s*(?:(?:\(?\d{1,3}[.):]|\(?[a-z]\)|\(?[ivx]{1,5}[.)]\s|[1-9]\d{0,2}\s|o\s)\s*(?!\d)"
+    r"|[*>\u00b7\u2022\u2023\u2043\u25a0-\u25ff\u27a2\u27a4\u2192\uf000-\uf0ff]\s*"
+    r"|\[[xX]\]\s*|[\u2611\u2713\u2714]\s*)*"
 )
 _SHAPE = re.compile(r"[\u2022\u25a0-\u25ff\uf000-\uf0ff]|^o(?=\s)")
 _SEPARATOR = re.compile(r"([,;|\t]|\.\s+(?=\D)|\s(?:and|or|nor|but|&)\s)", re.IGNORECASE)

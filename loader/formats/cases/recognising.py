@@ -96,6 +96,6 @@ def is_case(text: Text, options: ReadOptions, genes: Recogniser, asked: bool = F
     if markup := markup_of(start):
         is_packet = DOCUMENTS.get(markup) == "phenopacket" and not asked
         return is_packet or (DOCUMENTS.get(markup) != "vcf" and has_hpo_id(start))
-    if has_hpo_id(start):
+    if has_hpo_id(plain_characters(start)):
         return not _is_table_of_genes(text, options, genes, asked)
     return not asked and _names_phenotypes(start, genes)

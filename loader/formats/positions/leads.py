@@ -158,6 +158,6 @@ def read(reading: Reading) -> Places:
     )
     leads = [lead for lead in islice(found, 10 * MOST_PLACES) if lead]
     _check(reading, leads, p)
-    if p is None:
+    if p is None and table.width > rows.needed:
         reading.taken.append("no p-values, so each row is a locus")
     return rows.finish([lead._replace(end=lead.start) for lead in leads])
