@@ -197,3 +197,10 @@ def test_the_terminal_shows_the_terms_the_diseases_and_both_lists(cli):
     assert f"Excluded: Finding 44 ({hp(44)}).\n" in out
     assert ranking.trust in " ".join(out.split())
     assert f"from the phenotypes {hp(20)}, {hp(30)}. " in ranking.record.methods_paragraph()
+
+
+def test_every_gene_with_a_disease_can_be_a_seed_and_no_other():
+    matched = phenotypes.Matched(np.ones(2), np.array([1, -np.inf, 2]), np.array([0, -1, 1]))
+    seeds = phenotypes.seeds_of(matched)
+    assert seeds.genes.tolist() == [0, 2]
+    assert seeds.weights == pytest.approx([math.exp(-1), 1])

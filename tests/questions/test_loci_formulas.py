@@ -13,6 +13,7 @@ import brw
 from brw.analysis.evidence import Seeds, how_studied
 from brw.analysis.forecast import scores
 from brw.analysis.forecast.sources import blind_sources
+from brw.analysis.loci.genome import Genome
 from brw.data.narrowing import without
 from brw.questions.loci import tracks
 
@@ -362,3 +363,10 @@ def test_a_pick_is_put_first_if_it_is_confident_not_the_nearest_and_not_flagged(
     record = replace(ranked(leads_at(NAMES[:3])).record, loci=loci | {"locus": [*"abcd"]})
     found = [(pick["locus"], pick["not_nearest"]) for pick in record.picks()]
     assert found == [("d", True), ("b", False), ("a", False), ("c", False)]
+
+
+def test_a_random_lead_picks_a_gene_by_the_room_around_it_and_never_one_without_a_place():
+    columns = [0, 0, -1, 1], [1000, 9000, 0, 500], [1400, 9800, 40, 900], [1, -1, 0, 1]
+    between_starts = (9800 - 1000) / 2
+    wanted = [100 + between_starts, 200 + between_starts, 0, 100]
+    assert Genome(*map(np.array, columns)).territories().tolist() == wanted

@@ -19,11 +19,12 @@ IDS = {
     "S": "HP:0001250",
     "W": "HP:0001344",
     "I": "HP:0010864",
+    "F": "HP:0031618",
 }
 
 
 def filled(text):
-    """Ataxia, microcephaly, seizure, absent speech (without words), and intellectual disability."""
+    """Ataxia, microcephaly, seizure, absent speech (no words), intellectual disability, flare."""
     return re.sub(r"<(\w)>", lambda found: IDS[found[1]], text)
 
 
@@ -44,6 +45,7 @@ def from_file(text, **flags):
 READ = {
     "<A>\n<W> Absent speech\n": "AW",
     "<A> <M>": "AM",
+    "- Ataxia\n- Anterior chamber flare grade 1+": "AF",
     "i. Ataxia\nii. Microcephaly\n(iii) Seizures": "AMS",
     "1\t<A>, <S>\n2\t<M>\n3\t<W>": "ASMW",
     "n\tpresent\tabsent\n1\t<A>\t<S>\n2\t<M>\t<W>": "AMsw",
@@ -269,6 +271,8 @@ def test_a_typed_denial_is_of_one_term_only_if_a_comma_sets_that_apart(caplog):
 
 def test_a_list_a_data_frame_and_a_file_of_names_are_cases():
     assert letters(query=[IDS["A"], "no seizures"]) == "As"
+    assert letters(query=[IDS["A"], IDS["M"]]) == "AM"
+    assert letters(query={IDS["A"], IDS["M"], IDS["S"]}) == "MSA"
     assert (
         letters(query=pd.DataFrame({"hpo": [*IDS.values()][:2], "excluded": [False, True]})) == "Am"
     )
@@ -313,6 +317,8 @@ def test_one_id_makes_a_case_unless_the_table_is_plainly_of_genes(text, flags, k
         ("ATAXIA, SEIZURE, BRCA1", False),
         ("SEIZURES, MICROCEPHALY, BRCA1", True),
         ("VSD, PDA", False),
+        ("severe ataxia", False),
+        ("no ataxia", True),
         ("BRCA1, BRCA2", False),
     ],
 )

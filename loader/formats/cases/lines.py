@@ -166,6 +166,8 @@ def _by_ids(text: str, vocabulary: Vocabulary) -> list[Mention]:
 def by_name(text: str, vocabulary: Vocabulary) -> Mention | None:
     """The longest name in a text, if all the other words are understood."""
     before, after, text = _signs(text)
+    if after == PLUS and vocabulary.is_name(graded := f"{text.rstrip()}+"):  # "... grade 1+"
+        return Mention(graded.strip(), None, before)
     found = words.tokens(text)
     unknown = [i for i, token in enumerate(found) if not words.is_understood(token[0])]
     if not unknown or len(found) > 2 * _LONGEST_NAME:
