@@ -9,6 +9,7 @@ import argparse
 import ast
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -113,7 +114,7 @@ def main():
                 total, tried = outcomes(folder, group, given.sample, given.seed)
                 for difference in (text for text, is_killed in tried if not is_killed):
                     lines = difference.splitlines()[1:]
-                    print(*(x for x in lines if x.startswith(("-", "+ ")) and x), sep="\n")
+                    print(*(x for x in lines if re.match(r"-|\+(?!\+\+)", x)), sep="\n")
                 killed = sum(is_killed for _, is_killed in tried)
                 print(f"{group}: {killed} of {len(tried)} killed, from {total}.\n", flush=True)
         finally:

@@ -9,6 +9,7 @@ import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 from types import SimpleNamespace
 
 import pandas as pd
@@ -43,6 +44,46 @@ def test_the_shown_command_gives_the_same_ranking(site, cli, tmp_path):
         assert [row["gene"] for row in found["table"]] == wanted["gene"].tolist()
         assert [row["score"] for row in found["table"]] == pytest.approx(wanted["score"].tolist())
         assert tsv(site.ask("/api/table", **asked).text).equals(wanted)
+
+
+@pytest.mark.parametrize(
+    ("role", "reading", "flags"),
+    [
+        ("seeds", {}, "--seeds f.tsv"),
+        ("seeds", {"header": True}, "--seeds f.tsv --header-in seeds"),
+        ("seeds", {"top": 3, "by": "p"}, "--seeds f.tsv --by seeds:p --top 3"),
+        ("leads", {"header": False}, "f.tsv --no-header-in leads"),
+        ("leads", {"column": "1,2"}, "f.tsv --columns leads:1,2"),
+        ("leads", {"skip_bad_rows": True}, "f.tsv --skip-bad-rows"),
+        ("candidates", {"column": "2"}, "--candidates f.tsv --column candidates:2"),
+        ("phenotypes", {"sheet": "2"}, "--phenotype f.tsv --sheet phenotypes:2"),
+    ],
+)
+def test_the_way_that_a_file_is_read_becomes_flags(role, reading, flags):
+    assert limits.Upload(name="f.tsv", content="", role=role, **reading).flags() == flags.split()
+
+
+def test_the_shown_command_takes_the_same_rows_of_a_file(site, cli, tmp_path):
+    rows = [("gene", "p"), *((gene, 10.0**-i) for i, gene in enumerate(GENES[:9], 1))]
+    file = site.file(write(tmp_path / "s.tsv", rows), "seeds", top=4, by="p", header=True)
+    found = site.ask(top=0, files=[file]).json()
+    wanted = tsv(cli(*shlex.split(found["command"])[1:], "--no-store", "-o", "-").out)
+    assert {row["gene"] for row in found["seeds"]} == set(GENES[5:9])
+    assert [row["gene"] for row in found["table"]] == wanted["gene"].tolist()
+
+
+def test_an_error_names_the_uploaded_file(site, tmp_path):
+    empty = site.file(write(tmp_path / "e.txt", []), "seeds")
+    for name, shown in ("my\0 genes.txt", "my genes.txt: "), ("", "file: "):
+        assert (
+            site.ask(status=400, files=[empty | {"name": name}]).json()["error"].startswith(shown)
+        )
+
+
+def test_the_limits_are_those_of_the_manual():
+    manual = (Path(__file__).parents[2] / "docs" / "page.md").read_text()
+    assert f"unpacked: {limits.LARGEST_UNPACKED / 2**20:.9g} MiB |" in manual
+    assert f"waiting: {guards.MOST_WAITING} |" in manual
 
 
 def test_loci_a_gene_and_the_report(serve, placed, tmp_path):
@@ -239,7 +280,8 @@ def test_each_guard_at_its_edge(site):
 
 def test_two_files_in_one_role_and_candidates_given_twice_are_refused(site, tmp_path):
     file = site.file(write(tmp_path / "c.txt", zip(GENES)), "candidates")
-    assert "same role" in site.ask(status=400, query=DISEASE, files=[file, file]).json()["error"]
+    for files in [file] * 2, [file] * 4:
+        assert "same role" in site.ask(status=400, query=DISEASE, files=files).json()["error"]
     twice = site.ask(status=400, query=DISEASE, files=[file], candidates=GENES)
     assert "not both" in twice.json()["error"]
     site.ask(status=422, query=DISEASE, files=[file] * 5)
