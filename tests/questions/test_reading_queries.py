@@ -157,7 +157,9 @@ def test_a_cases_unknown_candidates_and_regions_go_by_their_numbers(caplog):
             human(), Request(query="HP:0001250", candidates="private.txt", **more)
         ).answer()
 
-    assert answer("SCN1A\nKCNQ2\nSTXBP1\nZZPRIVATE\n").unranked["input"].tolist() == ["entry 4"]
+    unranked = answer("SCN1A\nKCNQ2\nSTXBP1\nZZPRIVATE\nMALAT1\n").unranked
+    assert unranked["input"].tolist() == ["entry 4", "MALAT1"]
+    assert unranked["cause"].tolist() == ["unknown", "outside the bundle"]
     rows = [
         "chr2\t165980000\t166130000\tZZa",
         *(f"chr1\t{x}\t{x + 5000}\tZZb" for x in (123_000_000, 124_000_000)),
