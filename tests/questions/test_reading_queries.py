@@ -26,6 +26,7 @@ def seeds(query):
         ("1\t25449242\n2\t21041028\n19\t11091630", "are positions.*brw loci"),
         ("chr1:55,505,647, X:7000123", "are positions"),
         (["1", "25449242"], "are positions"),
+        (["top", "1", "25449242", "2", "21041028"], "are positions"),
         ("chr7:72,700,000\u201374,100,000", "are regions.*--candidates"),
         ("rs429358 rs7412", "are rs numbers"),
         ("1 2 3 4 5", "do not look like NCBI Gene IDs"),
