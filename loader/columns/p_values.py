@@ -120,10 +120,10 @@ def possible_p_columns(table: Table) -> tuple[list[PColumn], list[PColumn]]:
     named, others = list[PColumn](), list[PColumn]()
     for place in range(table.width):
         heading = "".join(table.header[place : place + 1])
-        column = PColumn(place, _says_logarithm(heading))
-        if words(heading) & _OTHER_TESTS:
+        if (said := words(heading)) & _OTHER_TESTS:
             continue
-        is_named = any(map(_P_WORD.fullmatch, words(heading))) and not words(heading) & _CORRECTED
+        column = PColumn(place, _says_logarithm(heading))
+        is_named = any(map(_P_WORD.fullmatch, said)) and not said & _CORRECTED
         strengths = _strengths(table, column)
         if _are_like_logarithms(table, place) and not (is_named and column.is_logarithm):
             others.append(PColumn(place, True))

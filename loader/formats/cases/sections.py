@@ -56,7 +56,7 @@ class Sections:
         self._section = 0
         self._under: bool | None = None
         self._skipped: list[int] = []
-        self._text = self._last_line = ""  # the line that is being read, and the one before it
+        self._last_line = ""
         self._denial_above = 0  # the line just above the first term, if it may deny the terms
         self._is_inline = False  # the heading stands on one line with its terms
         self._has_groups = False  # there are further headings below it
@@ -98,8 +98,10 @@ class Sections:
         if words.has_denial(text):
             raise self.stop(f"{_MAY_DENY} {_HEADINGS}", line)
 
-    def add(self, mention: Mention, line: int, label: str = "", starts_line: bool = True) -> None:
-        """One term, of a line or of a table's row."""
+    def add(
+        self, mention: Mention, line: int, label: str = "", starts_line: bool = True, text: str = ""
+    ) -> None:
+        """One term, of a table's row or of a line, whose whole ``text`` is then given."""
         is_absent = mention.present is False or (self._under is False and not mention.present)
         if self._denial_above and not self._section and mention.present is None:
             raise self.stop(f"{_MAY_DENY} {_HEADINGS}", self._denial_above)
@@ -124,7 +126,7 @@ class Sections:
         if len(self._terms) >= 2 * MOST_TERMS:
             raise self.stop(TOO_MANY, line)
         self._terms.append(
-            Term(mention, line, self._text, self._section, self._under, label, starts_line)
+            Term(mention, line, text, self._section, self._under, label, starts_line)
         )
         self._unused = 0
 
@@ -136,14 +138,14 @@ class Sections:
             raise self.stop(f"It is not clear how many terms this line denies. {HOW}", line)
         self.notes.append('A word such as "no" is taken to deny only the phenotype beside it.')
 
-    def add_line(self, parts: list[Heading | Mention], line: int) -> None:
+    def add_line(self, parts: list[Heading | Mention], line: int, text: str = "") -> None:
         """The headings and the terms of one line."""
         is_wrapped = self._last_line.endswith(",") and self._follows_term(line)
         self._check_denials([self._terms[-1].mention, *parts] if is_wrapped else parts, line)
         label, starts_line = "", True
         for part in parts:
             if isinstance(part, Mention):
-                self.add(part, line, label, starts_line)
+                self.add(part, line, label, starts_line, text)
                 starts_line = False
                 continue
             if part.is_understood:
@@ -224,9 +226,8 @@ class Sections:
         if EMPTY.fullmatch(text):
             self._end_of_absent = line if self._is_in_absent_terms() else self._end_of_absent
         else:
-            self._text = text
             self._read_filled_line(text, line)
-        self._text, self._last_line = "", text.rstrip()
+        self._last_line = text.rstrip()
 
     def _read_filled_line(self, text: str, line: int) -> None:
         comment = COMMENT.match(text)
@@ -243,18 +244,14 @@ class Sections:
                 self._end_of_absent = line
             if not self._follows_term(line) and _is_row_of_values(self._last_line, text, False):
                 raise self.stop(_MAY_BE_STATUS, line - 1)
-            self.add_line(parts, line)
+            self.add_line(parts, line, text)
 
     def finish(self) -> GeneList:
         """The terms in order, with the weight 0 for those that are absent."""
         if self._unused and self._terms:
             raise self.stop(_ABOUT_THE_LAST, self._unused)
-        weights = [
-            *map(
-                float,
-                Contrasts(self._terms, self._vocabulary, not self._label, self.stop).presence(),
-            )
-        ]
+        contrasts = Contrasts(self._terms, self._vocabulary, not self._label, self.stop)
+        weights = [float(is_present) for is_present in contrasts.presence()]
         present = [term for term, weight in zip(self._terms, weights, strict=True) if weight]
         if other := next((term for term in present if term.label != present[0].label), None):
             raise self.stop(
