@@ -43,7 +43,7 @@ GROUPS = {  # the modules, and their tests with the quickest first
         "questions/test_reading_queries.py questions/test_phenotypes.py "
         "questions/test_generated_inputs.py",
     ),
-    "guards": ("app/web/guards.py app/web/asked.py", "web/test_routes.py"),
+    "guards": ("app/web/guards.py app/web/asked.py", "web/test_guards.py web/test_routes.py"),
 }
 
 

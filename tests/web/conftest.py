@@ -54,3 +54,8 @@ def serve():
     yield start
     for site in sites:
         site.stop()
+
+
+@pytest.fixture
+def site(serve, clinic):
+    return serve(clinic)
