@@ -185,6 +185,10 @@ def test_other_numbers_leave_each_row_a_locus_and_brw_says_so(values):
     assert "no p-values, so each row is a locus" in source.taken
 
 
+def test_positions_alone_need_no_word_on_p_values():
+    assert "p-values" not in with_flags("chr\tpos\n1\t5000000\n2\t7000000\n").taken
+
+
 def test_leads_need_no_p_values_and_weak_ones_get_a_warning():
     source = with_flags(
         "chr\tpos\tp\n1\t5000000\tNS\n2\t7000000\t1e-9\n3\t9000000\t0.2\n4\t9000000\t1e-9\n"
