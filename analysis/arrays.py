@@ -18,12 +18,17 @@ def row(matrix: Sparse, index: int) -> Ints:
     return columns
 
 
-def rows(matrix: Sparse, indices: Ints) -> Ints:
-    """The columns stored in several rows, end to end; much quicker than ``matrix[indices]``."""
+def entries(matrix: Sparse, indices: Ints) -> tuple[Ints, Ints]:
+    """Where the entries of several rows are stored, end to end, and how many each row has."""
     starts = matrix.indptr[indices]
     lengths = matrix.indptr[indices + 1] - starts
     shifts = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
-    columns: Ints = matrix.indices[shifts + np.arange(len(shifts))]
+    return shifts + np.arange(len(shifts)), lengths
+
+
+def rows(matrix: Sparse, indices: Ints) -> Ints:
+    """The columns stored in several rows, end to end; much quicker than ``matrix[indices]``."""
+    columns: Ints = matrix.indices[entries(matrix, indices)[0]]
     return columns
 
 

@@ -8,18 +8,21 @@
 4. The best genes are seeds for `forecast`, which so reaches the genes with no phenotypes.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from scipy import sparse
 
 from brw.analysis import forecast
 from brw.analysis.annotations import with_ancestors
-from brw.analysis.arrays import Floats, Ints, Sparse, best_first, row
+from brw.analysis.arrays import Floats, Ints, Sparse, best_first, entries, row, rows
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.forecast.scores import KNOWN, Forecast
+from brw.analysis.forecast.views import compact
 
+T = TypeVar("T")
 MATCH = "its disease's phenotypes"
 HAS, LIKE, LACKS = 2, 1, 0  # a disease has a term or a narrower one, or one like it, or neither
 _ALIKE = 2 / 3  # of a term's information
@@ -52,6 +55,18 @@ class Causes(NamedTuple):
     doubts: Ints  # by how many grades the evidence for the pair is weaker than strong
 
 
+def _highest(ancestors: Sparse, frequencies: Sparse) -> Sparse:
+    """Each frequency is given to all of its term's ancestors, and each keeps the highest."""
+    own = frequencies.tocoo()
+    places, counts = entries(ancestors, own.col)
+    shape = frequencies.shape[::-1]
+    cells = np.ravel_multi_index((ancestors.indices[places], own.row.repeat(counts)), shape)
+    cells, place = np.unique(cells, return_inverse=True)
+    values = np.zeros(len(cells), np.float32)
+    np.maximum.at(values, place, own.data.astype(np.float32).repeat(counts))
+    return compact(sparse.csr_array((values, np.unravel_index(cells, shape)), shape))
+
+
 @dataclass(frozen=True, eq=False)
 class Knowledge:
     """The hierarchy, in which a term is its own ancestor, and the diseases' frequencies."""
@@ -59,6 +74,7 @@ class Knowledge:
     ancestors: Sparse
     descendants: Sparse
     frequencies: Sparse  # diseases by terms; each disease has at least one
+    highest: Sparse  # terms by diseases: the highest frequency of the term or of a narrower one
     information: Floats
     causes: Causes
 
@@ -66,31 +82,49 @@ class Knowledge:
     def of(cls, parents: Sparse, frequencies: Sparse, causes: Causes) -> Self:
         """A term's information is -log of the share of the diseases with it or a descendant."""
         ancestors = with_ancestors(sparse.eye_array(parents.shape[0], format="csr"), parents)
-        counts = np.bincount((frequencies @ ancestors).indices, minlength=parents.shape[0])
-        information = np.log(frequencies.shape[0] / np.maximum(counts, 1))
-        return cls(ancestors, ancestors.T.tocsr(), frequencies, information, causes)
+        highest = _highest(ancestors, frequencies)
+        information = np.log(frequencies.shape[0] / np.maximum(np.diff(highest.indptr), 1))
+        return cls(ancestors, ancestors.T.tocsr(), frequencies, highest, information, causes)
 
-    def similarity(self, term: int) -> Floats:
-        """The Resnik similarity of every term to the given one."""
-        found, above = np.zeros(len(self.information), np.float32), row(self.ancestors, term)
-        for ancestor in above[np.argsort(self.information[above])].tolist():
-            found[row(self.descendants, ancestor)] = self.information[ancestor]
+    def informative(self, terms: Ints) -> Ints:
+        """The terms and their ancestors, without those that every disease has."""
+        above = np.unique(rows(self.ancestors, terms))
+        return above[self.information[above] > 0]
+
+    def similarity(self, terms: Ints) -> Floats:
+        """The highest Resnik similarity of every term to any of the given ones."""
+        found, above = np.zeros(len(self.information), np.float32), self.informative(terms)
+        places, counts = entries(self.descendants, above)
+        values = self.information[above].astype(np.float32).repeat(counts)
+        np.maximum.at(found, self.descendants.indices[places], values)
+        return found
+
+    def best_similarity(self, term: int, rarity: float) -> Floats:
+        """For each disease, the best similarity of its terms to one, times frequency ** rarity."""
+        found = np.zeros(self.frequencies.shape[0], np.float32)
+        above = self.informative(np.array([term]))
+        places, counts = entries(self.highest, above)
+        values = self.information[above].astype(np.float32).repeat(counts)
+        values *= self.highest.data[places] ** np.float32(rarity)
+        np.maximum.at(found, self.highest.indices[places], values)
         return found
 
     def narrowest(self, terms: Ints) -> Ints:
         """Each term once, without those that another implies."""
         terms = np.unique(terms)
-        narrow: Ints = terms[self.ancestors[terms][:, terms].sum(axis=0) == 1]
+        implied = np.bincount(rows(self.ancestors, terms), minlength=len(self.information))
+        narrow: Ints = terms[implied[terms] == 1]
         return narrow
 
     def fits(self, diseases: Ints, terms: Ints) -> Ints:
         """For each disease and term: `HAS`, `LIKE` or `LACKS`."""
-        own, found = self.frequencies[diseases], np.zeros((len(diseases), len(terms)), int)
-        has = (own @ self.descendants[terms].T).toarray() > 0
-        for column, term in enumerate(terms.tolist() if len(diseases) else ()):
-            best = np.maximum.reduceat(self.similarity(term)[own.indices], own.indptr[:-1])
-            found[:, column] = (best > 0) & (best >= _ALIKE * self.information[term])
-        return np.where(has, HAS, found)
+        found = np.full((len(terms), self.frequencies.shape[0]), LACKS, np.int8)
+        for own, term in zip(found, terms.tolist(), strict=True):
+            above = self.informative(np.array([term]))
+            alike = above[self.information[above] >= _ALIKE * self.information[term]]
+            own[rows(self.highest, alike)] = LIKE
+            own[row(self.highest, term)] = HAS
+        return found.T[diseases]
 
 
 class Matched(NamedTuple):
@@ -104,20 +138,19 @@ class Matched(NamedTuple):
 def match(known: Knowledge, terms: Ints, size: int, design: Design = DESIGN) -> Matched:
     """How well each disease, and each of ``size`` genes, matches the terms (steps 1 to 3)."""
     table, terms = known.frequencies, known.narrowest(terms)
-    starts, damped = table.indptr[:-1], (table.data**design.rarity).astype(np.float32)
-    forward, best = np.zeros(len(starts)), np.zeros(table.shape[1], np.float32)
-    for similarity in map(known.similarity, terms.tolist()):
-        forward += np.maximum.reduceat(similarity.take(table.indices) * damped, starts) / len(terms)
-        best = np.maximum(best, similarity)
-    raw = forward + design.reverse * (table @ best) / table.sum(axis=1)
+    forward = np.zeros(table.shape[0])
+    for term in terms.tolist():
+        forward += known.best_similarity(term, design.rarity) / len(terms)
+    raw = forward + design.reverse * (table @ known.similarity(terms)) / table.sum(axis=1)
     diseases = (raw - raw.mean()) / (raw.std() or 1)
     own, genes, doubts = known.causes
     values = diseases[own] - design.many_genes * np.log(np.bincount(own)[own])
     values -= design.weak_support * doubts
-    order = np.lexsort((-values, genes))
-    firsts = order[np.flatnonzero(np.diff(genes[order], prepend=-1))]
     found = Matched(diseases, np.full(size, -np.inf), np.full(size, -1))
-    found.genes[genes[firsts]], found.best_disease[genes[firsts]] = values[firsts], own[firsts]
+    np.maximum.at(found.genes, genes, values)
+    best = np.flatnonzero(values == found.genes[genes])
+    described, firsts = np.unique(genes[best], return_index=True)
+    found.best_disease[described] = own[best[firsts]]
     return found
 
 
@@ -131,8 +164,26 @@ def seeds_of(matched: Matched, design: Design = DESIGN) -> Seeds:
 
 def scores(evidence: Evidence, matched: Matched, design: Design = DESIGN) -> Forecast:
     """Each gene's score: its match, plus its `forecast` from the best genes (step 4)."""
+    return score_many(evidence, [matched], lambda _, found: found, design)[0]
+
+
+def score_many(
+    evidence: Evidence,
+    matches: Sequence[Matched],
+    use: Callable[[int, Forecast], T],
+    design: Design = DESIGN,
+) -> list[T]:
+    """What ``use`` makes of the number and the `scores` of each of several cases."""
+
+    def finished(number: int, found: Forecast) -> T:
+        return use(number, _with_match(evidence, matches[number], found, design))
+
+    seed_sets = [seeds_of(matched, design) for matched in matches]
+    return forecast.fit_many(evidence.for_novel(), seed_sets, finished)
+
+
+def _with_match(evidence: Evidence, matched: Matched, found: Forecast, design: Design) -> Forecast:
     described = matched.best_disease >= 0
-    found = forecast.fit(evidence.for_novel(), seeds_of(matched, design))
     found = found.scaled(np.where(described, design.beside_match, design.alone))
     priors = dict(found.priors)
     if evidence.known_disease is not None:

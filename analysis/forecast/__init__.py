@@ -3,7 +3,8 @@
     score = sum over views of weight * c * asinh(z / c) + priors
 
 1. Each source has a few views, prepared once for all diseases (`sources`). A view scores a gene by
-   its similarity to the seeds (`views`, `feature_views`). In standard deviations, that is ``z``.
+   its similarity to the seeds (`views`, `network_views`, `feature_views`). In standard
+   deviations, that is ``z``.
 2. A source is as credible as it agrees with the others and lifts hidden seeds. The weights are
    those under which hidden seeds are likeliest, pulled towards the credible sources (`weights`).
 3. The priors favour genes that look like disease genes, and those that have a disease. Up to here
@@ -13,11 +14,17 @@
 `scores` carries out steps 2 to 4, and `shares` divides a score among its causes again.
 """
 
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.forecast import scores
 from brw.analysis.forecast.scores import DESIGN, Design, Forecast
 from brw.analysis.forecast.sources import SETS, blind_sources, disease_similarity, disease_sources
-from brw.analysis.forecast.threads import one_blas_thread
+from brw.analysis.forecast.threads import one_blas_thread, side_by_side
+
+T = TypeVar("T")
+LANES = 8  # sets of seeds that share a pass over the views
 
 
 def prepare(evidence: Evidence) -> None:
@@ -29,10 +36,37 @@ def prepare(evidence: Evidence) -> None:
 
 def fit(evidence: Evidence, seeds: Seeds, design: Design = DESIGN) -> Forecast:
     """The scores with their weights and parts, and those of the novel list."""
+    return fit_many(evidence, [seeds], lambda _, found: found, design)[0]
+
+
+def fit_many(
+    evidence: Evidence,
+    seed_sets: Sequence[Seeds],
+    use: Callable[[int, Forecast], T],
+    design: Design = DESIGN,
+) -> list[T]:
+    """`fit` for each set of seeds, in blocks that share their passes over the views.
+
+    A `Forecast` takes megabytes, so only what ``use`` makes of a set's number and of it is kept.
+    Each set gets exactly the scores that it gets alone.
+    """
     blind, of_diseases = evidence.kept(blind_sources, blind=True), evidence.kept(disease_sources)
+    known, similarity = evidence.known_disease, evidence.kept(disease_similarity)
+
+    def of_block(start: int) -> list[T]:
+        sets = list(map(scores.seed_set, seed_sets[start : start + LANES]))
+
+        def finish(place: int) -> T:
+            found = scores.weighed(blind, evidence.size, sets[place], viewed[place], design)
+            if known is not None:
+                found = scores.with_priors(found, known, similarity, design)
+            if of_diseases:
+                found = scores.with_disease_sources(found, of_diseases, design)
+            return use(start + place, found)
+
+        viewed = scores.view_sets(blind, len(sets), lambda view: view.of_sets(sets))
+        return side_by_side(finish, range(len(sets)))
+
     with one_blas_thread():
-        found = scores.weigh_views(blind, evidence.size, seeds, design)
-        if evidence.known_disease is not None:
-            similarity = evidence.kept(disease_similarity)
-            found = scores.with_priors(found, evidence.known_disease, similarity, design)
-        return scores.with_disease_sources(found, of_diseases, design) if of_diseases else found
+        blocks = side_by_side(of_block, range(0, len(seed_sets), LANES))
+    return [each for block in blocks for each in block]

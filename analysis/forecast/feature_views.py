@@ -1,9 +1,11 @@
 """`forecast`'s views of a table of features, such as expression by tissue."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from brw.analysis.arrays import Floats, Ints, reciprocal
-from brw.analysis.forecast.views import SINGLE, Projection, View, less_own
+from brw.analysis.forecast.views import SINGLE, Projection, SeedSet, View, Viewed, less_own
 
 _LANDMARKS = 1000  # genes from which the crowding of profiles is estimated
 
@@ -63,7 +65,10 @@ class Profile(View):
         blocks = [self._resemblance(slice(i, i + 1024), seeds) @ strengths for i in starts]
         return np.concatenate(blocks)
 
-    def scores(self, seeds: Ints, strengths: Floats) -> Floats:
+    def of_sets(self, sets: Sequence[SeedSet]) -> list[Viewed]:
+        return [Viewed(self._excess(*each)) for each in sets]
+
+    def _excess(self, seeds: Ints, strengths: Floats) -> Floats:
         strengths = strengths * self._covered[seeds]
         total = less_own(self._summed(seeds, strengths), seeds, strengths)
         expected = less_own(self._covered * strengths.sum(), seeds, strengths)

@@ -1,5 +1,6 @@
 """From the sources' views to `forecast`'s scores, kept as the parts that they are the sum of."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -10,9 +11,10 @@ from brw.analysis.evidence import Seeds
 from brw.analysis.forecast.matrices import soften
 from brw.analysis.forecast.sources import FEATURES, Source
 from brw.analysis.forecast.threads import side_by_side
-from brw.analysis.forecast.views import SINGLE, Regression, View
+from brw.analysis.forecast.views import SINGLE, SeedSet, View, Viewed
 from brw.analysis.forecast.weights import credibility, learn_weights
 
+BySource = list[list[Viewed]]  # for one set of seeds: by source, then by view
 KNOWN, SIMILARITY = "known disease", "like disease genes"
 
 
@@ -100,49 +102,38 @@ class Forecast:
         return self._novel or self
 
 
-def _part(source: Source, view: str, raw: Floats, others: Mask, softening: float) -> Part:
+def _part(source: Source, name: str, viewed: Viewed, others: Mask, softening: float) -> Part:
+    raw = viewed.scores.astype(float)
     rest = raw[others] if others.any() else raw
-    # The second term keeps what only the seeds share from blowing up the others' small scores.
-    spread = float(np.sqrt(rest.var() + 0.01 * np.mean(raw**2))) or 1.0
     mean = float(rest.mean())
+    values = raw - mean
+    rest = rest - mean
+    # The second term keeps what only the seeds share from blowing up the others' small scores.
+    spread = float(np.sqrt(rest @ rest / len(rest) + 0.01 * (raw @ raw) / len(raw))) or 1.0
     centre = float(soften(np.array(mean / spread), softening))
-    values = np.where(raw == 0, 0.0, soften((raw - mean) / spread, softening) + centre)
-    return Part(source, view, raw, values, centre)
+    values = soften(values * (1 / spread), softening)
+    values += centre
+    values *= raw != 0
+    return Part(source, name, raw, values, centre, coefficients=viewed.coefficients)
 
 
-def _from_other_groups(view: View, seeds: Ints, strengths: Floats, groups: Ints) -> Floats:
+def _from_other_groups(view: View, given: SeedSet, groups: Ints) -> Viewed:
     """A view is linear in the seeds, so all groups take one pass, with a column for each."""
+    seeds, strengths = given
     present = np.append(np.unique(groups[seeds]), groups.max() + 1)  # the last: any other group
     many = view.to_many(seeds, strengths * (groups[seeds] != present[:, None]))
     column = np.where(np.isin(groups, present), np.searchsorted(present, groups), -1)
-    own: Floats = many[np.arange(len(groups)), column]
-    return own
+    return Viewed(many[np.arange(len(groups)), column])
 
 
-def _score_views(
-    source: Source,
-    seeds: Ints,
-    strengths: Floats,
-    others: Mask,
-    softening: float,
-    groups: Ints | None = None,
-) -> list[Part]:
-    parts = []
-    for name, view in source.views.items():
-        coefficients = None
-        if groups is not None:
-            raw = _from_other_groups(view, seeds, strengths, groups)
-        elif isinstance(view, Regression):
-            raw = view.fitted(coefficients := view.coefficients(seeds, strengths), seeds, strengths)
-        else:
-            raw = view.scores(seeds, strengths)
-        part = _part(source, name, raw.astype(float), others, softening)
-        parts.append(replace(part, coefficients=coefficients))
-    return parts
+def _parts(source: Source, viewed: Sequence[Viewed], others: Mask, softening: float) -> list[Part]:
+    named = zip(source.views, viewed, strict=True)
+    return [_part(source, name, own, others, softening) for name, own in named]
 
 
 def _mean(parts: list[Part]) -> Floats:
-    mean: Floats = np.mean([part.values for part in parts], axis=0)
+    first, *rest = (part.values for part in parts)
+    mean: Floats = sum(rest, first) / len(parts) if rest else first
     return mean
 
 
@@ -152,17 +143,51 @@ def _others(size: int, seeds: Ints) -> Mask:
     return others
 
 
+def seed_set(given: Seeds) -> SeedSet:
+    """The seeds that have any strength, in the order of the genes."""
+    order = np.argsort(given.genes)
+    strengths = given.subset(order).strengths.astype(SINGLE)
+    return SeedSet(given.genes[order][strengths > 0], strengths[strengths > 0])
+
+
+def view_sets(
+    sources: list[Source], count: int, look: Callable[[View], list[Viewed]]
+) -> list[BySource]:
+    """For each of ``count`` sets of seeds, what ``look`` gives for it in each source's views."""
+    views = [view for source in sources for view in source.views.values()]
+    # A network's views take longest and come late, so the threads start from the end.
+    found = dict(zip(views[::-1], side_by_side(look, views[::-1]), strict=True))
+    return [
+        [[found[view][number] for view in source.views.values()] for source in sources]
+        for number in range(count)
+    ]
+
+
 def weigh_views(
     sources: list[Source], size: int, given: Seeds, design: Design, groups: Ints | None = None
 ) -> Forecast:
     """Weigh the views by how well they find each seed from the others, or from other groups."""
-    order = np.argsort(given.genes)
-    strengths = given.subset(order).strengths.astype(SINGLE)
-    seeds, strengths = given.genes[order][strengths > 0], strengths[strengths > 0]
+    seeds = seed_set(given)
+
+    def look(view: View) -> list[Viewed]:
+        return (
+            view.of_sets([seeds]) if groups is None else [_from_other_groups(view, seeds, groups)]
+        )
+
+    (by_source,) = view_sets(sources, 1, look)
+    return replace(weighed(sources, size, seeds, by_source, design), groups=groups)
+
+
+def weighed(
+    sources: list[Source], size: int, given: SeedSet, by_source: BySource, design: Design
+) -> Forecast:
+    """`weigh_views`, where the views' scores are at hand."""
+    seeds, strengths = given
     others = _others(size, seeds)
-    viewed = side_by_side(
-        lambda each: _score_views(each, seeds, strengths, others, design.softening, groups), sources
-    )
+    viewed = [
+        _parts(source, own, others, design.softening)
+        for source, own in zip(sources, by_source, strict=True)
+    ]
     means = [_mean(parts) for parts in viewed]
     total, parts = sum(means, np.zeros(size)), [part for each in viewed for part in each]
     counts = np.array([len(each) for each in viewed], dtype=int)
@@ -178,7 +203,7 @@ def weigh_views(
     weights = learn_weights(values, seeds, strengths, shares, pull, design.most_seeds)
     weights *= [design.measured if p.source.kind == FEATURES else design.studied for p in parts]
     weighted = [replace(p, weight=w) for p, w in zip(parts, weights.tolist(), strict=True)]
-    return Forecast(size, seeds, strengths, weighted, groups=groups)
+    return Forecast(size, seeds, strengths, weighted)
 
 
 def with_priors(
@@ -205,7 +230,8 @@ def with_disease_sources(found: Forecast, sources: list[Source], design: Design)
     viewed, credible = [], []
     for source in sources:
         rest, inside = others & source.covered, source.covered[seeds]
-        viewed.append(_score_views(source, seeds, strengths, rest, design.disease_softening))
+        raw = [view.of_sets([SeedSet(seeds, strengths)])[0] for view in source.views.values()]
+        viewed.append(_parts(source, raw, rest, design.disease_softening))
         hidden = seeds[inside], strengths[inside]
         own = credibility(_mean(viewed[-1]), found.scores, source.peers, rest, *hidden)
         credible.append(own * float(np.average(inside, weights=strengths)) ** 0.5)

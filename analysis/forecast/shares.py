@@ -5,17 +5,17 @@ divided in the same proportions.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from brw.analysis.arrays import Floats, Ints, Mask, Sparse, reciprocal, rows
+from brw.analysis.arrays import Floats, Ints, Mask, reciprocal
 from brw.analysis.attribution import Attribution, Share, nonzero
 from brw.analysis.forecast.scores import Forecast, Part
+from brw.analysis.forecast.shared_terms import SharedTerms
 from brw.analysis.forecast.sources import FEATURES, SETS
-from brw.analysis.forecast.threads import side_by_side
-from brw.analysis.forecast.views import SINGLE, Regression
+from brw.analysis.forecast.views import SINGLE, Cells, Regression, SeedSet
 
 Key = tuple[str, int | None]  # a `Share`'s kind and index
 CHANGED = "difference from the stored score"
@@ -36,6 +36,11 @@ def _adding_up(pieces: Floats, totals: Floats | float) -> Floats:
     return pieces
 
 
+def _joined(tables: list[Cells]) -> Cells:
+    nothing = Cells(np.empty(0, int), np.empty(0, int), np.empty(0))
+    return Cells(*map(np.concatenate, zip(nothing, *tables, strict=True)))
+
+
 def _is_rounding(total: float, pieces: Floats) -> bool:
     """Whether some pieces add up to a total as closely as the arithmetic allows."""
     return bool(abs(total - pieces.sum()) <= ROUNDING * np.abs(pieces).sum())
@@ -48,6 +53,7 @@ class Shares:
         self.seeds = forecast.seeds
         self._forecast, self._genes = forecast, genes
         self._parts = [part for part in forecast.parts if part.weight]
+        self._shared: dict[int, SharedTerms] = {}
 
     def _slopes(self, part: Part) -> Floats:
         slopes: Floats = part.scores[self._genes] * reciprocal(part.raw[self._genes])
@@ -61,54 +67,40 @@ class Shares:
             shares[_key(part)] += part.scores[self._genes]
         return shares | {key: each[self._genes] for key, each in self._forecast.priors.items()}
 
-    def _by_column(self, parts: list[Part], width: int) -> tuple[Sparse, Sparse]:
-        """The parts by term or feature, and which seeds have each."""
-        seeds, strengths = self.seeds, self._forecast.strengths
-        total = sparse.csr_array((len(self._genes), width))
-        holders = sparse.csr_array((len(seeds), width), dtype=bool)
-        for part in parts:
-            if isinstance(view := part.source.views[part.view], Regression):
-                numbers = part.source.columns[part.view]
-                own = view.by_column(self._genes, seeds, strengths, part.coefficients).tocoo()
-                values = own.data * self._slopes(part)[own.row]
-                total += sparse.csr_array((values, (own.row, numbers[own.col])), total.shape)
-                held = sparse.coo_array(view.matrix[seeds])
-                ends = held.row, numbers[held.col]
-                holders += sparse.csr_array((held.data != 0, ends), holders.shape)
-        return total, holders
+    def _regressions(self, key: Key) -> Iterator[tuple[Part, Regression]]:
+        for part in self._parts:
+            if _key(part) == key and isinstance(view := part.source.views[part.view], Regression):
+                yield part, view
+
+    def _by_column(self, key: Key) -> Cells:
+        """A source's parts, by term or feature. Its views each have cells of their own."""
+        given, found = SeedSet(self.seeds, self._forecast.strengths), []
+        for part, view in self._regressions(key):
+            own, columns, values = view.by_column(self._genes, given, part.coefficients)
+            numbers = part.source.columns[part.view]
+            found.append(Cells(own, numbers[columns], values * self._slopes(part)[own]))
+        return _joined(found)
+
+    def shared_terms(self, source: int) -> SharedTerms:
+        """Those of one source of gene sets. They are found when they are first asked for."""
+        if source not in self._shared:
+            held = []
+            for part, view in self._regressions((SETS, source)):
+                cells = view.cells(self.seeds)
+                held.append(cells._replace(columns=part.source.columns[part.view][cells.columns]))
+            parts, width = self._by_column((SETS, source)), len(self.term_sizes(source))
+            self._shared[source] = SharedTerms(parts, _joined(held), width, self._counting)
+        return self._shared[source]
 
     @cached_property
-    def _terms(self) -> dict[int, tuple[Ints, Sparse, Sparse]]:
-        def of_source(index: int) -> tuple[Ints, Sparse, Sparse]:
-            parts = [p for p in self._parts if _key(p) == (SETS, index)]
-            width = 1 + max(int(part.source.columns[part.view].max()) for part in parts)
-            total, holders = self._by_column(parts, width)
-            held = np.unique(holders.indices)
-            return held, total[:, held], holders[:, held].T.tocsr()
+    def _counting(self) -> Mask:
+        return self.count_for(np.arange(len(self._genes))[:, None], self.seeds)
 
-        sources = sorted({part.source.index for part in self._parts if part.source.kind == SETS})
-        return dict(zip(sources, side_by_side(of_source, sources), strict=True))
-
-    def count_for(self, row: int, seeds: Ints) -> Mask:
+    def count_for(self, row: int | Ints, seeds: Ints) -> Mask:
         """Which of some seeds have a part in one gene's score."""
         gene, groups = self._genes[row], self._forecast.groups
         counting: Mask = seeds != gene if groups is None else groups[seeds] != groups[gene]
         return counting
-
-    def shared_terms(self, row: int, source: int) -> tuple[Ints, Floats, Ints, Ints]:
-        """A gene's terms of one source that another seed has too, and their parts.
-
-        Then how many seeds have each term, and those seeds' places in `seeds`, term after term.
-        """
-        held, total, holders = self._terms[source]
-        span = slice(total.indptr[row], total.indptr[row + 1])
-        places, values = total.indices[span], total.data[span]
-        seeds = rows(holders, places)
-        lengths = holders.indptr[places + 1] - holders.indptr[places]  # none is 0
-        others = self.count_for(row, self.seeds).take(seeds)
-        counts = np.add.reduceat(others, lengths.cumsum() - lengths, dtype=int)
-        shared = counts > 0
-        return held[places[shared]], values[shared], counts[shared], seeds[others]
 
     def term_sizes(self, source: int) -> Ints:
         """The genes of each of a source's terms, with those of the terms below it."""
@@ -122,7 +114,8 @@ class Shares:
             key = FEATURES, index
             parts = [p for p in self._parts if _key(p) == key]
             width = int(parts[0].source.columns["levels"].max()) + 2
-            pieces = self._by_column(parts, width)[0].toarray()
+            pieces, cells = np.zeros((len(self._genes), width)), self._by_column(key)
+            np.add.at(pieces, (cells.rows, cells.columns), cells.values)
             pieces[:, -1] = sum(p.scores[self._genes] for p in parts if p.view != "levels")
             found[index] = _adding_up(pieces, self.by_source[key])
         return found
@@ -140,6 +133,7 @@ class Shares:
     def attributions(self, scores: Floats) -> list[Attribution]:
         """The parts of each gene's score, which add up to the score that a run recorded."""
         by_seed, found = self.by_seed(), []
+        sources = sorted({part.source.index for part in self._parts if part.source.kind == SETS})
         for row, score in enumerate(scores.tolist()):
             parts = {key: x[row] for key, x in self.by_source.items() if x[row]}
             if not _is_rounding(score, np.array([*parts.values()])):
@@ -147,8 +141,10 @@ class Shares:
             (sizes,) = _adding_up(np.array([[*parts.values()]]), score).tolist()
             shares = [Share(*key, size) for key, size in zip(parts, sizes, strict=True)]
             one = Attribution(shares, nonzero(self.seeds, by_seed[row]))
-            for source in self._terms:
-                terms, values, counts, seeds = self.shared_terms(row, source)
+            for source in sources:
+                shared = self.shared_terms(source)
+                places, values, counts = shared.of_gene(row)
+                terms, seeds = shared.terms[places], shared.holders(row, places)
                 if _is_rounding(whole := self.by_source[SETS, source][row], values):
                     (values,) = _adding_up(np.array([values]), whole)
                 else:

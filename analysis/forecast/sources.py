@@ -10,15 +10,8 @@ from brw.analysis.arrays import Floats, Ints, Mask
 from brw.analysis.evidence import Evidence
 from brw.analysis.forecast import feature_views
 from brw.analysis.forecast.matrices import features, neighbour_features
-from brw.analysis.forecast.views import (
-    SINGLE,
-    NeighbourTerms,
-    Paths,
-    Regression,
-    SetRidge,
-    View,
-    themes,
-)
+from brw.analysis.forecast.network_views import NeighbourTerms, Paths
+from brw.analysis.forecast.views import SINGLE, Regression, SetRidge, View, themes
 from brw.analysis.network import Network
 
 SETS, NETWORK, FEATURES = "gene sets", "network", "features"

@@ -3,32 +3,60 @@
 A gene is never compared with itself, so a seed gets the score that it would have if it were
 hidden, and one pass hides every seed in turn. A gene that a view knows nothing of scores 0.
 Views are plain data in single precision.
+
+Several sets of seeds share each pass over a sparse matrix. Dense products stay apart, because BLAS
+rounds a matrix's columns otherwise than a vector. So a set gets the same scores in any company.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from brw.analysis.arrays import Floats, Ints, Mask, Sparse, reciprocal
-from brw.analysis.forecast.matrices import even_steps, neighbour_means
-from brw.analysis.network import Network
+from brw.analysis.arrays import Floats, Ints, Mask, Sparse, entries, reciprocal
 
 SINGLE = np.float32
 _PASSES = 3  # of subspace iteration
 _SPARE = 8  # directions followed beyond those that are kept
-_BLOCK = 24  # columns multiplied at once, which bounds memory
+BLOCK = 24  # columns multiplied at once, which bounds memory
+_WIDE = 100_000  # columns, from which the coefficients of many sets overflow the processor's cache
 _SLIGHT = 0.2  # of the penalty: regression hardly shrinks a direction with a smaller eigenvalue
-_SKETCH = 48  # random directions from which lengths are estimated
+
+
+class SeedSet(NamedTuple):
+    """Distinct genes, each with its strength in single precision."""
+
+    genes: Ints
+    strengths: Floats
+
+
+class Viewed(NamedTuple):
+    """What a view gives for one set of seeds."""
+
+    scores: Floats
+    coefficients: Floats | None = None  # of a regression
+
+
+class Cells(NamedTuple):
+    """The entries of a sparse table; a SciPy matrix of a few rows takes longer to make than use."""
+
+    rows: Ints
+    columns: Ints
+    values: Floats
 
 
 class View(ABC):
     """A similarity between genes."""
 
     @abstractmethod
+    def of_sets(self, sets: Sequence[SeedSet]) -> list[Viewed]:
+        """For each set, each gene's similarity to the seeds other than itself."""
+
     def scores(self, seeds: Ints, strengths: Floats) -> Floats:
-        """Each gene's similarity to the seeds other than itself."""
+        """`of_sets`, for one set."""
+        return self.of_sets([SeedSet(seeds, strengths)])[0].scores
 
     @abstractmethod
     def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
@@ -56,33 +84,42 @@ class Regression(View):
     def coefficients(self, seeds: Ints, strengths: Floats) -> Floats:
         """The weight learned for each column; several, for several rows of ``strengths``."""
 
-    def scores(self, seeds: Ints, strengths: Floats) -> Floats:
-        return self.fitted(self.coefficients(seeds, strengths), seeds, strengths)
-
-    def fitted(self, coefficients: Floats, seeds: Ints, strengths: Floats) -> Floats:
-        """`scores`, where the seeds' coefficients are at hand."""
-        return less_own(self.matrix @ coefficients, seeds, self.diagonal[seeds] * strengths)
+    def of_sets(self, sets: Sequence[SeedSet]) -> list[Viewed]:
+        coefficients = [self.coefficients(*each) for each in sets]
+        if isinstance(self.matrix, np.ndarray) or self.matrix.shape[1] > _WIDE:
+            fitted = [self.matrix @ each for each in coefficients]
+        else:
+            fitted = list((self.matrix @ np.column_stack(coefficients)).T)
+        return [
+            Viewed(less_own(scores, seeds, self.diagonal[seeds] * strengths), own)
+            for (seeds, strengths), scores, own in zip(sets, fitted, coefficients, strict=True)
+        ]
 
     def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
         fitted: Floats = self.matrix @ self.coefficients(seeds, strengths)
         return fitted
 
     @abstractmethod
-    def _own(self, genes: Ints, columns: Ints, entries: Floats) -> Floats:
+    def _own(self, genes: Ints, columns: Ints, values: Floats) -> Floats:
         """What each of these genes, as a seed, adds to the coefficient of the column beside it."""
 
-    def by_column(
-        self, genes: Ints, seeds: Ints, strengths: Floats, coefficients: Floats | None = None
-    ) -> Sparse:
+    def cells(self, genes: Ints) -> Cells:
+        """The entries of some genes' rows of ``matrix``."""
+        if isinstance(self.matrix, np.ndarray):
+            rows, columns = np.nonzero(own := self.matrix[genes])
+            return Cells(rows, columns, own[rows, columns])
+        places, counts = entries(self.matrix, genes)
+        rows = np.arange(len(genes)).repeat(counts)
+        return Cells(rows, self.matrix.indices[places], self.matrix.data[places])
+
+    def by_column(self, genes: Ints, given: SeedSet, coefficients: Floats | None = None) -> Cells:
         """Some genes' `scores`, column by column."""
-        rows = sparse.coo_array(self.matrix[genes])
-        weights = self.coefficients(seeds, strengths) if coefficients is None else coefficients
-        weights = weights[rows.col]
-        own = np.bincount(seeds, strengths, len(self.diagonal))[genes[rows.row]]
+        rows, columns, values = self.cells(genes)
+        weights = (self.coefficients(*given) if coefficients is None else coefficients)[columns]
+        own = np.bincount(*given, len(self.diagonal))[genes][rows]
         if (on := own > 0).any():
-            weights[on] -= own[on] * self._own(genes[rows.row[on]], rows.col[on], rows.data[on])
-        parts = rows.data.astype(float) * weights
-        return sparse.csr_array((parts, (rows.row, rows.col)), shape=rows.shape)
+            weights[on] -= own[on] * self._own(genes[rows[on]], columns[on], values[on])
+        return Cells(rows, columns, values.astype(float) * weights)
 
 
 def compact(matrix: Sparse) -> Sparse:
@@ -93,7 +130,7 @@ def compact(matrix: Sparse) -> Sparse:
     return sparse.csr_array(arrays, shape=rows.shape)
 
 
-def _squares(matrix: Sparse | Floats) -> Floats:
+def squared_lengths(matrix: Sparse | Floats) -> Floats:
     """The squared length of each row."""
     if isinstance(matrix, np.ndarray):
         squares: Floats = np.square(matrix).sum(axis=1)
@@ -104,8 +141,8 @@ def _squares(matrix: Sparse | Floats) -> Floats:
 
 
 def _gram_times(matrix: Sparse, vectors: Floats) -> Floats:
-    starts = range(0, max(vectors.shape[1], 1), _BLOCK)
-    return np.hstack([matrix @ (matrix.T @ vectors[:, i : i + _BLOCK]) for i in starts])
+    starts = range(0, max(vectors.shape[1], 1), BLOCK)
+    return np.hstack([matrix @ (matrix.T @ vectors[:, i : i + BLOCK]) for i in starts])
 
 
 def leading_directions(matrix: Sparse, count: int) -> tuple[Floats, Floats, Floats]:
@@ -136,26 +173,29 @@ class SetRidge(Regression):
         kept = values > _SLIGHT * penalty
         scale = np.sqrt(values[kept] / (values[kept] + penalty)).astype(SINGLE)
         self._basis = np.ascontiguousarray(vectors[:, kept] * scale)
-        self.diagonal = _squares(self.matrix) - (images[:, kept] * scale * self._basis).sum(axis=1)
+        self._common = self.matrix.T @ self._basis  # each column's place in those directions
+        self.diagonal = squared_lengths(self.matrix) - (images[:, kept] * scale * self._basis).sum(
+            axis=1
+        )
 
     def coefficients(self, seeds: Ints, strengths: Floats) -> Floats:
-        target = self._basis @ -(strengths @ self._basis[seeds]).T
-        target[seeds] += strengths.T
-        weights: Floats = self.matrix.T @ target
+        if strengths.ndim > 1:
+            plain = self.matrix[seeds].T @ strengths.T
+        else:
+            rows, columns, values = self.cells(seeds)
+            plain = np.zeros(self.matrix.shape[1], dtype=SINGLE)
+            np.add.at(plain, columns, values * strengths[rows])
+        weights: Floats = plain - self._common @ (strengths @ self._basis[seeds]).T
         return weights
 
-    def _own(self, genes: Ints, columns: Ints, entries: Floats) -> Floats:
-        used, place = np.unique(columns, return_inverse=True)
-        common = self.matrix[:, used].T @ self._basis
-        own: Floats = entries - (common[place] * self._basis[genes]).sum(axis=1)
+    def _own(self, genes: Ints, columns: Ints, values: Floats) -> Floats:
+        own: Floats = values - (self._common[columns] * self._basis[genes]).sum(axis=1)
         return own
 
     def between(self, genes: Ints, seeds: Ints) -> Floats:
         rows = self.matrix[genes]
-        used = np.unique(rows.indices)
-        rows, columns = rows[:, used], self.matrix[:, used]
-        common = rows @ (columns.T @ self._basis)
-        similarity: Floats = (rows @ columns[seeds].T).toarray() - common @ self._basis[seeds].T
+        common = rows @ self._common @ self._basis[seeds].T
+        similarity: Floats = (rows @ self.matrix[seeds].T).toarray() - common
         return similarity
 
 
@@ -182,7 +222,7 @@ class Projection(Regression):
         weights: Floats = self._turn @ (strengths @ self._places(seeds)).T
         return weights
 
-    def _own(self, genes: Ints, columns: Ints, entries: Floats) -> Floats:
+    def _own(self, genes: Ints, columns: Ints, values: Floats) -> Floats:
         distinct, place = np.unique(genes, return_inverse=True)
         own: Floats = (self._turn[columns] * self._places(distinct)[place]).sum(axis=1)
         return own
@@ -200,81 +240,7 @@ def themes(matrix: Sparse, count: int, penalty: float) -> Projection:
     matrix, covered = compact(matrix), np.diff(matrix.indptr) > 0
     values, vectors, _ = leading_directions(matrix[covered], count)
     turn = (matrix[covered].T @ vectors) / np.sqrt(values).astype(SINGLE)
-    lengths = np.sqrt(_squares(matrix @ turn))
+    lengths = np.sqrt(squared_lengths(matrix @ turn))
     scale = reciprocal(lengths + 0.2 * lengths.sum() / max(int(covered.sum()), 1))
     scaled = compact(sparse.diags_array(scale) @ matrix)
     return Projection(scaled, turn, covered, penalty * max(int(covered.sum()), 1))
-
-
-class _Product(View):
-    """``B B'`` for a matrix ``B`` that is too full to hold."""
-
-    @abstractmethod
-    def _rows(self, genes: Ints) -> Sparse: ...
-
-    @abstractmethod
-    def _times(self, vector: Floats) -> Floats: ...
-
-    def scores(self, seeds: Ints, strengths: Floats) -> Floats:
-        own, total = [], np.zeros(1, dtype=SINGLE)
-        for i in range(0, len(seeds), 128):
-            rows = self._rows(seeds[i : i + 128])
-            own.append(_squares(rows))
-            total = total + strengths[i : i + 128] @ rows
-        return less_own(self._times(total), seeds, np.concatenate(own) * strengths)
-
-    def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
-        return self._times(self._rows(seeds).T @ strengths.T)
-
-    def between(self, genes: Ints, seeds: Ints) -> Floats:
-        similarity: Floats = (self._rows(genes) @ self._rows(seeds).T).toarray()
-        return similarity
-
-
-class Paths(_Product):
-    """Diffusion ``(I - onward * S)^-1`` along up to four edges, ``S`` being `even_steps`."""
-
-    def __init__(self, network: Network, onward: float) -> None:
-        self._step = compact(onward * even_steps(network))
-
-    def _rows(self, genes: Ints) -> Sparse:
-        # The series of (1 - x)^-1/2 starts 1 + x / 2 + 3 x^2 / 8.
-        one = self._step[genes]
-        places = np.ones(len(genes), dtype=SINGLE), genes, np.arange(len(genes) + 1)
-        return sparse.csr_array(places, shape=one.shape) + 0.5 * one + 0.375 * (one @ self._step)
-
-    def _times(self, vector: Floats) -> Floats:
-        product: Floats = vector + self._step @ (0.5 * vector + 0.375 * (self._step @ vector))
-        return product
-
-
-class NeighbourTerms(_Product):
-    """Similarity of the terms on two genes' neighbours; it also reaches unannotated genes."""
-
-    def __init__(self, network: Network, terms: Sequence[Sparse]) -> None:
-        self._terms = terms
-        mean, random = neighbour_means(network), np.random.default_rng(0)
-        sketch = np.zeros((network.size, _SKETCH), dtype=SINGLE)
-        for each in terms:
-            for i in range(0, _SKETCH, _BLOCK):
-                directions = random.standard_normal((each.shape[1], _BLOCK), dtype=SINGLE)
-                sketch[:, i : i + _BLOCK] += each @ directions
-        scale = reciprocal((_squares(mean @ sketch) / _SKETCH) ** 0.375)
-        self._mean = compact(sparse.diags_array(scale) @ mean)
-
-    def _rows(self, genes: Ints) -> Sparse:
-        means = self._mean[genes]
-        return sparse.hstack([means @ each for each in self._terms], format="csr")
-
-    def to_many(self, seeds: Ints, strengths: Floats) -> Floats:
-        """The seeds' neighbours are summed first, since the seeds' own rows are nearly full."""
-        neighbours = self._mean[seeds].T @ strengths.T
-        summed = sum(each @ (each.T @ neighbours) for each in self._terms)
-        many: Floats = self._mean @ summed
-        return many
-
-    def _times(self, vector: Floats) -> Floats:
-        pieces = np.split(vector, np.cumsum([each.shape[1] for each in self._terms])[:-1])
-        summed = sum(each @ piece for each, piece in zip(self._terms, pieces, strict=True))
-        product: Floats = self._mean @ summed
-        return product

@@ -10,6 +10,7 @@ _DOUBT, _TRUST = -4.5, 3.0  # log odds of a source that agrees with no other, an
 _USUAL_TOTAL = 2.0  # the sum of the weights where the seeds say nothing
 _LEAST_TOTAL = 0.3
 _MOST_STEPS = 50
+_ROUNDING = 1e-12  # of the largest score: a smaller spread is none
 
 
 def effective_count(strengths: Floats) -> float:
@@ -19,9 +20,10 @@ def effective_count(strengths: Floats) -> float:
     return float(strengths.sum() ** 2 / np.square(strengths).sum())
 
 
-def _beyond_peers(scores: Floats, peers: Ints, rest: Mask) -> Floats:
-    sums, counts = (np.bincount(peers, values) for values in (scores * rest, rest))
-    beyond: Floats = scores - (sums * reciprocal(counts))[peers]
+def _beyond_peers(scores: Floats, peers: Ints, rest: Floats, counts: Floats) -> Floats:
+    """Each score less the mean of its peers among the ``rest``, of whom there are ``counts``."""
+    means = np.bincount(peers, scores * rest) * reciprocal(counts)
+    beyond: Floats = scores - means.take(peers)
     return beyond
 
 
@@ -36,10 +38,13 @@ def credibility(
     """
     if not own.any():
         return 0.0
-    own, others = _beyond_peers(own, peers, rest), _beyond_peers(others, peers, rest)
-    if not rest.any() or not (spread := float(own[rest].std())):
+    in_rest, rounding = rest.astype(float), _ROUNDING * float(np.abs(own).max())
+    counts = np.bincount(peers, in_rest)
+    own, others = (_beyond_peers(each, peers, in_rest, counts) for each in (own, others))
+    of_rest = own * in_rest  # whose mean is now 0
+    if (spread := float(np.sqrt(of_rest @ of_rest / max(counts.sum(), 1)))) <= rounding:
         return 0.5  # too few genes to tell
-    products, odds = (own * others)[rest], _TRUST
+    products, odds = of_rest * others, _TRUST
     if variance := float(products @ products):
         odds = min(_DOUBT + float(products.sum()) ** 2 / variance / 2, _TRUST)
     if count := effective_count(strengths):
@@ -49,26 +54,38 @@ def credibility(
 
 
 def _likeliest(
-    rest: Floats, hidden: Floats, count: float, prior: Floats, pull: Floats, least: float
+    values: Floats,
+    seeds: Ints,
+    hidden: Floats,
+    count: float,
+    prior: Floats,
+    pull: Floats,
+    least: float,
 ) -> Floats:
-    """The weights, of ``least`` or more, under which a softmax over ``rest`` best draws ``hidden``.
+    """The weights, of ``least`` or more, under which a softmax best draws the ``hidden`` values.
 
+    The softmax is over the columns of ``values`` that are no ``seeds``.
     Projected Newton steps; importing `scipy.optimize` would take longer than a whole ranking.
     """
 
     def loss(weights: Floats) -> tuple[float, Floats]:
-        scores = weights @ rest
+        scores = weights @ values
+        scores[seeds] = -np.inf
         top = scores.max()
         chances = np.exp(scores - top)
-        log_loss = top + np.log(chances.sum()) - weights @ hidden
-        return count * log_loss + pull @ np.square(weights - prior), chances / chances.sum()
+        total = chances.sum()
+        log_loss = top + np.log(total) - weights @ hidden
+        return count * log_loss + pull @ np.square(weights - prior), chances / total
 
     weights = prior
     value, chances = loss(weights)
+    single = values.astype(np.float32)  # the curvature only guides the steps, so it may be rough
+    scaled = np.empty_like(single)
     for _ in range(_MOST_STEPS):
-        mean = rest @ chances
+        mean = values @ chances
         slope = count * (mean - hidden) + 2 * pull * (weights - prior)
-        curvature = count * ((rest * chances) @ rest.T - np.outer(mean, mean))
+        np.multiply(single, np.sqrt(chances).astype(np.float32), out=scaled)
+        curvature = count * (scaled @ scaled.T - np.outer(mean, mean))
         curvature += np.diag(2 * pull)
         free = (weights > least + 1e-9) | (slope < 0)
         step = np.zeros(len(prior))
@@ -92,11 +109,11 @@ def learn_weights(
     At most ``most`` seeds' worth of evidence counts, since later genes differ from the seeds.
     """
     shares = shares * reciprocal(np.array(shares.sum()))
-    rest, count = np.delete(scores, seeds, axis=1), min(effective_count(strengths), most)
-    if not count or not rest.size or not shares.any():
+    count = min(effective_count(strengths), most)
+    if not count or len(seeds) == scores.shape[1] or not shares.any():
         return _USUAL_TOTAL * shares
     hidden = np.average(scores[:, seeds], axis=1, weights=strengths)
     usual = np.array([_USUAL_TOTAL])
-    together = (shares @ rest)[None], (shares @ hidden)[None]
+    together = (shares @ scores)[None], seeds, (shares @ hidden)[None]
     (total,) = _likeliest(*together, count, usual, np.ones(1), _LEAST_TOTAL)
-    return _likeliest(rest, hidden, count, total * shares, pull / total**2, 0.0)
+    return _likeliest(scores, seeds, hidden, count, total * shares, pull / total**2, 0.0)

@@ -15,16 +15,15 @@ import numpy as np
 from brw.analysis.arrays import Floats, Ints
 from brw.analysis.attribution import Attribution
 from brw.analysis.evidence import Evidence, Seeds
-from brw.analysis.forecast import fit, prepare
+from brw.analysis.forecast import fit, fit_many, prepare
 from brw.analysis.forecast.shares import attributions
-from brw.analysis.forecast.threads import side_by_side
 from brw.analysis.parameters import Parameters
 
 
 def score(evidence: Evidence, seed_sets: Sequence[Seeds], parameters: Parameters) -> Floats:
     """The scores of each seed set."""
     prepare(evidence)
-    return np.array(side_by_side(lambda seeds: fit(evidence, seeds).scores, seed_sets))
+    return np.array(fit_many(evidence, seed_sets, lambda _, found: found.scores))
 
 
 def explain_many(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -40,6 +41,11 @@ class Terms:
         every = self.ontology_names, self.titles[source], *self.titles
         named = (titles[id_] for titles in every if id_ in titles)
         return next(named, "") or (id_.startswith("GO:") and example.go_names().get(id_)) or id_
+
+    @cached_property
+    def plain_words(self) -> list[set[str]]:
+        """By source, the words that it writes in small letters, which are then no eponyms."""
+        return [set(" ".join(titles.values()).split()) for titles in self.titles]
 
     def source(self, term: int) -> str:
         """The name of a term's source."""

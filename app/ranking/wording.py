@@ -1,7 +1,7 @@
 """What a gene shares with the seeds in `forecast`'s strongest sources, as a biologist would say."""
 
 import re
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -29,11 +29,6 @@ def _phrase(noun: str, name: str) -> str:
     return f"the {noun} {name.removesuffix(last)}"
 
 
-def _plain_words(parts: Assembly, source: int) -> set[str]:
-    """The words that a source writes in small letters, which are then no eponyms."""
-    return set(" ".join(parts.terms.titles[source].values()).split())
-
-
 class _Wording:
     def __init__(
         self, parts: Assembly, forecast: Forecast, genes: list[int], names_diseases: bool
@@ -46,7 +41,7 @@ class _Wording:
             self._own = {gene: f"known for {disease}" for gene, disease in known.items()}
             self._own |= dict.fromkeys(self._seeds.tolist(), "a seed")
         self._frequency = parts.phenotypes and parts.phenotypes.frequency_among(self._seeds)
-        self._sizes, self._words = self._shares.term_sizes, cache(partial(_plain_words, parts))
+        self._sizes = cache(self._shares.term_sizes)
 
     def _and_more(self, seeds: Ints) -> str:
         named = [self._parts.symbols[seed] for seed in seeds[:2].tolist()]
@@ -54,10 +49,11 @@ class _Wording:
 
     def _shared_term(self, place: int, source: int) -> str:
         """A term that counts and is typical of the seeds, with those most like the gene first."""
-        terms, values, counts, seeds = self._shares.shared_terms(place, source)
+        shared = self._shares.shared_terms(source)
+        places, values, counts = shared.of_gene(place)
         if not (values > 0).any():
             return ""
-        parts = self._parts
+        parts, terms = self._parts, shared.terms[places]
         share = counts / len(self._seeds)
         typical = share * np.log1p(share * len(parts.genes) / self._sizes(source)[terms]) ** 2
         traits = parts.evidence.annotations.traits[source]
@@ -65,21 +61,20 @@ class _Wording:
             typical *= self._frequency(terms)
         best = int((np.sqrt(np.maximum(values, 0)) * typical).argmax())
         name = parts.terms.name(int(terms[best]))
-        sharing = seeds[counts[:best].sum() :][: counts[best]]
+        sharing = shared.holders(place, places[best : best + 1])
         noun = parts.terms.labels[source].strip() or _ASPECTS.get(traits.aspect, "term")
         plural, first = noun + ("es" if noun.endswith(("s", "x")) else "s"), name.split(" ")[0]
         in_sentence_case = first[1:].islower() and not re.search(r" [A-Z][a-z]", name)
         if in_sentence_case and (
-            first.lower() in self._words(source) or _NO_EPONYM.fullmatch(first)
+            first.lower() in parts.terms.plain_words[source] or _NO_EPONYM.fullmatch(first)
         ):
             name = name[0].lower() + name[1:]
         what, others = _phrase(noun, name), ""
         if len(terms) > 1 and _IDENTIFIER.fullmatch(name):  # which would say nothing
-            what, sharing = f"{len(terms)} {plural}", np.unique(seeds)
+            what, sharing = f"{len(terms)} {plural}", np.unique(shared.holders(place, places))
         elif len(terms) > 2 and traits.knows_diseases:  # one of a syndrome's many would mislead
             others = f", and {len(terms) - 1} other {plural}"
-        closeness = np.bincount(seeds, np.maximum(values, 0).repeat(counts))
-        sharing = sharing[np.argsort(-closeness[sharing], kind="stable")]
+        sharing = sharing[np.argsort(-shared.closeness[place, sharing], kind="stable")]
         return f"shares {what} with {self._and_more(self._seeds[sharing])}{others}"
 
     def _partners(self, place: int, number: int) -> str:

@@ -12,7 +12,7 @@ import brw
 from brw.analysis import forecast
 from brw.analysis.annotations import Annotations, Hierarchy, Traits, incidence
 from brw.analysis.evidence import Evidence, Features, Seeds
-from brw.analysis.forecast import matrices, views
+from brw.analysis.forecast import matrices, network_views, views
 from brw.analysis.forecast.shares import attributions
 from brw.analysis.forecast.sources import blind_sources, disease_sources
 from brw.analysis.forecast.weights import learn_weights
@@ -114,7 +114,7 @@ def test_the_views_match_dense_solves():
     assert np.corrcoef(fitted[y == 0], exact[y == 0])[0, 1] > 0.99
     assert np.corrcoef((x @ (x.T @ y))[y == 0], exact[y == 0])[0, 1] < 0.95
     exact = sparse.linalg.spsolve(sparse.eye(SIZE) - 0.3 * matrices.even_steps(evidence.network), y)
-    paths = views.Paths(evidence.network, 0.3).scores(seeds.genes, ones)
+    paths = network_views.Paths(evidence.network, 0.3).scores(seeds.genes, ones)
     assert paths[y == 0] == pytest.approx(exact[y == 0], abs=0.01)
 
 
@@ -220,7 +220,8 @@ def test_a_terms_share_is_what_that_term_adds():
     for name, view in every_view():
         if isinstance(view, views.Regression):
             ones = np.ones(20, dtype=np.float32)
-            pieces = view.by_column(genes, seeds.genes, ones).toarray()
+            rows, columns, values = view.by_column(genes, views.SeedSet(seeds.genes, ones))
+            pieces = sparse.coo_array((values, (rows, columns)), view.matrix[genes].shape).toarray()
             hidden = view.coefficients(np.delete(seeds.genes, 1), ones[1:])
             expected = sparse.csr_array(view.matrix[[2]], dtype=float).toarray()[0] * hidden
             assert pieces[0] == pytest.approx(expected, abs=1e-4 * np.abs(expected).max()), name
