@@ -44,10 +44,16 @@ def sigmoid(values: Floats) -> Floats:
     return result
 
 
-def best_first(scores: Floats, candidates: Ints) -> Ints:
-    """The candidates by falling score. Ties go by gene number, which follows the gene's name."""
+def best_first(scores: Floats, candidates: Ints, count: int | None = None) -> Ints:
+    """The candidates by falling score, or the first ``count`` of them.
+
+    Ties go by gene number, which follows the gene's name.
+    """
+    if count and count < len(candidates):
+        least = np.partition(own := scores[candidates], -count)[-count]
+        candidates = candidates[own >= least - len(own) * TIE * abs(least)]  # with all its ties
     order = candidates[np.argsort(-scores[candidates], kind="stable")]
     ordered = scores[order]
     drops = np.diff(ordered, prepend=ordered[:1]) < -TIE * np.abs(ordered)
     result: Ints = order[np.lexsort((order, np.cumsum(drops)))]
-    return result
+    return result[:count]

@@ -1,14 +1,35 @@
-"""Progress of long steps. Nothing is drawn unless a caller asks for it with `show_progress`."""
+"""Messages, and the progress of long steps, which is drawn only within `show_progress`."""
 
 import logging
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 log = logging.getLogger("brw")
 _shown = ContextVar("brw_progress", default=False)
+_heard = threading.local()
+
+
+def _divert(record: logging.LogRecord) -> bool:
+    said = getattr(_heard, "said", None)
+    if said is not None:
+        said.append({"warning": record.levelno >= logging.WARNING, "text": record.getMessage()})
+    return said is None
+
+
+@contextmanager
+def messages() -> Iterator[list[dict[str, Any]]]:
+    """Within this block, this thread's messages go into the list that it gives, and into no log."""
+    log.addFilter(_divert)
+    outer, _heard.said = getattr(_heard, "said", None), []
+    try:
+        yield _heard.said
+    finally:
+        _heard.said = outer
 
 
 @contextmanager

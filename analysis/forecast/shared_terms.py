@@ -46,7 +46,8 @@ class SharedTerms:
     def holders(self, row: int, places: Ints) -> Ints:
         """The seeds that have some of a gene's terms, term after term, by their places."""
         seeds = rows(self._holders, places)
-        return seeds[self._counting[row].take(seeds)]
+        counted: Ints = seeds[self._counting[row].take(seeds)]
+        return counted
 
     @cached_property
     def closeness(self) -> Floats:

@@ -6,7 +6,7 @@ divided in the same proportions.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -62,7 +62,7 @@ class Shares:
     @cached_property
     def by_source(self) -> dict[Key, Floats]:
         """By source and prior."""
-        shares: dict[Key, Floats] = defaultdict(lambda: np.zeros(len(self._genes)))
+        shares: dict[Key, Floats] = defaultdict(partial(np.zeros, len(self._genes)))
         for part in self._parts:
             shares[_key(part)] += part.scores[self._genes]
         return shares | {key: each[self._genes] for key, each in self._forecast.priors.items()}

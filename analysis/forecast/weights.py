@@ -20,7 +20,7 @@ def effective_count(strengths: Floats) -> float:
     return float(strengths.sum() ** 2 / np.square(strengths).sum())
 
 
-def _beyond_peers(scores: Floats, peers: Ints, rest: Floats, counts: Floats) -> Floats:
+def _beyond_peers(scores: Floats, peers: Ints, rest: Floats, counts: Ints) -> Floats:
     """Each score less the mean of its peers among the ``rest``, of whom there are ``counts``."""
     means = np.bincount(peers, scores * rest) * reciprocal(counts)
     beyond: Floats = scores - means.take(peers)

@@ -1,13 +1,10 @@
 """The same work on a Dask cluster."""
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from brw.analysis.arrays import Floats
 from brw.analysis.errors import AnalysisError
-from brw.analysis.evidence import Evidence
-from brw.experiments.work import Trial, perform
 
 try:
     import distributed
@@ -18,18 +15,18 @@ except ImportError:
 class _Data(distributed.WorkerPlugin):  # type: ignore[misc]
     """A plugin reaches each worker once, also one that joins or restarts later."""
 
-    def __init__(self, evidence: Evidence) -> None:
-        self.evidence = evidence
+    def __init__(self, data: Any) -> None:
+        self.data = data
 
 
-def _perform(plugin: str, number: int, trial: Trial) -> tuple[int, Floats]:
-    return number, perform(distributed.get_worker().plugins[plugin].evidence, trial)
+def _perform(number: int, piece: Any, perform: Callable[..., Any], plugin: str) -> tuple[int, Any]:
+    return number, perform(distributed.get_worker().plugins[plugin].data, piece)
 
 
 def on_cluster(
-    evidence: Evidence, trials: dict[int, Trial], address: str
-) -> Iterator[tuple[int, Floats]]:
-    """Each trial's result as it ends. Dask runs a lost worker's trials again elsewhere."""
+    perform: Callable[..., Any], data: Any, pieces: Mapping[int, Any], address: str
+) -> Iterator[tuple[int, Any]]:
+    """Each piece's result as it ends. Dask runs a lost worker's pieces again elsewhere."""
     try:
         client = distributed.Client(address, timeout=5, set_as_default=False)
     except (OSError, ValueError):
@@ -38,9 +35,14 @@ def on_cluster(
     name = f"brw-{secrets.token_hex(8)}"
     with client:
         try:
-            client.register_plugin(_Data(evidence), name=name)
+            client.register_plugin(_Data(data), name=name)
             futures: list[Any] = client.map(
-                _perform, [name] * len(trials), list(trials), list(trials.values()), pure=False
+                _perform,
+                list(pieces),
+                list(pieces.values()),
+                perform=perform,
+                plugin=name,
+                pure=False,
             )
             for future in distributed.as_completed(futures, loop=client.loop):
                 yield future.result()
@@ -52,6 +54,6 @@ def on_cluster(
             distributed.CancelledError,
         ) as error:
             raise AnalysisError(
-                f"The cluster failed ({error}). Its workers need the same brw. Finished work is "
-                "kept: run the command again to resume."
+                f"The cluster failed ({error}). Its workers need the same brw. Run the command "
+                "again; an experiment then resumes where it stopped."
             ) from None

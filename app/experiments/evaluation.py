@@ -29,9 +29,10 @@ from brw.experiments.cases import (
     split_cases,
 )
 from brw.experiments.later import later_folds, measure_later
-from brw.experiments.runner import Workers, run_trials
+from brw.experiments.runner import run_trials
 from brw.experiments.tabulation import Sample, tabulate
 from brw.experiments.work import Trial
+from brw.experiments.workers import Workers
 from brw.progress import log
 from brw.ranking.display import as_html
 from brw.ranking.notes import flags

@@ -12,9 +12,10 @@ from brw.data.diseases.catalogue import Catalogue
 from brw.data.diseases.disease import Disease
 from brw.data.inputs import Input, gene_list, has_options, is_file, peek, read_input
 from brw.data.seeds.placing import Known, place
-from brw.experiments.runner import Workers, run_trials
+from brw.experiments.runner import run_trials
 from brw.experiments.tabulation import Sample
 from brw.experiments.work import Trial
+from brw.experiments.workers import Workers
 from brw.loader.columns.profile import profile
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.names import key

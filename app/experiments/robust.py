@@ -26,8 +26,9 @@ from brw.experiments.cases import (
     share_inside,
     split_cases,
 )
-from brw.experiments.runner import Workers, run_trials
+from brw.experiments.runner import run_trials
 from brw.experiments.work import Trial
+from brw.experiments.workers import Workers
 from brw.ranking.display import as_html
 from brw.ranking.pictures import figures
 from brw.ranking.settings import combine

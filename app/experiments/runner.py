@@ -1,58 +1,23 @@
-"""Running trials here, on several cores or on a cluster, and resuming after an interruption."""
+"""Running trials in chunks, and resuming after an interruption."""
 
 import hashlib
-import pickle
 import shutil
-import tempfile
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from itertools import chain
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from brw.analysis.arrays import Floats
-from brw.analysis.errors import AnalysisError
 from brw.analysis.evidence import Evidence
-from brw.experiments.work import CHUNK, Trial, perform, perform_stored
+from brw.experiments.work import CHUNK, Trial, perform
+from brw.experiments.workers import Workers
 from brw.home import home
 from brw.progress import log, task
 from brw.version import __version__
-
-
-@dataclass(frozen=True)
-class Workers:
-    """``jobs`` local processes (-1 for one a core), or the Dask cluster at ``scheduler``."""
-
-    jobs: int = 1
-    scheduler: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.jobs < 1 and self.jobs != -1:
-            raise AnalysisError("Use 1 or more jobs, or -1 for one on each core.")
-
-    def results(self, evidence: Evidence, trials: dict[int, Trial]) -> Iterator[tuple[int, Floats]]:
-        """Each trial's number and result, in any order."""
-        if self.scheduler:
-            from brw.experiments.cluster import on_cluster
-
-            yield from on_cluster(evidence, trials, self.scheduler)
-        elif self.jobs == 1 or len(trials) < 2:
-            yield from ((number, perform(evidence, trial)) for number, trial in trials.items())
-        else:
-            from joblib import Parallel, delayed
-
-            with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-                # joblib takes a worker's growing caches for a leak, and replaces it; no harm done.
-                warnings.filterwarnings("ignore", "A worker stopped while")
-                path = Path(folder) / "evidence"
-                path.write_bytes(pickle.dumps(evidence))
-                calls = (delayed(perform_stored)(path, *item) for item in trials.items())
-                yield from Parallel(self.jobs, return_as="generator_unordered", batch_size=1)(calls)
 
 
 def _contents(value: Any) -> Iterator[bytes]:
@@ -99,7 +64,7 @@ def run_trials(
         log.info("Resuming: %d of %d parts are already done.", len(done), len(chunks))
     waiting = {number: chunk for number, chunk in enumerate(chunks) if number not in done}
     with task(title) as advance:
-        for number, result in workers.results(evidence, waiting):
+        for number, result in workers.results(perform, evidence, waiting):
             done[number] = result
             with suppress(OSError):  # without a writable home the work runs, but cannot resume
                 folder.mkdir(parents=True, exist_ok=True)

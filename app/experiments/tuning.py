@@ -27,8 +27,9 @@ from brw.experiments.cases import (
     split_cases,
 )
 from brw.experiments.grid import PAPER_GRID, expand
-from brw.experiments.runner import Workers, run_trials
+from brw.experiments.runner import run_trials
 from brw.experiments.work import Trial
+from brw.experiments.workers import Workers
 from brw.home import whole_file
 from brw.loader.errors import InputError
 from brw.progress import log

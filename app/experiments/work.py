@@ -1,9 +1,6 @@
 """A unit of work: one method on a few folds. Workers import this module and little else."""
 
-import pickle
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from pathlib import Path
 
 import numpy as np
 
@@ -64,14 +61,3 @@ def perform(evidence: Evidence, trial: Trial) -> Floats:
         else:
             rows.append(judge.measure(own, excluded, fold.held_out, reached))
     return np.array(rows)
-
-
-@lru_cache(maxsize=1)
-def _stored(path: Path) -> Evidence:
-    evidence: Evidence = pickle.loads(path.read_bytes())
-    return evidence
-
-
-def perform_stored(path: Path, number: int, trial: Trial) -> tuple[int, Floats]:
-    """`perform` in a local worker, which reads the data once from its parent's private folder."""
-    return number, perform(_stored(path), trial)

@@ -1,4 +1,5 @@
 import logging
+import os
 
 import numpy as np
 import pytest
@@ -208,3 +209,20 @@ def test_files_beside_a_bundle_are_added_to_it(manifest, toy, cli):
     cli("evaluate", *flags, "--diseases-file", toy.diseases, "--repeats", 2)
     assert set(tsv("out.tsv")["disease"]) == {"First disease", "Second disease"}
     assert "--add" in cli("score", *flags, "--seed", "T00X", "--network", "a", status=1).err
+
+
+def test_the_bundle_stays_in_memory_until_one_of_its_files_changes(manifest):
+    def parts():
+        return brw.find("D:1", bundle=manifest, store=False).record.parts
+
+    first = parts()
+    assert parts() is first
+    network = manifest.with_name("ppi.tsv")
+    before = network.stat()
+    network.write_text(network.read_text().replace("T00X\tT01X", "T00X\tT89X"))
+    os.utime(network, ns=(before.st_atime_ns, before.st_mtime_ns))
+    second = parts()
+    assert second.evidence.network.degrees[second.position["T89X"]] == (
+        1 + first.evidence.network.degrees[first.position["T89X"]]
+    )
+    assert parts() is second

@@ -54,7 +54,7 @@ def _methods_compared(record: Record, repeats: int) -> dict[str, Any] | None:
     """The run's method beside the paper's on the same splits; nothing if the seeds are too few."""
     from brw.experiments.cases import PAPER_METHODS, checked_methods
     from brw.experiments.evaluation import evaluate_known
-    from brw.experiments.runner import Workers
+    from brw.experiments.workers import Workers
 
     (parts, seeds), protocol = record.data(), Protocol(repeats=repeats)
     if not protocol.split(seeds):

@@ -1,16 +1,20 @@
+import gc
 import pickle
+import weakref
 from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from scipy import optimize, sparse, special
 from support import cases
 
 import brw
 from brw.analysis import forecast
 from brw.analysis.annotations import Annotations, Hierarchy, Traits, incidence
+from brw.analysis.arrays import best_first
 from brw.analysis.evidence import Evidence, Features, Seeds
 from brw.analysis.forecast import matrices, network_views, views
 from brw.analysis.forecast.shares import attributions
@@ -309,3 +313,37 @@ def test_weights_that_do_not_converge_are_an_error(monkeypatch):
     monkeypatch.setattr("brw.analysis.forecast.weights._MOST_STEPS", 1)
     with pytest.raises(brw.ConvergenceError, match="did not converge"):
         forecast.fit(planted(), seeds_of(0))
+
+
+def test_many_sets_get_exactly_the_scores_that_each_gets_alone():
+    random = np.random.default_rng(0)
+    sets = [
+        Seeds(random.choice(SIZE, count, replace=False), random.random(count))
+        for count in random.integers(1, 40, 19)
+    ]
+    found = forecast.fit_many(planted(), sets, lambda number, each: (number, each.scores))
+    assert [number for number, _ in found] == list(range(19))
+    for seeds, (_, scores) in zip(sets, found, strict=True):
+        fresh = pickle.loads(pickle.dumps(planted()))
+        assert np.array_equal(scores, forecast.fit(fresh, seeds).scores)
+
+
+@given(
+    st.lists(st.sampled_from([-1.0, 0.0, 1.0, 1 + 1e-13, 1 - 1e-13, 2.0]), min_size=1), st.data()
+)
+def test_the_best_few_are_the_start_of_the_whole_order(values, data):
+    scores, genes = np.array(values), np.arange(len(values))
+    count = data.draw(st.integers(1, len(values) + 1))
+    assert list(best_first(scores, genes, count)) == list(best_first(scores, genes)[:count])
+
+
+def test_explaining_leaves_no_cycle_that_would_keep_a_forecast_in_memory():
+    gc.disable()
+    try:
+        found = forecast.fit(planted(), seeds_of(0))
+        attributions(found, np.array([41]), found.scores[[41]])
+        alive = weakref.ref(found)
+        del found
+        assert alive() is None
+    finally:
+        gc.enable()

@@ -2,17 +2,13 @@
 
 An entry's name covers all that it was made from: each source's checksum, options and edits, the
 shaping, and the code. So an entry is never out of date; it just stops being asked for.
+The entry that was used last also stays in memory.
 """
 
-import gc
 import hashlib
 import json
 import logging
-import mmap
-import os
-import pickle
 import threading
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
@@ -25,6 +21,7 @@ import scipy
 
 from brw import analysis, data, loader
 from brw.data.assembly import Assembly, Shaping
+from brw.data.cache import mapped
 from brw.home import home, whole_file
 from brw.loader.errors import InputError
 from brw.loader.tidy import Source
@@ -32,6 +29,7 @@ from brw.progress import log
 
 KEPT = 4
 _MAKING = threading.Lock()
+_latest: dict[tuple[Path, int], tuple[Assembly, list[str]]] = {}  # one at most
 _CONTENT = ("kind", "name", "checksum", "options", "edited")
 _IDENTIFYING = (*_CONTENT, "bundle", "released", "credit", "licence", "label", "knows_diseases")
 
@@ -71,61 +69,54 @@ def _warnings() -> Iterator[list[str]]:
         log.filters.remove(note)
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Searching the many new objects for cycles would take longer than making them."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 def _read(entry: Path) -> tuple[Assembly, list[str]] | None:
-    """A pickle runs code, so only the user's own file counts, and only if it is whole."""
-    with suppress(OSError, ValueError), entry.open("rb") as file:
-        if hasattr(os, "getuid") and os.fstat(file.fileno()).st_uid != os.getuid():
-            return None
-        content = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))
-        if zlib.crc32(content[:-4]).to_bytes(4) == content[-4:]:
-            with suppress(OSError):
-                entry.touch()
-            index = bytes(content[int.from_bytes(content[-12:-4]) : -12])
-            head, *arrays = (content[start:end] for start, end in json.loads(index))
-            with _without_collection():
-                found: tuple[Assembly, list[str]] = pickle.loads(head, buffers=arrays)
-            return found
-    return None
-
-
-def _pieces(content: object) -> Iterator[bytes | memoryview]:
-    """A pickle, its arrays, where each lies, and where that index starts. The arrays stand apart
-    and aligned, so that reading maps them and copies nothing."""
-    arrays: list[pickle.PickleBuffer] = []
-    head = pickle.dumps(content, 5, buffer_callback=arrays.append)
-    places, start = [], 0
-    for piece in (memoryview(head), *(array.raw() for array in arrays)):
-        places.append((start, start + len(piece)))
-        yield piece
-        yield (padding := bytes(-len(piece) % 64))
-        start += len(piece) + len(padding)
-    yield json.dumps(places).encode() + start.to_bytes(8)
+    found: tuple[Assembly, list[str]] | None = mapped.load(entry)
+    if found:
+        with suppress(OSError):
+            entry.touch()  # the entries that were used last are kept
+    return found
 
 
 def _write(entry: Path, parts: Assembly, warnings: list[str]) -> None:
     with suppress(OSError, InputError):  # without room or rights, the next command reads again
         entry.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with whole_file(entry) as draft, draft.open("wb") as file:
-            check = 0
-            for piece in _pieces((parts, warnings)):
-                file.write(piece)
-                check = zlib.crc32(piece, check)
-            file.write(check.to_bytes(4))
+        with whole_file(entry) as draft:
+            mapped.dump((parts, warnings), draft)
         others = sorted(entry.parent.glob("*.pickle"), key=lambda path: -path.stat().st_mtime)
         for stale in others[KEPT:]:
             stale.unlink()
+
+
+def _in_memory_as(entry: Path) -> tuple[Path, int]:
+    """With the time of its file, so that removing or replacing the file is noticed too."""
+    try:
+        return entry, entry.stat().st_mtime_ns
+    except OSError:
+        return entry, 0
+
+
+def _remember(entry: Path, found: tuple[Assembly, list[str]]) -> None:
+    global _latest
+    _latest = {_in_memory_as(entry): found}
+
+
+def _assembly_in(entry: Path) -> Assembly:
+    if (found := mapped.load(entry)) is None:
+        raise InputError("The cache of the bundle was removed meanwhile. Run the command again.")
+    parts: Assembly = found[0]
+    return parts
+
+
+def _by_reference(parts: Assembly) -> Any:
+    for (entry, _), (own, _) in _latest.items():
+        if own is parts and entry.is_file():
+            return _assembly_in, (entry,)
+    return parts.__reduce_ex__(5)
+
+
+def dump_for_this_machine(content: object, path: Path) -> None:
+    """`mapped.dump`, where a cached assembly is only named, so that processes share its memory."""
+    mapped.dump(content, path, {Assembly: _by_reference})
 
 
 def assembled(
@@ -138,14 +129,16 @@ def assembled(
             "--merge-genes."
         )
     entry = _entry(identities, shaping)
-    if not (found := _read(entry)):
+    if not (found := _latest.get(_in_memory_as(entry)) or _read(entry)):
         with _MAKING:  # threads that want the same entry wait for the first
             if not (found := _read(entry)):
                 with _warnings() as warnings:
                     parts = Assembly(read(), shaping)
                 parts.prepare()
                 _write(entry, parts, warnings)
+                _remember(entry, (parts, warnings))
                 return parts
+    _remember(entry, found)
     for warning in found[1]:
         log.warning("%s", warning)
     return found[0]
