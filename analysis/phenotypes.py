@@ -116,7 +116,7 @@ class Knowledge:
         narrow: Ints = terms[implied[terms] == 1]
         return narrow
 
-    def fits(self, diseases: Ints, terms: Ints) -> Ints:
+    def fits(self, terms: Ints) -> Ints:
         """For each disease and term: `HAS`, `LIKE` or `LACKS`."""
         found = np.full((len(terms), self.frequencies.shape[0]), LACKS, np.int8)
         for own, term in zip(found, terms.tolist(), strict=True):
@@ -124,7 +124,7 @@ class Knowledge:
             alike = above[self.information[above] >= _ALIKE * self.information[term]]
             own[rows(self.highest, alike)] = LIKE
             own[row(self.highest, term)] = HAS
-        return found.T[diseases]
+        return found.T
 
 
 class Matched(NamedTuple):
@@ -156,9 +156,8 @@ def match(known: Knowledge, terms: Ints, size: int, design: Design = DESIGN) -> 
 
 def seeds_of(matched: Matched, design: Design = DESIGN) -> Seeds:
     """The genes that match best, weighted by their match."""
-    best = np.sort(
-        best_first(matched.genes, np.flatnonzero(matched.best_disease >= 0))[: design.seeds]
-    )
+    described = np.flatnonzero(matched.best_disease >= 0)
+    best = np.sort(best_first(matched.genes, described, design.seeds))
     return Seeds(best, np.exp(matched.genes[best] - matched.genes.max()))
 
 

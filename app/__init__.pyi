@@ -3,6 +3,8 @@
 from .analysis.errors import AnalysisError as AnalysisError
 from .analysis.errors import ConvergenceError as ConvergenceError
 from .analysis.parameters import Parameters as Parameters
+from .cohorts.result import Cohort as Cohort
+from .cohorts.running import cohort as cohort
 from .cypher.errors import DatabaseError as DatabaseError
 from .data.dataset import Dataset as Dataset
 from .data.fetching import fetch as fetch
@@ -22,6 +24,7 @@ from .finding import diseases as diseases
 from .finding import find as find
 from .finding import loci as loci
 from .finding import prioritize as prioritize
+from .letters.findings import phenotypes_in as phenotypes_in
 from .loader.errors import InputError as InputError
 from .loader.tables.options import ReadOptions as ReadOptions
 from .outputs.exporting import export as export

@@ -18,7 +18,7 @@ import brw
 from brw.analysis import phenotypes
 from brw.analysis.arrays import row
 from brw.analysis.phenotypes import DESIGN
-from brw.questions.case.question import TRUST
+from brw.questions.case.ranked import TRUST
 from brw.questions.case.reading import read_case
 from brw.questions.kinds import parse
 from brw.questions.question import Request

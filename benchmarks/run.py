@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 PARTS = ("walks", "scale", "database", "find", "upgrade", "forecast_speed", "loci_speed", "serve")
-PARTS += ("update_cost",)
+PARTS += ("update_cost", "cohort")
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(PARTS):

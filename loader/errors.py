@@ -24,6 +24,16 @@ def listing(names: list[str], most: int = 8, width: int = 70) -> str:
     return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
+class RunningTextError(InputError):
+    """Sentences were given as a case. Their terms must be found and checked before any ranking."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "This is running text, such as a clinic letter. First let brw find its terms, with: "
+            "brw phenotypes LETTER -o case.tsv. Check them, and then run: brw find case.tsv"
+        )
+
+
 class WhichPhenotypeError(InputError):
     """A text that does not settle which term is meant. The ``choices`` are IDs with names.
 

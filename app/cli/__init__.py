@@ -23,6 +23,7 @@ from brw.version import __version__
 
 _MODULES = {
     "finding": ("find", "loci", "diseases"),
+    "cases": ("phenotypes", "cohort"),
     "serving": ("serve",),
     "demo": ("demo",),
     "data": ("load", "check", "expression"),

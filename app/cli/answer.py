@@ -11,6 +11,9 @@ from brw.cli import printing
 from brw.data.tables import printable
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from brw.ranking.display import Line
     from brw.ranking.result import Ranking
 
 _WIDEST = 100
@@ -31,15 +34,20 @@ def _say(text: str, first: str = "", bold: bool = False) -> None:
     typer.secho(lines or printable(first).rstrip(), bold=bold or None)
 
 
+def say_lines(lines: "Iterable[Line]") -> None:
+    """Print some paragraphs, with an empty line before each heading."""
+    for line in lines:
+        if line.is_heading:
+            print()
+        _say(*line)
+
+
 def answer(ranking: "Ranking", top: int) -> None:
     """Print the summary of a ranking, and the commands that one may want next."""
     _say(f"{ranking.disease} (run {ranking.name})" if ranking.name else ranking.disease, bold=True)
     for remark in ranking.remarks:
         _say(remark)
-    for line in ranking.record.summary(top):
-        if line.is_heading:
-            print()
-        _say(*line)
+    say_lines(ranking.record.summary(top))
     if ranking.age:
         print()
         _say(ranking.age)

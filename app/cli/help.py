@@ -12,6 +12,7 @@ from brw.cli.flags.groups import titles
 
 _COMMANDS = {
     "Find genes": ("find", "loci", "serve", "diseases", "explain", "report", "compare", "demo"),
+    "Work with cases": ("phenotypes", "cohort"),
     "Keep the knowledge current": ("update",),
     "Use your own data": ("check", "load", "score", "enrich", "neighbourhood", "fetch"),
     "Test the methods": ("evaluate", "tune", "robustness"),
@@ -33,6 +34,11 @@ EXAMPLES = {
         "find HP:0001250 HP:0001263 --candidates exome.vcf",
     ),
     "loci": ("loci leads.tsv --build 38", "loci my_gwas.tsv.gz --build 37 -o genes.tsv"),
+    "phenotypes": ("phenotypes letter.txt -o case.tsv",),
+    "cohort": (
+        "cohort phenopackets/ -o genes.tsv",
+        "cohort cases.tsv --candidates variants.tsv -o genes.tsv --report cohort.html",
+    ),
     "serve": ("serve", "serve --port 8374 --no-open --no-store"),
     "diseases": ("diseases parkinson",),
     "explain": ("explain ATM",),

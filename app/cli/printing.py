@@ -64,7 +64,7 @@ def show(table: Any, top: int = 0) -> None:
         log.info("These are %d of %s rows; -o FILE writes them all.", top, f"{total:,}")
 
 
-def save(table: Any, path: Path | None) -> None:
+def save(table: Any, path: Path | None, **more_sheets: Columns) -> None:
     """Write a DataFrame or columns, if a file is named; ``-`` is standard output."""
     if path is None:
         return
@@ -72,7 +72,7 @@ def save(table: Any, path: Path | None) -> None:
     if str(path) == "-":
         sys.stdout.write(as_text(columns, "tsv"))
     else:
-        write_table(columns, path)
+        write_table(columns, path, None, **more_sheets)
         log.info("Wrote %s.", path)
 
 

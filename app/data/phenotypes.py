@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import islice
 
@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from brw.analysis.annotations import incidence
-from brw.analysis.arrays import Floats, Ints
+from brw.analysis.arrays import Floats, Ints, row
 from brw.analysis.phenotypes import Knowledge
 from brw.data.diseases.described import DiseaseLists
 from brw.data.diseases.names import loose
@@ -22,6 +22,7 @@ from brw.loader.tidy import Facts, Source
 LABEL = "case phenotype"  # of the ontology that cases are matched in
 _LONGEST_NAME = 300  # characters
 _RARE = 0.1  # a frequency
+_TIERS = {"name": 0, "synonym": 1, "near": 2}
 
 
 class Phenotypes:
@@ -38,7 +39,7 @@ class Phenotypes:
         lists: DiseaseLists,
         annotated: list[str],
     ) -> None:
-        facts = Facts([row for source in ontologies for row in source.table.rows])
+        facts = Facts([fact for source in ontologies for fact in source.table.rows])
         ontology = Ontology([facts])
         stated = {term for term, _ in facts.pairs("term", "replaced_by")}
         current = {term: ontology.current(term) for term in sorted(stated)}
@@ -48,11 +49,18 @@ class Phenotypes:
         self.ids, self.names = Texts(terms), Texts([ontology.names.get(t, t) for t in terms])
         self._columns = np.array([place.get(term, -1) for term in annotated], np.int32)
         self._index = self._indexed(facts, numbers)
+        self._written = Texts(
+            [
+                f"{place[term]} {_TIERS[tag]} {text}"
+                for term, tag, text in facts.rows
+                if tag in _TIERS and term in place
+            ]
+        )
         steps = [(place[t], place[p]) for t in terms for p in ontology.parents[t] if p in place]
         children, above = np.array(steps, int).reshape(-1, 2).T
-        parents = incidence(children, above, (len(terms), len(terms)))
+        self._parents = incidence(children, above, (len(terms), len(terms)))
 
-        rows = Facts([row for source in tables for row in source.table.rows])
+        rows = Facts([fact for source in tables for fact in source.table.rows])
         of_disease: dict[str, dict[int, float]] = {}
         for disease, term, value in rows.rows:
             for number in numbers.get(term, ()) if term != "name" and float(value) else ():
@@ -72,14 +80,13 @@ class Phenotypes:
         self.disease_ids, self.disease_names = Texts(list(of_disease)), Texts(names)
         first: dict[str, int] = {}
         self.same_disease = np.array([first.setdefault(loose(x), i) for i, x in enumerate(names)])
-        self.knowledge = Knowledge.of(parents, frequencies, lists.causes(list(of_disease)))
+        self.knowledge = Knowledge.of(self._parents, frequencies, lists.causes(list(of_disease)))
 
     @staticmethod
     def _indexed(facts: Facts, numbers: dict[str, list[int]]) -> str:
         """A line for each ID or name: its key, how exact it is, and its terms' numbers."""
-        tiers = {"name": 0, "synonym": 1, "near": 2}
         keys = [(term, 0, term) for term in numbers]
-        keys += [(loose(text), tiers[tag], term) for term, tag, text in facts.rows if tag in tiers]
+        keys += [(loose(x), _TIERS[tag], term) for term, tag, x in facts.rows if tag in _TIERS]
         lines = {f"{key}\t{tier} {' '.join(map(str, numbers[term]))}" for key, tier, term in keys}
         return "\n".join(["", *sorted(lines), ""])
 
@@ -112,6 +119,12 @@ class Phenotypes:
     def _containing(self, text: str, most: int) -> list[tuple[str, int, list[int]]]:
         places = (found.start() for found in re.finditer(re.escape(text), self._index))
         return [self._entry(self._line_at(place)) for place in islice(places, most)]
+
+    def written_names(self) -> Iterator[tuple[int, int, str]]:
+        """Each term with each name as it is written: 0 its own, 1 an exact synonym, 2 another."""
+        for number in range(len(self._written)):
+            term, tier, text = self._written[number].split(" ", 2)
+            yield int(term), int(tier), text
 
     def by_id(self, id_: str) -> list[int] | None:
         """The term, or those that replace it; none for an obsolete one, and None if unknown."""
@@ -160,6 +173,18 @@ class Phenotypes:
         having = counts @ table.sign()
         means = np.append(np.where(having, counts @ table / np.maximum(having, 1), _RARE), 1.0)
         return lambda terms: means[self._columns.take(terms, mode="clip")]
+
+    def parents(self, term: int) -> list[int]:
+        """The terms that are one step broader."""
+        return list(map(int, row(self._parents, term)))
+
+    def children(self, term: int) -> list[int]:
+        """The terms that are one step narrower."""
+        return list(map(int, self._parents[:, [term]].nonzero()[0]))
+
+    def tells_diseases_apart(self, term: int) -> bool:
+        """All terms do but those that every disease has, such as the root of the ontology."""
+        return len(self.knowledge.informative(np.array([term]))) > 0
 
     def caption(self, term: int) -> str:
         """Its name and ID."""

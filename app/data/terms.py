@@ -1,8 +1,7 @@
 """From annotation sources to one genes-by-terms matrix."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
@@ -28,6 +27,7 @@ class Terms:
     labels: list[str]  # by source: what one of its terms is called, if the manifest says
     nodes: list[str]  # the IDs behind the numbers of `Annotations.hierarchy`
     ontology_names: dict[str, str]
+    _words: dict[int, set[str]] = field(default_factory=dict, init=False, repr=False)
 
     def locate(self, term: int) -> tuple[int, str]:
         """The number of a term's source, and its ID. The term may be an inherited ancestor."""
@@ -42,10 +42,11 @@ class Terms:
         named = (titles[id_] for titles in every if id_ in titles)
         return next(named, "") or (id_.startswith("GO:") and example.go_names().get(id_)) or id_
 
-    @cached_property
-    def plain_words(self) -> list[set[str]]:
-        """By source, the words that it writes in small letters, which are then no eponyms."""
-        return [set(" ".join(titles.values()).split()) for titles in self.titles]
+    def plain_words(self, source: int) -> set[str]:
+        """The words that a source writes in small letters, which are then no eponyms."""
+        if source not in self._words:
+            self._words[source] = set(" ".join(self.titles[source].values()).split())
+        return self._words[source]
 
     def source(self, term: int) -> str:
         """The name of a term's source."""

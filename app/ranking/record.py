@@ -131,6 +131,10 @@ class Record(ABC):
         """The seeds that the page offers to remove, in groups."""
         return []
 
+    def case_to_edit(self) -> dict[str, Any] | None:
+        """The ``terms`` and the ``candidates`` that the page offers to change, if there are any."""
+        return None
+
     def unread_sources(self, parts: Assembly) -> list[str]:
         """The sources that this kind never reads, so that the page has no switch for them."""
         return []

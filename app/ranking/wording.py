@@ -1,11 +1,12 @@
 """What a gene shares with the seeds in `forecast`'s strongest sources, as a biologist would say."""
 
 import re
-from functools import cache
+from collections.abc import Callable
+from functools import cache, cached_property
 
 import numpy as np
 
-from brw.analysis.arrays import Ints, row
+from brw.analysis.arrays import Floats, Ints, row
 from brw.analysis.forecast.scores import Forecast
 from brw.analysis.forecast.shares import Shares
 from brw.analysis.forecast.sources import FEATURES, NETWORK, SETS
@@ -40,8 +41,12 @@ class _Wording:
             known = parts.known_for.names({gene: parts.genes[gene] for gene in genes}, self._seeds)
             self._own = {gene: f"known for {disease}" for gene, disease in known.items()}
             self._own |= dict.fromkeys(self._seeds.tolist(), "a seed")
-        self._frequency = parts.phenotypes and parts.phenotypes.frequency_among(self._seeds)
         self._sizes = cache(self._shares.term_sizes)
+
+    @cached_property
+    def _frequency(self) -> Callable[[Ints], Floats] | None:
+        known = self._parts.phenotypes
+        return known.frequency_among(self._seeds) if known else None
 
     def _and_more(self, seeds: Ints) -> str:
         named = [self._parts.symbols[seed] for seed in seeds[:2].tolist()]
@@ -66,7 +71,7 @@ class _Wording:
         plural, first = noun + ("es" if noun.endswith(("s", "x")) else "s"), name.split(" ")[0]
         in_sentence_case = first[1:].islower() and not re.search(r" [A-Z][a-z]", name)
         if in_sentence_case and (
-            first.lower() in parts.terms.plain_words[source] or _NO_EPONYM.fullmatch(first)
+            first.lower() in parts.terms.plain_words(source) or _NO_EPONYM.fullmatch(first)
         ):
             name = name[0].lower() + name[1:]
         what, others = _phrase(noun, name), ""

@@ -30,7 +30,7 @@ class WorkOptions:
 
     random_seed: o.RandomSeed = 0
     jobs: Annotated[int, option("Local processes; -1 for one on each core.", "--jobs", "-j")] = 1
-    scheduler: Annotated[str | None, option("Run on the Dask cluster at this address.")] = None
+    scheduler: o.Scheduler = None
 
 
 def _given(**values: Any) -> dict[str, Any]:

@@ -58,6 +58,7 @@ Plot = Annotated[
 FatesFile = Annotated[Path | None, target("Write what became of each input gene.", "--fates")]
 Top = Annotated[int, option("Rows to print; 0 for all.", min=0)]
 RandomSeed = Annotated[int, option("Fixes every random choice.", min=0)]
+Scheduler = Annotated[str | None, option("Run on the Dask cluster at this address.")]
 RunName = Annotated[
     str | None, option("A run's id, or a method for its active run; by default the latest.")
 ]

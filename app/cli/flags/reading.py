@@ -23,6 +23,7 @@ Sheet = Annotated[
 ]
 Columns = Annotated[Names, option("The name or number of the column that holds the genes.")]
 Sheets = Annotated[Names, option("A workbook's sheet or an archive's file.", "--sheet", "--member")]
+Encoding = Annotated[str | None, option("For text that is not Unicode or Windows-1252.")]
 Encodings = Annotated[Names, option("For text that is not Unicode or Windows-1252.")]
 Where = Annotated[
     Names, option('Keep the rows that meet a condition, such as "padj < 0.05"; repeatable.')
@@ -60,7 +61,7 @@ class FileOptions:
     where: Where = None
     skip_bad_rows: SkipBadRows = False
     sheet: Sheet = None
-    encoding: Annotated[str | None, option("For text that is not Unicode or Windows-1252.")] = None
+    encoding: Encoding = None
 
     def options(self, **more: Any) -> ReadOptions:
         """The same, as the API takes it."""

@@ -13,16 +13,18 @@ from brw.data.assembly import Assembly
 from brw.data.inputs import Typed, container_of, is_file, recogniser, split_options
 from brw.data.phenotypes import Phenotypes
 from brw.data.privacy import read_privately
-from brw.loader.errors import InputError, WhichPhenotypeError, listing
+from brw.loader.errors import InputError, RunningTextError, WhichPhenotypeError, listing
 from brw.loader.formats.cases import lines
 from brw.loader.formats.cases.phenotype_list import read_typed
-from brw.loader.formats.cases.recognising import is_case
+from brw.loader.formats.cases.recognising import is_case, is_running_text
 from brw.loader.formats.cases.sections import MOST_TERMS, TOO_MANY
 from brw.loader.genes.names import plain_characters
 from brw.loader.genes.resolve import MATCHED, UNKNOWN
 from brw.loader.genes.tokens import HPO_ID
 from brw.loader.tables.containers import Container
+from brw.loader.tables.markup import markup_of
 from brw.loader.tables.text import Text
+from brw.loader.tidy import GeneList
 from brw.progress import log
 from brw.questions.query import names_a_file
 
@@ -82,7 +84,8 @@ def as_phenotypes(parts: Assembly, query: Any) -> list[Any] | None:
     elif is_file(query) and (not isinstance(query, str) or names_a_file(query)):
         query_file = query
     elif isinstance(query, str) and not parts.catalogue.matches(query):
-        return [Typed(query)] if HPO_ID.search(query) or _names_phenotypes(parts, query) else None
+        is_of_case = HPO_ID.search(query) or _names_phenotypes(parts, query)
+        return [Typed(query)] if is_of_case or is_running_text(query, recogniser(parts)) else None
     else:
         return None
     file, options = split_options(query_file)
@@ -92,19 +95,46 @@ def as_phenotypes(parts: Assembly, query: Any) -> list[Any] | None:
     return None
 
 
+def _is_file(given: Any) -> bool:
+    return not isinstance(given, str) or names_a_file(given)
+
+
+def _table(parts: Assembly, known: Phenotypes, given: Any) -> GeneList:
+    if isinstance(given, GeneList):
+        return given
+    if _is_file(given):
+        table: GeneList = read_privately("phenotypes", given, recogniser(parts))
+    elif "\n" in given.strip() or "\t" in given.strip():  # pasted, and so read as a file is
+        pasted = Container("", data=given.encode(errors="replace"))
+        table = read_privately("phenotypes", pasted, recogniser(parts), "the pasted text")
+    else:
+        table, notes = read_typed(given, known)
+        for note in dict.fromkeys(notes):
+            log.warning("%s", note)
+    return table
+
+
+def _is_letter(parts: Assembly, given: Any) -> bool:
+    """Whether what could not be read as a list is running text. A table of IDs is none."""
+    text = given if isinstance(given, str) and not _is_file(given) else ""
+    if not text and is_file(given):
+        file, options = split_options(given)
+        with suppress(InputError):
+            text = Text(container_of(file, options), options.encoding).start()
+    is_plain = not markup_of(text) and not HPO_ID.search(text)
+    return is_plain and is_running_text(text, recogniser(parts))
+
+
 def _entries(parts: Assembly, known: Phenotypes, given: list[Any]) -> Iterator[tuple[str, bool]]:
     """Each ID or name, and whether it is excluded."""
     for each in given:
-        if not isinstance(each, str) or names_a_file(each):
-            table = read_privately("phenotypes", each, recogniser(parts))
-        elif "\n" in each.strip() or "\t" in each.strip():  # pasted, and so read as a file is
-            pasted = Container("", data=each.encode(errors="replace"))
-            table = read_privately("phenotypes", pasted, recogniser(parts), "the pasted text")
-        else:
-            table, notes = read_typed(each, known)
-            for note in dict.fromkeys(notes):
-                log.warning("%s", note)
-        yield from zip(table.genes, (not weight for weight in table.weights), strict=True)
+        try:
+            table = _table(parts, known, each)
+        except InputError:
+            if _is_letter(parts, each):
+                raise RunningTextError from None
+            raise
+        yield from zip(table.genes, (not weight for weight in table.weights or ()), strict=True)
 
 
 def _resolve(known: Phenotypes, text: str, number: int) -> tuple[str, str, list[int]]:
@@ -135,10 +165,18 @@ def _check_contradictions(case: Case) -> None:
             )
 
 
-def read_case(parts: Assembly, given: list[Any]) -> Case:
-    """From IDs, names, files of them and Phenopackets."""
+def ontology_of(parts: Assembly) -> Phenotypes:
+    """The phenotypes of a bundle in which cases can be ranked."""
     if (known := parts.phenotypes) is None:
         raise InputError("This bundle has no phenotypes of diseases. Use the human one.")
+    if not len(known.knowledge.causes.genes):
+        raise InputError("No disease of this bundle has both phenotypes and genes under one ID.")
+    return known
+
+
+def read_case(parts: Assembly, given: list[Any]) -> Case:
+    """From IDs, names, files of them and Phenopackets."""
+    known = ontology_of(parts)
     fates, chosen = [], {False: list[int](), True: list[int]()}
     for number, (text, excluded) in enumerate(_entries(parts, known, given), 1):
         if number > MOST_TERMS:
@@ -147,7 +185,7 @@ def read_case(parts: Assembly, given: list[Any]) -> Case:
         if not terms:
             fates.append(Given(said, fate, "", "", excluded))
         for term in terms:
-            if known.knowledge.similarity(term).any():
+            if known.tells_diseases_apart(term):
                 fates.append(Given(said, fate, known.ids[term], known.names[term], excluded))
                 chosen[excluded].append(term)
             else:  # the root of the ontology

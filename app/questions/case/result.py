@@ -56,6 +56,10 @@ class CaseResult(InferredResult):
         matched = phenotypes.match(known.knowledge, terms, len(parts.genes))
         return phenotypes.scores(parts.evidence, matched)
 
+    def case_to_edit(self) -> dict[str, Any]:
+        terms = [{key: row[key] for key in ("term", "name", "excluded")} for row in self.terms()]
+        return {"terms": terms, "candidates": [x.gene for x in self.candidate_fates if x.gene]}
+
     def graph_rows(self) -> dict[str, list[dict[str, Any]]]:
         return {"runs/given": self.terms()}
 

@@ -1,6 +1,7 @@
 """A case as a table. Each column holds terms, or is understood, or is the same in every row."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -24,6 +25,9 @@ _FROM_ZERO = {"age", "onset", "start", "offset", "row", "index"}
 _DIGITS = re.compile(r"[-\d.,/: %]+")
 NOT_ASSESSED = "whose phenotype was not assessed"
 NO_TERM = "without a phenotype"
+NOT_UNDERSTOOD = "Column {} is not understood, and is not used."
+UNUSED = 'that are marked in the column "unused"'
+_OF_A_LETTER = {"term", "excluded", "words"}  # the headings that `brw phenotypes` writes
 Statuses = list[bool | None]
 
 
@@ -44,11 +48,20 @@ class CaseColumns:
         padded = ((line, cells + [""] * (width - len(cells))) for line, cells in table.head)
         self._rows = [row for row in padded if table.accept is None or table.accept(*row)]
         self._headings = table.header + [""] * (width - len(table.header))
+        if set(self._headings) >= _OF_A_LETTER:
+            self._rows = list(self._of_a_letter())
         chosen_by = (condition(text).column for text in reading.options.where)
         self._settled = {table.place(name, "--where") for name in chosen_by}
         found = (place for place in range(width) if self._holds_terms(place, has_ids))
         self._of_terms = list(found) if self._given is None else [self._given]
         self._unassessed: set[int] = set()
+
+    def _of_a_letter(self) -> Iterator[tuple[int, list[str]]]:
+        """The rows that are used, without the columns that only quote the letter."""
+        for line, cells in self._rows:
+            named = list(zip(self._headings, cells, strict=True))
+            if self._reading.keep(is_missing(dict(named).get("unused", "")), UNUSED):
+                yield line, ["" if x in ("words", "cue", "unused") else cell for x, cell in named]
 
     def _cells(self, place: int) -> list[str]:
         return [cells[place] for _, cells in self._rows]
@@ -199,7 +212,7 @@ class CaseColumns:
                 if len(people) > 1:
                     raise table.error(
                         f"Column {number} has {len(people)} values, so this seems to be a table of "
-                        f"several cases. brw ranks one case at a time: choose it with {choose}."
+                        f"several cases. Choose one with {choose}, or rank all with brw cohort."
                     )
                 if "" in cells and any(cell.casefold() in _TRUTH for cell in people):
                     raise UnexplainedError  # these are ticks, and some rows have none
@@ -209,7 +222,7 @@ class CaseColumns:
             is_constant = len(set(cells)) == 1 and not words.has_denial(cells[0])
             is_constant &= _polarity(self._headings[place]) is not False
             if (is_constant or self._given is not None) and place not in self._settled:
-                self._reading.notes.append(f"Column {number} is not understood, and is not used.")
+                self._reading.notes.append(NOT_UNDERSTOOD.format(number))
             if is_constant or place in self._settled or self._given is not None:
                 return [None] * len(cells)
             present = [x for x in self._of_terms if _polarity(self._headings[x]) is not False]

@@ -22,7 +22,7 @@ def recognise(_: Table) -> bool:
 def _features(table: Table, packet: Any) -> list[Any]:
     """Those of the subject, which in a family is the proband."""
     if not isinstance(packet, dict) or "members" in packet:
-        raise table.error("This is not one case's Phenopacket. Give each case by itself.")
+        raise table.error("This is not one case's Phenopacket. For many cases, use brw cohort.")
     packet = packet["proband"] if isinstance(packet.get("proband"), dict) else packet
     features = packet.get("phenotypicFeatures", packet.get("phenotypic_features"))
     if not isinstance(features, list) or not features:
@@ -50,15 +50,25 @@ def _is_excluded(table: Table, feature: dict[str, Any], number: int) -> bool:
     return any(marks)
 
 
-def read(reading: Reading) -> GeneList:
-    """The terms, with the weight 0 for one that is excluded (in version 1, negated)."""
-    table, terms, weights = reading.table, [], []
+def document(table: Table, cases: int = 1) -> Any:
+    """The parsed file, which may be as large as so many cases."""
     parse, most = (parse_json, LARGEST) if table.markup == "JSON" else (parse_yaml, LARGEST_YAML)
-    pieces = limited(table.text.pieces(), most, table.label, "Give one case's Phenopacket.")
-    for number, feature in enumerate(_features(table, parse(pieces, table.label)), 1):
+    remedy = "Give one case's Phenopacket." if cases == 1 else "Give a folder of Phenopackets."
+    return parse(limited(table.text.pieces(), most * cases, table.label, remedy), table.label)
+
+
+def terms_of(table: Table, packet: Any) -> GeneList:
+    """The terms, with the weight 0 for one that is excluded (in version 1, negated)."""
+    terms, weights = [], []
+    for number, feature in enumerate(_features(table, packet), 1):
         kind = feature.get("type") if isinstance(feature, dict) else None
         if not isinstance(kind, dict) or not isinstance(kind.get("id"), str):
             raise table.error(f"Phenotypic feature {number} has no type with an id. Add it.")
         terms.append(kind["id"])
         weights.append(0.0 if _is_excluded(table, feature, number) else 1.0)
     return GeneList(terms, weights)
+
+
+def read(reading: Reading) -> GeneList:
+    """The terms of the one case that the file has."""
+    return terms_of(reading.table, document(reading.table))

@@ -13,12 +13,17 @@ from brw.loader.genes.tokens import has_hpo_id
 from brw.loader.tables import header
 from brw.loader.tables.markup import markup_of
 from brw.loader.tables.options import ReadOptions
-from brw.loader.tables.table import Table
+from brw.loader.tables.table import Table, is_content
 from brw.loader.tables.text import Text
 
 _SERIES = re.compile(r"[A-Z]\d+[A-Z]?")  # families F1, F2 and F3 are no clotting factors
 _WORD = re.compile("[a-z]{4}|[A-Z]{7}")  # too long for most symbols and abbreviations
 _LOOKED_AT = 40  # lines of a file without IDs
+_OF_SENTENCES = re.compile(
+    r"\b([Ss]?[Hh]e|[Hh]is|[Hh]er|has|have|had|was|were|is|are|[Dd]enies|presented|presents|"
+    r"(year|month)s?.old|y/?o)\b"
+)
+_SHORTEST_SENTENCE = 3  # words
 
 
 def _is_of_genes(table: Table, place: int) -> bool:
@@ -87,6 +92,18 @@ def _names_phenotypes(start: str, genes: Recogniser) -> bool:
     return terms > with_genes and (terms > 1 or len(texts) <= 2)
 
 
+def is_running_text(text: str, genes: Recogniser) -> bool:
+    """Whether a text has sentences, and is no list of genes with a title or with remarks."""
+    own = [line for line in text.splitlines() if is_content(line)][:_LOOKED_AT]
+    starts = (cell.split()[:2] for line in own for cell in re.split("[\t,;]", line))
+    with_genes = sum(
+        any(_is_gene(word, genes) for word in start) or (len(start) == 1 and genes.is_alike(*start))
+        for start in starts
+    )
+    long = (line for line in own if len(line.split()) >= _SHORTEST_SENTENCE and "\t" not in line)
+    return sum(bool(_OF_SENTENCES.search(line)) for line in long) > with_genes
+
+
 def is_case(text: Text, options: ReadOptions, genes: Recogniser, asked: bool = False) -> bool:
     """One HPO ID makes a file a case, unless it is plainly a table of genes.
 
@@ -98,4 +115,4 @@ def is_case(text: Text, options: ReadOptions, genes: Recogniser, asked: bool = F
         return is_packet or (DOCUMENTS.get(markup) != "vcf" and has_hpo_id(start))
     if has_hpo_id(plain_characters(start)):
         return not _is_table_of_genes(text, options, genes, asked)
-    return not asked and _names_phenotypes(start, genes)
+    return not asked and (_names_phenotypes(start, genes) or is_running_text(start, genes))

@@ -1,0 +1,1 @@
+"""Many cases at once, and the genes that several of them point to."""
