@@ -1,10 +1,7 @@
 """The work behind the routes, on one bundle that stays in memory."""
 
-import logging
 import shlex
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +18,7 @@ from brw.loader.formats.positions.leads import is_fine_mapping
 from brw.loader.guess import likely_kinds
 from brw.loader.tables.text import Text
 from brw.outputs import browsing
-from brw.progress import log
+from brw.progress import messages
 from brw.ranking.result import Ranking
 from brw.server.connection import uses_own_server
 from brw.server.local import LocalServer
@@ -31,25 +28,6 @@ from brw.web.guards import Refusal
 
 TABLES = ("table", "novel", "loci", "unranked", "phenotypes", "diseases")
 _MOST_RUNS = 100
-_heard = threading.local()
-
-
-def _divert(record: logging.LogRecord) -> bool:
-    said = getattr(_heard, "said", None)
-    if said is not None:
-        said.append({"warning": record.levelno >= logging.WARNING, "text": record.getMessage()})
-    return said is None
-
-
-@contextmanager
-def messages() -> Iterator[list[dict[str, Any]]]:
-    """What the command line would print goes to the one who asked, and into no log."""
-    log.addFilter(_divert)
-    _heard.said = []
-    try:
-        yield _heard.said
-    finally:
-        _heard.said = None
 
 
 class Answers:

@@ -7,15 +7,16 @@ from typing import Any
 from brw.data.narrowing import source_names
 from brw.outputs import reporting
 from brw.outputs.genes import GenePages
+from brw.progress import messages
 from brw.ranking.result import Ranking
 from brw.version import __version__
-from brw.web.answers import Answers, messages
-from brw.web.asked import LARGEST_REQUEST, Asked
+from brw.web.answers import Answers
+from brw.web.asked import LARGEST_REQUEST, MOST_SEEDS, Asked
 
 _ASSETS = Path(__file__).with_name("assets")
 _FILES = {
-    "css": ("page", "tables", "pictures", "print", "explore"),
-    "js": ("report", "asking", "box", "files", "explore"),
+    "css": ("page", "tables", "pictures", "print", "explore", "case"),
+    "js": ("report", "asking", "box", "files", "case", "letter", "explore"),
 }
 _AT_ONCE, _SHOWN, _COMPARED = 20, 30, 300  # genes
 
@@ -40,7 +41,15 @@ def joined(ending: str) -> str:
 def shell(answers: Answers) -> str:
     """The empty page, which needs no token."""
     values = {"store": answers.store, "is_human": answers.bundle == "human"}
-    return _render("shell.html", values | {"version": __version__, "largest": LARGEST_REQUEST})
+    return _render(
+        "shell.html",
+        values
+        | {
+            "version": __version__,
+            "largest": LARGEST_REQUEST,
+            "most": MOST_SEEDS,
+        },
+    )
 
 
 def _controls(answers: Answers, ranking: Ranking) -> dict[str, Any]:
@@ -69,6 +78,7 @@ def answer(answers: Answers, asked: Asked, whole: bool) -> dict[str, Any]:
     return {
         "answer": _render("answer.html", contents, reporting.templates_of(record)),
         "controls": _render("controls.html", _controls(answers, ranking) | controls),
+        "case": None if asked.run else record.case_to_edit(),
         "private": record.is_private,
         "title": ranking.title,
         "orders": {"candidates": listed, "novel": record.novel.genes},

@@ -63,7 +63,11 @@ class Run(Saved):
 
 
 class Refused(BaseModel):
-    """Why there is no answer, with `choices` if a name has several meanings."""
+    """Why there is no answer, with `choices` if a name has several meanings.
+
+    `running_text` says that the query is sentences, whose terms must be checked before any ranking.
+    """
 
     error: str
     choices: list[Suggestion] = []
+    running_text: bool = False

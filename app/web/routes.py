@@ -1,7 +1,7 @@
 """The routes. Those under /api are public, and described at /openapi.json."""
 
 from collections.abc import Callable, Collection
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from fastapi import APIRouter, Depends, FastAPI, Query, Request
 from fastapi.exceptions import RequestValidationError
@@ -12,14 +12,15 @@ from pydantic import Field
 import brw
 from brw.data.diseases.catalogue import WhichDiseaseError
 from brw.data.tables import finite, printable
-from brw.loader.errors import WhichPhenotypeError
+from brw.loader.errors import RunningTextError, WhichPhenotypeError
 from brw.outputs import reporting, tabular
+from brw.progress import messages
 from brw.ranking.result import Ranking
-from brw.web import page, replies
-from brw.web.answers import Answers, messages
-from brw.web.asked import Asked, Upload, Word
+from brw.web import cases, page, replies
+from brw.web.answers import Answers
+from brw.web.asked import Asked, Strict, Upload, Word
 from brw.web.guards import Gate, Queue, Refusal
-from brw.web.suggestions import Suggestion, of_disease, suggest
+from brw.web.suggestions import Suggestion, of_disease, suggest, suggest_phenotypes
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -43,6 +44,15 @@ class Save(Asked):
     """A question, and an optional name for its run."""
 
     name: Word | None = None
+
+
+class _Typed(Strict):
+    text: Annotated[str, Field(max_length=2000)]
+    kind: Literal["any", "phenotypes"]
+
+
+class _Term(Strict):
+    term: Word
 
 
 class _Table(Response):
@@ -163,6 +173,19 @@ def _pages(work: _Work) -> APIRouter:
     async def role(file: Upload, request: Request) -> Json:
         return {"role": await work.ranking.do(request, lambda: answers.role_of(file))}
 
+    @pages.post("/page/suggest")
+    async def suggestions(typed: _Typed, request: Request) -> list[Any]:
+        find = suggest if typed.kind == "any" else suggest_phenotypes
+        return await work.typing.do(request, lambda: list[Any](find(answers.parts, typed.text)))
+
+    @pages.post("/page/term")
+    async def term(asked: _Term, request: Request) -> Json:
+        return await work.typing.do(request, lambda: cases.neighbours(answers.parts, asked.term))
+
+    @pages.post("/page/letter")
+    async def letter(asked: cases.Letter, request: Request) -> Json:
+        return await work.ranking.do(request, lambda: cases.read(answers.parts, asked))
+
     return pages
 
 
@@ -185,7 +208,9 @@ def _failure(answers: Answers, error: Exception) -> Response:
         choices = [Suggestion("phenotype", name, id_, query) for (id_, name), query in offered]
         message = message if choices else str(error)
     message = message.encode(errors="replace").decode()
-    content = {"error": message, "choices": [vars(each) for each in choices]}
+    content: Json = {"error": message, "choices": [vars(each) for each in choices]}
+    if isinstance(error, RunningTextError):
+        content["running_text"] = True
     return JSONResponse(content, 503 if isinstance(error, brw.DatabaseError) else 400)
 
 

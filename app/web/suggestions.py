@@ -14,6 +14,7 @@ from brw.data.phenotypes import Phenotypes
 from brw.loader.errors import InputError
 from brw.loader.formats.cases.lines import by_name
 from brw.loader.genes.tokens import HPO_ID
+from brw.questions.case.reading import ontology_of
 from brw.ranking.display import count_of
 
 _DISEASES, _OTHERS = 6, 4
@@ -46,6 +47,18 @@ def _diseases(parts: Assembly, text: str) -> list[Disease]:
     return list(dict.fromkeys([*exact, *first, *found]))[:_DISEASES]
 
 
+def _terms_meant(known: Phenotypes, text: str) -> list[int]:
+    terms = known.by_id(text.upper()) or known.by_name(text) + known.similar(text)
+    return list(filter(known.tells_diseases_apart, dict.fromkeys(terms)))
+
+
+def _of_term(known: Phenotypes, term: int, before: list[str]) -> Suggestion:
+    causes = known.knowledge.causes
+    having = np.isin(causes.diseases, row(known.knowledge.highest, term))
+    count = count_of(np.unique(causes.genes[having]), "gene")
+    return Suggestion("phenotype", known.names[term], count, ", ".join([*before, known.ids[term]]))
+
+
 def _phenotypes(known: Phenotypes, text: str) -> list[Suggestion]:
     """Those for the text after the last comma, if all before it are phenotypes."""
     *before, last = (part.strip() for part in re.split("[,;]", text))
@@ -55,19 +68,15 @@ def _phenotypes(known: Phenotypes, text: str) -> list[Suggestion]:
         if not HPO_ID.search(part) and not by_name(part, known):
             return []
         ids.append(terms[0] if len(terms) == 1 and part[0].isalnum() else part)  # with any "no"
-    terms_meant = known.by_id(last.upper()) or known.by_name(last) + known.similar(last)
-    knowledge, found = known.knowledge, []
-    for term in (
-        list(dict.fromkeys(terms_meant))[: 2 * _OTHERS if before else _OTHERS] if last else ()
-    ):
-        below = np.zeros(knowledge.frequencies.shape[1])
-        below[row(knowledge.descendants, term)] = 1
-        having = (knowledge.frequencies @ below)[knowledge.causes.diseases] > 0
-        count = count_of(np.unique(knowledge.causes.genes[having]), "gene")
-        found.append(
-            Suggestion("phenotype", known.names[term], count, ", ".join([*ids, known.ids[term]]))
-        )
-    return found
+    meant = _terms_meant(known, last)[: 2 * _OTHERS if before else _OTHERS] if last else []
+    return [_of_term(known, term, ids) for term in meant]
+
+
+def suggest_phenotypes(parts: Assembly, text: str) -> list[dict[str, str]]:
+    """For the editor of a case, which takes one ``term`` at a time."""
+    known, text = ontology_of(parts), text.strip()
+    terms = _terms_meant(known, text)[: 2 * _OTHERS] if len(text) > 1 else []
+    return [vars(_of_term(known, term, [])) | {"term": known.ids[term]} for term in terms]
 
 
 def _symbols(parts: Assembly, text: str) -> list[Suggestion]:

@@ -1,54 +1,14 @@
 """Each job through the page, in Chromium."""
 
 import json
-import shlex
 from pathlib import Path
 
 import pytest
 from chromium import check_looks, screenshot
+from pages import ask, at_both_widths, by_command, expect, listed, settled, visit
 from support import GENES, HOSTILE, SEEDS, TOY_LEADS, tsv, with_links, write
 
 pytestmark = pytest.mark.browser
-
-
-def expect(locator):
-    from playwright.sync_api import expect  # which the README's install lacks
-
-    expect.set_options(timeout=60_000)
-    return expect(locator)
-
-
-def visit(page, site, width=1280):
-    page.set_viewport_size({"width": width, "height": 960})
-    page.goto(f"{site.root}/?token={site.token}")
-    assert "token" not in page.url
-
-
-def settled(page):
-    page.wait_for_selector("html:not(.waiting) #methods-section")
-
-
-def ask(page, text):
-    page.fill("#box", text)
-    page.keyboard.press("Enter")
-
-
-def listed(page, table="candidates"):
-    return page.eval_on_selector_all(
-        f"#{table} tbody tr", "all => all.map(row => row.dataset.gene)"
-    )
-
-
-def by_command(page, cli):
-    arguments = shlex.split(page.text_content("#command"))[1:]
-    return tsv(cli(*arguments, "--no-store", "-o", "-").out)
-
-
-def at_both_widths(page):
-    page.problems[:] = [each for each in page.problems if "status of 40" not in str(each)]
-    for width in 390, 1280:
-        page.set_viewport_size({"width": width, "height": 960})
-        check_looks(page)
 
 
 def test_a_disease_by_keyboard_with_a_seed_removed(page, serve, human_home, cli):

@@ -1,28 +1,28 @@
-// The box, and what it suggests as one types.
+// A box, and what it suggests as one types. `choose` gets a suggestion, or the text as its `query`.
 
-function enlivenBox(ask) {
-  const [box, list] = [byId("box"), byId("suggestions")];
+function enlivenBox(box, kind, choose) {
+  const list = byId(box.getAttribute("aria-controls"));
   let [offered, place, timer] = [[], -1, 0];
 
   function offer(suggestions) {
     offered = suggestions;
-    list.replaceChildren(...suggestions.map(({ name, kind, detail }, number) => {
-      const item = element("li", "", { id: `suggestion-${number}`, role: "option" });
-      item.append(element("span", name), element("span", `${kind} · ${detail}`, { className: "small" }));
+    list.replaceChildren(...suggestions.map((each, number) => {
+      const item = element("li", "", { id: `${list.id}-${number}`, role: "option" });
+      item.append(element("span", each.name), element("span", `${each.kind} · ${each.detail}`, { className: "small" }));
       item.onmousedown = (event) => event.preventDefault();
       item.onclick = () => submit(number);
       return item;
     }));
     list.hidden = !suggestions.length;
     box.ariaExpanded = String(!list.hidden);
-    point(-1);
+    point(kind === "phenotypes" && suggestions.length ? 0 : -1);
   }
 
   function point(number) {
     place = number;
     [...list.children].forEach((item, i) => (item.ariaSelected = String(i === place)));
     if (place < 0) box.removeAttribute("aria-activedescendant");
-    else box.setAttribute("aria-activedescendant", `suggestion-${place}`);
+    else box.setAttribute("aria-activedescendant", `${list.id}-${place}`);
   }
 
   function close() {
@@ -32,17 +32,17 @@ function enlivenBox(ask) {
   }
 
   function submit(number) {
-    box.value = offered[number]?.query ?? box.value;
+    const chosen = offered[number] ?? { query: box.value };
     close();
-    ask(box.value);
+    choose(chosen);
   }
 
   box.addEventListener("input", () => {
     clearTimeout(timer);
     point(-1);
     const mine = (timer = setTimeout(async () => {
-      const text = encodeURIComponent(box.value.toWellFormed());
-      const found = text.length < 2000 ? await json(`api/suggest?text=${text}`).catch(() => []) : [];
+      const text = box.value.toWellFormed();
+      const found = text.length < 2000 ? await json("page/suggest", { text, kind }).catch(() => []) : [];
       if (mine === timer) offer(found);
     }, 90));
   });
@@ -54,14 +54,7 @@ function enlivenBox(ask) {
     event.preventDefault();
     point(((place + 1 + step + offered.length + 1) % (offered.length + 1)) - 1);
   });
-  // A column from a spreadsheet would otherwise lose its line ends.
-  box.addEventListener("paste", (event) => {
-    const lines = event.clipboardData.getData("text").trim().split(/\s*[\r\n]+\s*/);
-    if (lines.length < 2) return;
-    event.preventDefault();
-    box.setRangeText(lines.join(", "), box.selectionStart, box.selectionEnd, "end");
-  });
-  byId("ask").addEventListener("submit", (event) => {
+  box.form.addEventListener("submit", (event) => {
     event.preventDefault();
     submit(place);
   });

@@ -1,7 +1,7 @@
 // The question, and its answer as it changes.
 
 const LISTS = ["seeds", "drop", "without"];
-const fresh = (query = "") => ({ query, seeds: [], drop: [], without: [] });
+const fresh = (query = "") => ({ query, seeds: [], drop: [], without: [], candidates: [] });
 const panels = {}; // which ones the user has opened or closed
 let state = fresh();
 let shown = null; // the state and the question behind the answer on the page, and its orders
@@ -11,13 +11,14 @@ function fromAddress() {
   const given = new URLSearchParams(location.search);
   state = given.has("run") ? { ...fresh(), run: given.get("run") } : fresh(given.get("query") ?? "");
   for (const name of LISTS) state[name] = given.getAll(name);
+  if (history.state === "case" && sessionStorage.case) state = JSON.parse(sessionStorage.case);
   byId("box").value = state.query;
   byId("files").replaceChildren();
   shown = null;
   rank(false);
 }
 
-// A case's phenotypes and files stay out of the browser's history.
+// A case stays out of the browser's history. Its terms and genes are kept for this tab alone.
 function toAddress(isPrivate) {
   const given = new URLSearchParams(state.run ? { run: state.run } : {});
   if (!state.run && !isPrivate && !fileRows().length) {
@@ -25,7 +26,9 @@ function toAddress(isPrivate) {
     for (const name of LISTS) state[name].forEach((value) => given.append(name, value));
   }
   const search = given.size ? `?${given}` : "";
-  if (search !== location.search) history.pushState(null, "", location.pathname + search);
+  const mark = state.terms ? "case" : null;
+  if (mark) sessionStorage.case = JSON.stringify(state);
+  if (search !== location.search || mark !== history.state) history.pushState(mark, "", location.pathname + search);
 }
 
 function keepingFocus(container, change) {
@@ -38,11 +41,11 @@ function keepingFocus(container, change) {
 }
 
 function showControls(html) {
-  const controls = byId("controls");
+  const controls = byId("panels");
   const scrolled = controls.querySelector(".chips")?.scrollTop ?? 0;
   keepingFocus(controls, () => {
     controls.replaceChildren(parsed(html));
-    controls.hidden = false;
+    byId("controls").hidden = false;
     for (const panel of controls.querySelectorAll(".panel")) panel.open = panels[panel.id] ?? innerWidth >= 1200;
   });
   controls.querySelector(".chips")?.scrollTo(0, scrolled);
@@ -84,22 +87,60 @@ function showWelcome() {
   byId("answer").replaceChildren(byId("welcome").content.cloneNode(true));
 }
 
+// However a case arrived, it goes on as its terms and its genes, which the editor can change.
+function takeCase({ terms, candidates }) {
+  const fits = candidates.length <= document.body.dataset.most;
+  const taken = (row) => field(row, "role").value !== "candidates" || fits;
+  if (fileRows().some((row) => field(row, "role").value === "candidates") && fits) state.candidates = candidates;
+  fileRows().filter(taken).forEach((row) => row.remove());
+  state = { ...state, terms: state.terms ?? terms, query: "" };
+  byId("box").value = "";
+}
+
+function questionOf({ run, terms, ...rest }) {
+  if (run) return { run };
+  const phenotypes = terms?.map(({ term, excluded }) => (excluded ? `no ${term}` : term));
+  return structuredClone({ ...rest, phenotypes, ...filesAsked() });
+}
+
+async function checkLetter(question) {
+  const [file] = question.files.filter((each) => each.role !== "candidates");
+  const found = await whileSaying("Reading the text…", () => json("page/letter", file ? { file } : { text: question.query }));
+  fileRows().filter((row) => field(row, "role").value !== "candidates").forEach((row) => row.remove());
+  state = fresh();
+  byId("box").value = "";
+  showTrouble(null);
+  showWelcome();
+  showLetter(found, (terms) => {
+    state = { ...fresh(), terms };
+    rank();
+  });
+}
+
 // Only the latest question's answer is shown: asking again aborts the one before.
 async function rank(remember = true, isChange = false) {
   latest.abort();
   const { signal } = (latest = new AbortController());
   const stale = (is) => document.documentElement.classList.toggle("stale", is);
-  const question = structuredClone(state.run ? { run: state.run } : { ...state, ...filesAsked() });
+  const question = questionOf(state);
   const unsaid = fileRows().find((row) => !field(row, "role").value);
   const before = isChange && shown ? shown.orders : null;
   showTrouble(localStorage.token ? null : { status: 401 });
   byId("status").textContent = "";
   stale(false);
-  if (!localStorage.token || unsaid || !(state.run || state.query || fileRows().length)) {
+  if (!localStorage.token || unsaid || !(state.run || state.query || state.terms || fileRows().length)) {
     showWelcome();
     if (unsaid) showTrouble({ error: `Say what ${contents.get(unsaid).name} is.` });
     if (remember && !unsaid) toAddress(true);
     return unsaid && field(unsaid, "role").focus();
+  }
+  showCase();
+  if (state.terms && state.terms.every((each) => each.excluded)) {
+    shown = null;
+    toAddress(true);
+    byId("controls").hidden = false;
+    byId("panels").replaceChildren();
+    return byId("answer").replaceChildren(element("main", "To rank, add a phenotype that is present.", { className: "note" }));
   }
   stale(true);
   const ask = async (whole) => {
@@ -109,6 +150,8 @@ async function rank(remember = true, isChange = false) {
   };
   try {
     const found = await whileSaying(state.run ? "Opening the run…" : "Ranking…", () => ask(!!state.run));
+    if (found.case) takeCase(found.case);
+    showCase();
     shown = { state: structuredClone(state), question, orders: found.orders };
     document.title = found.private ? "brw" : `${found.title} · brw`;
     if (remember) toAddress(found.private);
@@ -120,10 +163,16 @@ async function rank(remember = true, isChange = false) {
   } catch (trouble) {
     if (signal.aborted) return;
     stale(false);
+    if (trouble.running_text) return checkLetter(question).catch(showTrouble);
     if (shown && (isChange || shown.question === question)) state = structuredClone(shown.state);
     else showWelcome(); // an earlier answer must not stand under a new question
     for (const each of document.querySelectorAll("[data-source]")) each.checked = !state.without.includes(each.dataset.source);
+    showCase();
     showTrouble(trouble, askAnew);
+    const isOfText = question.files?.some((each) => each.role === "phenotypes") || /\w+ \w+ \w+/.test(question.query ?? "");
+    if (isOfText && !isChange && trouble.status === 400) {
+      byId("trouble").append(element("button", "Look for phenotypes in this text", { onclick: () => checkLetter(question).catch(showTrouble) }));
+    }
     pointAtField(trouble.error ?? "");
   }
 }
@@ -207,7 +256,7 @@ document.addEventListener("click", (event) => {
 byId("controls").addEventListener("change", ({ target }) => {
   if (target.dataset.source) toggle("without", target.dataset.source);
 });
-byId("controls").addEventListener("submit", (event) => {
+byId("panels").addEventListener("submit", (event) => {
   event.preventDefault();
   once(event.target.querySelector("button"), forms[event.target.id]);
 });
@@ -224,10 +273,13 @@ byId("sign-in").addEventListener("submit", (event) => {
 window.addEventListener("popstate", fromAddress);
 
 takeToken();
-enlivenBox(askAnew);
+const showCase = enlivenCase(() => rank(true, true));
+enlivenBox(byId("box"), "any", ({ query }) => askAnew(query));
 enlivenFiles(() => {
   const query = byId("box").value.trim();
-  if (!query || query !== state.query) state = fresh(query); // changes were to other seeds
+  const isOfCase = state.terms && !query && fileRows().every((row) => ["", "candidates"].includes(field(row, "role").value));
+  if (isOfCase && fileRows().some((row) => field(row, "role").value)) state.candidates = [];
+  if (!isOfCase && (!query || query !== state.query)) state = fresh(query); // changes were to other seeds
   rank();
 });
 fromAddress();

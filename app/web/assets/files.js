@@ -47,7 +47,7 @@ function enlivenFiles(changed) {
     const row = byId("file").content.firstElementChild.cloneNode(true);
     contents.set(row, { name: file.name, content: await base64(file) });
     const { role } = await json("page/role", contents.get(row)).catch(() => ({}));
-    const isFirst = !byId("box").value.trim() && !fileRows().length;
+    const isFirst = !byId("box").value.trim() && !fileRows().length && !state.terms;
     field(row, "role").value = role ?? (isFirst ? "seeds" : "");
     row.querySelector("strong").textContent = file.name;
     row.querySelector(".build").hidden = role !== "leads";
@@ -67,6 +67,17 @@ function enlivenFiles(changed) {
     }).catch(showTrouble);
   }
 
+  // The box has one line. So a pasted letter or table is taken as a file, and a column as a list.
+  byId("box").addEventListener("paste", async (event) => {
+    const text = event.clipboardData.getData("text").replace(/^[\r\n]+|\s+$/g, "");
+    if (!/[\r\n]/.test(text) && text.length < 5000) return;
+    event.preventDefault();
+    const [box, file] = [byId("box"), new File([text], "pasted text")];
+    const { role } = await json("page/role", { content: await base64(file) }).catch(() => ({}));
+    if (!role && !text.includes("\t")) return box.setRangeText(text.split(/\s*[\r\n]+\s*/).join(", "), box.selectionStart, box.selectionEnd, "end");
+    box.value = "";
+    take([file]);
+  });
   byId("choose").onclick = () => byId("picker").click();
   byId("picker").onchange = ({ target }) => {
     take([...target.files]);
