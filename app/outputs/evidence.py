@@ -4,12 +4,16 @@ import re
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-from brw.analysis.forecast.scores import SIMILARITY
+import numpy as np
+
+from brw.analysis.attribution import Share
+from brw.analysis.forecast.scores import SIMILARITY, Forecast
+from brw.analysis.forecast.shares import Shares
 from brw.data.assembly import Assembly
 from brw.loader.errors import listing
 
 Explained = dict[str, Any]  # as `Explanation.to_dict` gives it
-_COLUMNS = 14
+_COLUMNS = 10  # as many as have room for level headings
 _ITEMS = 3  # terms or features named under each source
 _LEAST = 2.5  # percent; what is behind a smaller part is not worth a line
 _POOLED = {"seed": "seeds nearby", "term": "enriched terms", SIMILARITY: SIMILARITY}
@@ -21,6 +25,15 @@ class HeatMap(NamedTuple):
     unit: str
     columns: list[str]
     rows: list[list[float]]
+
+
+def shares_by_source(forecast: Forecast, genes: list[int]) -> list[list[Share]]:
+    """Each gene's score by source. That is much quicker than a whole explanation."""
+    by_source = Shares(forecast, np.array(genes, dtype=int)).by_source
+    return [
+        [Share(*key, float(values[row])) for key, values in by_source.items()]
+        for row in range(len(genes))
+    ]
 
 
 def _symbol(parts: Assembly, gene: str) -> str:
@@ -77,7 +90,7 @@ def heat_map(parts: Assembly, explained: list[Explained], order: list[str]) -> H
 
 def _term(parts: Assembly, term: dict[str, Any]) -> dict[str, str]:
     seeds = [_symbol(parts, gene) for gene in term["seeds"]]
-    detail = f"with {listing(seeds, 3)}" if seeds else ""
+    detail = f"shared with {listing(seeds, 3)}" if seeds else ""
     detail = detail if term["own"] else "through nearby genes"
     return {"term": term["term"], "name": term["name"], "detail": detail}
 
@@ -99,7 +112,9 @@ def account(parts: Assembly, found: Explained) -> dict[str, Any]:
     def behind(source: str) -> list[dict[str, str]]:
         own = [_term(parts, term) for term in terms[source][:_ITEMS]]
         names = [each["feature"] for each in features[source][:_ITEMS]]
-        return own + [{"term": "", "name": f"like the seeds in: {'; '.join(names)}"}] * bool(names)
+        if names:
+            own.append({"term": "", "name": f"Similar to the seeds in: {'; '.join(names)}"})
+        return own
 
     loose = [term for source, own in terms.items() if source not in percentages for term in own]
     loose.sort(key=lambda term: -term["share"])

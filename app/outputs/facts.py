@@ -9,6 +9,7 @@ from typing import Any
 from brw.data.diseases.catalogue import Catalogue
 from brw.data.manifest import SHIPPED
 from brw.loader.tables.options import HUMAN
+from brw.outputs import profiles
 from brw.outputs.links import gene_links
 from brw.ranking.record import Record
 
@@ -58,19 +59,24 @@ class GeneFacts:
         parts = record.parts
         self._findings = _findings(parts.catalogue, telling) if parts and parts.bundle else {}
 
+    def name(self, gene: str, symbol: str) -> str:
+        """A gene's full name, or nothing."""
+        own = self._parts and self._parts.full_names[self._parts.position[gene]]
+        return own or (_human_gene(symbol).get("name", "") if self._human else "")
+
     def of(self, gene: str, symbol: str) -> dict[str, Any]:
-        """``name``, ``summary``, ``links`` and ``findings``."""
+        """All that a gene's card says before it comes to the evidence."""
         parts, known = self._parts, _human_gene(symbol) if self._human else {}
         identifiers = [each for name in _IDENTIFIERS for each in known.get(name, "").split("|")]
-        own = summary = ""
+        facts: dict[str, Any] = {"findings": list(dict.fromkeys(self._findings.get(gene, ())))}
         if parts is not None:
             place = parts.position[gene]
-            own, summary = parts.full_names[place], parts.summaries[place]
-            if not known:
-                identifiers = parts.gene_table.identifiers(gene)
-        return {
-            "name": own or known.get("name", ""),
-            "summary": summary,
-            "links": gene_links(symbol, identifiers, self._human),
-            "findings": list(dict.fromkeys(self._findings.get(gene, ()))),
-        }
+            identifiers = identifiers if known else parts.gene_table.identifiers(gene)
+            facts |= {
+                "summary": parts.summaries[place],
+                "functions": profiles.functions(parts, place),
+                "knows_diseases": bool(self._findings),
+                "expression": profiles.expression(parts, place),
+                "constraint": profiles.constraint(parts, place),
+            }
+        return facts | {"links": gene_links(symbol, identifiers, self._human)}

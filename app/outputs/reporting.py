@@ -20,7 +20,7 @@ from brw.outputs.links import linked
 from brw.outputs.marks import marks
 from brw.outputs.summary import REPEATS
 from brw.progress import log
-from brw.ranking.display import as_words, count_of
+from brw.ranking.display import as_percent, as_words, count_of
 from brw.ranking.record import Record
 from brw.ranking.result import Ranking
 
@@ -34,18 +34,24 @@ def _shade(percent: float) -> str:
 
 
 @cache
-def environment(*more: Path) -> jinja2.Environment:
-    """The report's templates, and those in some other folders."""
+def environment(*more: Path, live: bool = False) -> jinja2.Environment:
+    """The report's templates, and those in some other folders. ``live`` is for the page."""
     loader = jinja2.FileSystemLoader([ASSETS, *more])
     templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
     templates.filters |= {"words": as_words, "linked": linked, "shade": _shade}
-    templates.filters |= {"count_of": count_of, "whole": round, "marks": marks}
+    templates.filters |= {
+        "count_of": count_of,
+        "whole": round,
+        "marks": marks,
+        "percent": as_percent,
+    }
+    templates.globals["live"] = live
     return templates
 
 
-def templates_of(record: Record) -> jinja2.Environment:
+def templates_of(record: Record, live: bool = False) -> jinja2.Environment:
     """The templates with the ``answer.html`` that stands beside the result's class."""
-    return environment(Path(inspect.getfile(type(record))).parent)
+    return environment(Path(inspect.getfile(type(record))).parent, live=live)
 
 
 def _weights(record: Record) -> list[tuple[str, float]]:
@@ -57,27 +63,27 @@ def _weights(record: Record) -> list[tuple[str, float]]:
 
 
 def contents(
-    ranking: Ranking, top: int, repeats: int = REPEATS, pending: bool = False
+    ranking: Ranking, top: int, repeats: int = REPEATS, pending: bool = False, live: bool = False
 ) -> dict[str, Any]:
-    """What the templates show. While ``pending``, only the genes and their reasons."""
+    """What the templates show. While ``pending``, only what takes no time."""
     record, notes = ranking.record, list(ranking.record.notes)
     if record.parts is None:
         notes.append(
-            "This run's sources have since been replaced or removed, so the network, the heat "
-            "map and the evidence by source are left out."
+            "This run's sources have since been replaced or removed, so the network and the "
+            "evidence by source cannot be shown."
         )
         log.warning("%s", notes[-1])
     if pending:
         ranking = replace(ranking, record=(record := record.outline()))
-    pages = GenePages(ranking)
+    pages = GenePages(ranking, live)
     sections = {"trust": record.trust} | record.sections(pages, top, repeats)
     hidden_ranks = sections["trust"].get("ranks", {})
     return dict(
         sections,
-        cards=pages.cards,
+        cards=pages.cards.embedded,
         pending=pending,
         weights=_weights(record),
-        seeds={} if pending else listings.seeds(record, hidden_ranks, pages.full_name),
+        seeds={} if pending else listings.seeds(record, hidden_ranks, pages.cards.full_name),
         title=ranking.title,
         subject=ranking.disease if ranking.disease not in (ranking.title, "seeds") else "",
         method=ranking.method,
@@ -104,13 +110,31 @@ def as_page(ranking: Ranking, top: int = 100, repeats: int = REPEATS) -> str:
 
 
 def report(ranking: Ranking, path: str | Path, *, top: int = 100, repeats: int = REPEATS) -> None:
-    """Write one HTML file on the ``top`` candidates: why each is there, and how far to trust it.
+    """Write a ranking as one HTML file, which works offline and can be sent to a colleague.
 
-    It compares the method with the paper's on ``repeats`` splits of the seeds. That is slow on a
-    bundle or with ``forecast``, so there it does so only for another number than the default.
+    The report says why each gene has its rank, and how far to trust the ranking.
+
+    Parameters
+    ----------
+    ranking
+        The result of `find`, `loci` or `prioritize`, or a stored run.
+    path
+        The file to write.
+    top
+        The number of candidates to list and explain.
+    repeats
+        The number of random splits of the seeds on which the method is compared with the methods
+        of the paper. That is slow on a bundle or with ``forecast``, so there it is done only if
+        you give another number than the default.
+
+    Examples
+    --------
+    >>> import brw
+    >>> ranking = brw.prioritize(brw.Dataset.example(), disease="Fanconi anemia", method="rwr")
+    >>> brw.report(ranking, "report.html", top=10, repeats=0)  # doctest: +SKIP
     """
     if top < 1 or repeats < 0:
-        raise AnalysisError("Use a top of 1 or more, and 0 or more repeats.")
+        raise AnalysisError("A report needs a top of 1 or more genes, and 0 or more repeats.")
     check_writable(path)
     text = as_page(ranking, top, repeats)
     with whole_file(path) as draft:

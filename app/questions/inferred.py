@@ -37,8 +37,8 @@ def settings(question: Question) -> tuple[Assembly, dict[str, Any], list[str]]:
     notes = without_effect(changed_parameters(question.parameters), cause)
     if idle := [name for name in names if name not in left_out]:
         notes.append(
-            f"--without {','.join(idle)} has no effect {cause}, which never reads the sources that "
-            f"link genes to diseases: {', '.join(names_of(parts, never_read))}."
+            f"Leaving out {', '.join(idle)} has no effect {cause}, which never reads the sources "
+            f"that link genes to diseases: {', '.join(names_of(parts, never_read))}."
         )
     for note in notes:
         log.warning("%s", note)

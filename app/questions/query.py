@@ -46,12 +46,18 @@ def _are_genes(parts: Assembly, words: list[str]) -> bool:
     return 2 * known > len(words) or (known > 0 and not any(map(is_prose, words)))
 
 
+def place_words(query: str) -> list[str]:
+    """The words of a text that may hold positions. The commas in ``1:55,039,974`` part nothing."""
+    text = plain_characters(query).replace(" - ", "-")
+    return re.findall(r"(?:[^\s,;]|(?<=\d),(?=\d{3}\b(?!:)))+", text)
+
+
 def known_genes(parts: Assembly, request: Request) -> Known:
     """The genes of the request's query or disease, with the seeds that it adds and drops."""
     if (request.query is None) == (request.disease is None) or len(request.seeds) > 1:
         raise InputError(
-            'Name one disease, some genes or a file, as in brw find "parkinson disease". Either '
-            "--seed or --seeds adds genes to it."
+            "Name one disease, some genes or a file, and add at most one more list of genes to it. "
+            'An example is brw find "parkinson disease", with either --seed or --seeds.'
         )
     if request.disease is None:
         known = interpret(parts, request.query)
@@ -71,43 +77,42 @@ def interpret(parts: Assembly, query: Any) -> Known:
     matches = parts.catalogue.matches(query)
     if matches and all(word in parts.position for word in words):
         raise InputError(
-            f"{query} is both a gene and a name of {matches[0].caption}. Say which: --seed "
-            f"{','.join(words)} or --disease {matches[0].id}."
+            f"{query} is both a gene and a name of {matches[0].caption}. Say which you mean, with "
+            f"--seed {','.join(words)} or --disease {matches[0].id}."
         )
     genes = [word.partition("=")[0] for word in words]
     if not matches and not parts.position.keys() & genes:
-        text = plain_characters(query).replace(" - ", "-")
-        if form := other_than_genes(
-            re.findall(r"(?:[^\s,;]|(?<=\d),(?=\d{3}\b(?!:)))+", text) if ":" in text else genes
-        ):
-            raise InputError(f"These are {form.value}, and no genes. {REMEDIES[form]}")
+        form = other_than_genes(place_words(query) if ":" in query else genes)
+        if form:
+            raise InputError(f"These are {form.value}, and not genes. {REMEDIES[form]}")
     if matches or (parts.catalogue.diseases and not _are_genes(parts, genes)):
         known = one_disease(parts, None, query)
-        return replace(known, remarks=known.remarks + _also_a_phenotype(parts, query))
-    said = _also_a_disease(parts, query.strip())
+        return replace(known, remarks=known.remarks + also_a_phenotype(parts, query))
+    said = also_a_disease(parts, query.strip())
     return replace(
         _labelled(one_disease(parts, typed_genes(query), None), parts, False), remarks=said
     )
 
 
-def _also_a_disease(parts: Assembly, word: str) -> tuple[str, ...]:
-    """A gene's own symbol is that gene, with a remark; a lesser name of it leaves a question."""
+def also_a_disease(parts: Assembly, word: str) -> tuple[str, ...]:
+    """A remark, if a gene's symbol also abbreviates a disease. For an alias, the user is asked."""
     if not (diseases := parts.catalogue.abbreviated(word, WELL_KNOWN)):
         return ()
     if word.upper() not in parts.position and word not in parts.position:
         fate = parts.resolve(word)
-        gene = f" (for the gene, --seed {fate.gene})" if fate.gene else ""
+        gene = f" If you mean the gene, give --seed {fate.gene}." if fate.gene else ""
         raise WhichDiseaseError(
-            f"{word!r} may be short for these. Give a name or ID{gene}:", diseases
+            f"{word!r} may be short for a disease.{gene} Give a name or ID:", diseases
         )
     return (f"{word} is read as a gene. It is also short for: {captions(diseases)}.",)
 
 
-def _also_a_phenotype(parts: Assembly, name: str) -> tuple[str, ...]:
+def also_a_phenotype(parts: Assembly, name: str) -> tuple[str, ...]:
+    """A remark, if the name of a disease is that of a phenotype too."""
     if not parts.phenotypes or not (terms := parts.phenotypes.by_name(name)):
         return ()
     id_ = parts.phenotypes.ids[terms[0]]
-    return (f"This is read as a disease. As a phenotype, it is --phenotype {id_}.",)
+    return (f"This is read as a disease. If you mean the phenotype, give --phenotype {id_}.",)
 
 
 def _labelled(known: Known, parts: Assembly, named: bool) -> Known:

@@ -56,19 +56,26 @@ class Request(Options):
         if self.gene_scores is not None:
             vars(self).update(gene_scores=readable_twice(self.gene_scores))
         if self.permutations < 0 or self.stability_top < 1 or self.random_seed < 0:
-            raise AnalysisError("Use 0 or more permutations, a top of 1 or more and a seed from 0.")
+            raise AnalysisError(
+                "Use 0 or more permutations, a top of 1 or more for stability, and a random seed "
+                "of 0 or more."
+            )
         method = method_named(self.method)
         if self.enriched is not None and (self.permutations or not method.enriches):
             raise AnalysisError(
-                "A given enriched set is for brw, bnr and brw-multiomics, without permutations, "
-                "which redo the enrichment. Drop one of the two."
+                "A given enriched set works only with the methods brw, bnr and brw-multiomics. It "
+                "does not work with permutations, because they compute the enrichment again. "
+                "Leave out one of the two."
             )
         if self.build is not None and self.candidates is None and self.leads is None:
-            raise InputError("--build goes with --candidates that are regions, or with brw loci.")
+            raise InputError(
+                "A genome build is needed only for positions. Use --build with --candidates that "
+                "are regions, or with brw loci."
+            )
         if self.gene_scores is not None and self.leads is None:
             raise InputError(GENE_SCORES_NEED_LEADS)
         if self.name is not None and not self.name.strip():
-            raise InputError("A run's name cannot be empty. Give one, or drop --name.")
+            raise InputError("A run's name cannot be empty. Give a name, or leave out --name.")
 
     @cached_property
     def lead_variants(self) -> Source:
@@ -109,6 +116,10 @@ class Question(ABC):
     @abstractmethod
     def read(cls, parts: Assembly, request: Request) -> Self | None:
         """The question, or None if the request is of another kind."""
+
+    @abstractmethod
+    def reading(self) -> str:
+        """A sentence that tells the user how the input was understood."""
 
     @abstractmethod
     def answer(self) -> Ranking:

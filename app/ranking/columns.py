@@ -1,12 +1,13 @@
 """The table of ranked genes: which genes it has, and its columns."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from brw.analysis.arrays import Floats, Mask
+from brw.analysis.arrays import Floats, Ints, Mask
+from brw.analysis.attribution import Share
 from brw.analysis.evidence import Seeds
 from brw.data.assembly import Assembly
 from brw.data.seeds.grading import rejected_genes
@@ -14,16 +15,22 @@ from brw.data.seeds.placing import Known
 from brw.data.tables import Columns, head
 from brw.loader.errors import InputError
 
+T = TypeVar("T")
 LEADERS = 200  # the genes that get a reason
 SECOND_LIST = 50  # the genes in the list of novel genes
 
 
 @dataclass(eq=False)
 class RankedGenes:
-    """Writing the reasons takes as long as scoring, so it can wait until they are first read."""
+    """Writing the reasons takes as long as scoring, so it can wait until they are first read.
+
+    ``word`` gives the reasons of the genes at some places of the ranking, and ``split`` their
+    scores by source. Both hold the fitted model, so they go once the leading genes have reasons.
+    """
 
     unworded: Columns = field(default_factory=dict)
-    word: Callable[[int], list[str]] | None = None  # gives the reasons of so many first genes
+    word: Callable[[Sequence[int]], list[str]] | None = None
+    split: Callable[[Sequence[int]], list[list[Share]]] | None = None
 
     @property
     def genes(self) -> list[str]:
@@ -37,10 +44,24 @@ class RankedGenes:
     def first(self, count: int = 0) -> Columns:
         """So many rows with their reasons, or all rows for 0."""
         if word := self.word:
-            reasons = word(wanted := min(count or LEADERS, LEADERS))
+            leaders = min(len(self.genes), LEADERS)
+            reasons = word(range(min(count or leaders, leaders)))
             self.unworded["reason"][: len(reasons)] = reasons
-            self.word = word if wanted < min(len(self.genes), LEADERS) else None
+            if len(reasons) == leaders:
+                self.word = self.split = None
         return head(self.unworded, count) if count else self.unworded
+
+    def at(self, places: Sequence[int]) -> Columns:
+        """The rows at any places, counted from 0. The first `LEADERS` of them get reasons."""
+        rows = {name: [values[i] for i in places] for name, values in self.unworded.items()}
+        if self.word and places:
+            rows["reason"][:LEADERS] = self.word(places[:LEADERS])
+        return rows
+
+
+def at_places(describe: Callable[[list[int]], T], order: Ints, places: Sequence[int]) -> T:
+    """Apply a function of genes to the genes at some places of an ``order``."""
+    return describe(order[list(places)].tolist())
 
 
 def gene_columns(

@@ -35,6 +35,11 @@ def as_words(value: Any) -> str:
     return printable(str(value))
 
 
+def as_percent(probability: float) -> str:
+    """A probability. Rounding never makes it look impossible or certain."""
+    return {"0%": "<1%", "100%": ">99%"}.get(rounded := f"{probability:.0%}", rounded)
+
+
 def _row(tag: str, values: Iterable[Any], sides: list[str]) -> str:
     cells = (
         f'<{tag} style="text-align: {side}">{escape(as_words(value))}</{tag}>'

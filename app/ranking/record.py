@@ -94,7 +94,7 @@ class Record(ABC):
 
     def outline(self) -> "Record":
         """The same result without all that takes time to show, which is all that needs the data."""
-        return replace(self, parts=None, enriched=_NO_TERMS, novel=replace(self.novel, word=None))
+        return replace(self, parts=None, enriched=_NO_TERMS, novel=RankedGenes(self.novel.unworded))
 
     def changes(self) -> str:
         """Sentences on the seeds that the user added or dropped, and on the sources left out."""
@@ -126,6 +126,18 @@ class Record(ABC):
     def standing(self, row: dict[str, Any]) -> str:
         """The place of a ranked gene in words, if the rank alone does not say it well."""
         return ""
+
+    def loci_of(self, gene: str) -> list[dict[str, Any]]:
+        """Each locus at which a gene has a probability, with that probability."""
+        return []
+
+    def locus_card(self, name: str) -> dict[str, Any] | None:
+        """A locus with the probability of every gene, if the result has such a locus."""
+        return None
+
+    def shown_shares(self, shares: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """The parts of a score, as pages show them as evidence for or against a gene."""
+        return shares
 
     def seeds_to_edit(self) -> list[dict[str, Any]]:
         """The seeds that the page offers to remove, in groups."""

@@ -10,21 +10,15 @@ from brw.data import updates
 from brw.data.additions import assemble
 from brw.data.assembly import Assembly, Shaping
 from brw.data.bundle import Bundle
-from brw.data.gene_scores import SCORE_HEADINGS
-from brw.data.inputs import peek, recogniser
 from brw.data.tables import finite, records
-from brw.loader.formats.cases.recognising import is_case
-from brw.loader.formats.positions.leads import is_fine_mapping
-from brw.loader.guess import likely_kinds
-from brw.loader.tables.text import Text
 from brw.outputs import browsing
 from brw.progress import messages
-from brw.ranking.result import Ranking
 from brw.server.connection import uses_own_server
 from brw.server.local import LocalServer
 from brw.store.database import Database
-from brw.web.asked import Asked, Upload, within_limits
+from brw.web.asked import Asked, within_limits
 from brw.web.guards import Refusal
+from brw.web.kept import Answered, Kept
 
 TABLES = ("table", "novel", "loci", "unranked", "phenotypes", "diseases")
 _MOST_RUNS = 100
@@ -35,7 +29,7 @@ class Answers:
 
     def __init__(self, bundle: str | Path = "human", store: bool = True) -> None:
         self.bundle, self.store = str(bundle), store
-        self._lock = threading.Lock()
+        self._lock, self._kept = threading.Lock(), Kept()
         self._open(updates.current())
 
     def _open(self, update: Path | None) -> None:
@@ -53,25 +47,33 @@ class Answers:
 
     def _need_store(self) -> None:
         if not self.store:
-            raise Refusal(409, "This server was started with --no-store, so it keeps no runs.")
+            raise Refusal(409, "This server keeps no runs. It was started with --no-store.")
 
-    def ranking(self, asked: Asked) -> tuple[Ranking, str]:
-        """A new ranking or the saved one that is named, and the command that gives the same."""
+    def anew(self, asked: Asked) -> Answered:
+        """A new ranking, or the saved one that is named."""
         if asked.run is None:
-            question = within_limits(self.parts, asked.request())
-            return question.answer(), asked.command(question, self.bundle)
-        if asked.model_dump(include=set(Asked.model_fields)) != Asked(run=asked.run).model_dump():
+            with messages() as said:
+                question = within_limits(self.parts, asked.request())
+                ranking = question.answer()
+            return Answered(ranking, asked.command(question, self.bundle), question, said)
+        if asked.fingerprint() != Asked(run=asked.run).fingerprint():
             raise Refusal(400, "A saved run cannot be changed. Give run alone.")
         self._need_store()
-        with Database() as database:
-            command = shlex.join(["brw", "report", "--run", asked.run, "-o", "report.html"])
-            return database.run(asked.run), command
+        command = shlex.join(["brw", "report", "--run", asked.run, "-o", "report.html"])
+        with messages() as said, Database() as database:
+            return Answered(database.run(asked.run), command, messages=said)
+
+    def kept(self, asked: Asked, afresh: bool = False) -> Answered:
+        """The page's last answer to the same question, if there is one and ``afresh`` is false."""
+        parts, key = self.parts, asked.fingerprint()
+        if afresh or (found := self._kept.get(parts, key)) is None:
+            self._kept.put(parts, key, found := self.anew(asked))
+        return found
 
     def as_json(self, asked: Asked, top: int, trust: bool) -> dict[str, Any]:
         """The tables of a ranking, as rows. Without ``trust`` no cross-validation is begun."""
-        with messages() as said:
-            ranking, command = self.ranking(asked)
-        record = ranking.record
+        answered = self.anew(asked)
+        ranking, record = answered.ranking, answered.ranking.record
         tables = record.tables() | {"table": record.ranked.first(top)}
         return {name: finite(records(tables.get(name, {}))) for name in TABLES} | {
             "kind": ranking.kind,
@@ -79,22 +81,9 @@ class Answers:
             "seeds": ranking.seeds.to_dict("records"),
             "trust": ranking.trust if trust else record.trust.get("sentence", ""),
             "remarks": [*ranking.remarks, *record.notes],
-            "messages": said,
-            "command": command,
+            "messages": answered.messages,
+            "command": answered.command,
         }
-
-    def role_of(self, file: Upload) -> str | None:
-        """What a file is, unless it is a plain list of genes, which may be either."""
-        genes, (container, options) = recogniser(self.parts), file.opened()
-        if is_case(Text(container, options.encoding), options, genes):
-            return "phenotypes"
-        table = peek((container, options), genes)
-        if is_fine_mapping(table):  # which may name genes too
-            return "leads"
-        if table.find(*SCORE_HEADINGS) is not None and table.find("GENE", "ENSGID") is not None:
-            return "gene-scores"
-        kind = likely_kinds(table)[0]
-        return kind if kind in ("candidates", "leads", "phenotypes") else None
 
     def save(self, asked: Asked, name: str | None) -> str:
         """Store it as the command would, and return the run's id."""

@@ -1,5 +1,6 @@
 """What a request may ask, with its limits. No text in it is ever a path."""
 
+import hashlib
 import shlex
 from typing import Annotated, Any, Literal
 
@@ -16,6 +17,7 @@ from brw.questions.question import Question, Request
 LARGEST_REQUEST = 16 * 2**20  # bytes, so about 12 MB of files
 LARGEST_UNPACKED = 64 * 2**20
 MOST_SEEDS = 2_000
+LONGEST_QUERY = 40_000  # characters
 Word = Annotated[str, Field(max_length=200)]
 Words = Annotated[list[Word], Field(max_length=MOST_SEEDS)]
 Role = Literal["seeds", "candidates", "leads", "phenotypes", "gene-scores"]
@@ -26,7 +28,9 @@ _FLAGS = {
     "gene-scores": "--gene-scores",
 }
 _OF_LOCI = ("leads", "gene-scores")  # the roles whose column is not that of the genes
-_READING = ("sheet", "column", "where", "by", "encoding")
+_READING = (
+    *("sheet", "column", "weight_column", "locus_column", "id_type", "where", "by", "encoding"),
+)
 
 
 class Strict(BaseModel):
@@ -45,6 +49,9 @@ class Upload(Strict):
     column: Word | None = Field(
         default=None, description="Of leads: CHROMOSOME,POSITION[,P]. Of gene scores: the score."
     )
+    weight_column: Word | None = None
+    locus_column: Word | None = None
+    id_type: Word | None = None
     where: Word | None = None
     top: int | None = None
     by: Word | None = None
@@ -65,7 +72,9 @@ class Upload(Strict):
         """The same on the command line."""
         words = [_FLAGS[self.role], self.name] if self.role in _FLAGS else [self.name]
         for name in (name for name in _READING if getattr(self, name)):
-            flag = "columns" if self.role in _OF_LOCI and name == "column" else name
+            flag = (
+                "columns" if self.role in _OF_LOCI and name == "column" else name.replace("_", "-")
+            )
             words += [f"--{flag}", f"{self.role}:{getattr(self, name)}"]
         if self.top is not None:
             words += ["--top", str(self.top)]
@@ -77,7 +86,7 @@ class Upload(Strict):
 class Asked(Strict):
     """As `brw find` takes it; or with a file of leads, as `brw loci` does."""
 
-    query: Annotated[str, Field(max_length=40_000)] | Words = Field(
+    query: Annotated[str, Field(max_length=LONGEST_QUERY)] | Words = Field(
         default="", description="A disease, some genes or some phenotypes."
     )
     seeds: Words = Field(default=[], description="Genes to add to the query's seeds.")
@@ -94,8 +103,19 @@ class Asked(Strict):
         default=None, description="A saved run's id or name, in place of all else."
     )
 
+    def fingerprint(self) -> str:
+        """The same for the same question, whatever else a request that extends it holds."""
+        digest = hashlib.sha256()
+        for file in self.files:
+            digest.update(hashlib.sha256(file.content).digest())
+        without_content = {"files": {"__all__": {"content"}}}
+        fields = self.model_dump(include=set(Asked.model_fields), exclude=without_content)
+        digest.update(ascii(fields).encode())
+        return digest.hexdigest()
+
     @property
-    def _text(self) -> str:
+    def text(self) -> str:
+        """The query as one text."""
         return (self.query if isinstance(self.query, str) else ", ".join(self.query)).strip()
 
     def request(self, name: str | None = None) -> Request:
@@ -105,11 +125,13 @@ class Asked(Strict):
             raise InputError("Two files have the same role. Remove one, or join them.")
         if "candidates" in files and self.candidates:
             raise InputError("Give candidates as a file or as a list, but not both.")
-        if len(self._text.replace(",", " ").split()) > MOST_SEEDS:
-            raise InputError(f"That is more than the limit of {MOST_SEEDS:,} names. Use brw find.")
+        if len(self.text.replace(",", " ").split()) > MOST_SEEDS:
+            raise InputError(
+                f"That is more than the limit of {MOST_SEEDS:,} names. Use the command line."
+            )
         phenotypes = [*map(Typed, self.phenotypes), *filter(None, [files.get("phenotypes")])]
         return Request(
-            query=Typed(self._text) or None,
+            query=Typed(self.text) or None,
             seeds=[files.get("seeds"), typed_genes(",".join(self.seeds)) or None],
             phenotypes=phenotypes or None,
             leads=files.get("leads"),
@@ -125,7 +147,7 @@ class Asked(Strict):
         inputs = [word for file in self.files for word in file.flags()]
         inputs += ["--candidates", f"{','.join(self.candidates)},"] if self.candidates else []
         inputs += ["--build", str(self.build)] if self.build else []
-        words = ["brw", *question.command(self._text, inputs)]
+        words = ["brw", *question.command(self.text, inputs)]
         lists = {"--seed": self.seeds, "--drop": self.drop, "--without": self.without}
         words += [word for flag, own in lists.items() if own for word in (flag, ",".join(own))]
         words += [f"--{name}" for name in ("novel", "independent") if getattr(self, name)]
@@ -138,5 +160,7 @@ def within_limits(parts: Assembly, request: Request) -> Question:
     """The question of a request, unless it has more seeds than the server ranks from."""
     question = parse(parts, request)
     if question.known and len(question.known.seeds.genes) > MOST_SEEDS:
-        raise InputError(f"That is more than the limit of {MOST_SEEDS:,} seeds. Use a command.")
+        raise InputError(
+            f"That is more than the limit of {MOST_SEEDS:,} seeds. Use the command line."
+        )
     return question

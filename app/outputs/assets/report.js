@@ -25,7 +25,7 @@ function enliven(tools) {
   const texts = new Map(
     rows.map((row) => [row, [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase()]),
   );
-  const first = innerWidth > 760 ? Number(table.dataset.first) : 10;
+  const first = Number(table.dataset.first);
   const matching = () => [...body.rows].filter((row) => !row.hidden);
   let whole = false;
 
@@ -41,7 +41,7 @@ function enliven(tools) {
     more.hidden = !long;
     more.textContent = whole ? `Show the first ${first}` : `Show all ${found.length}`;
     const cut = long && !whole ? `The first ${first} of ${found.length} are shown.` : "";
-    const kept = found.length < rows.length ? `${found.length} of ${rows.length} match. ` : "";
+    const kept = found.length < rows.length ? `${found.length} of the ${rows.length} rows match. ` : "";
     status.textContent = kept + cut;
   }
 
@@ -68,11 +68,14 @@ function enliven(tools) {
     show();
     if (!whole) more.scrollIntoView({ block: "nearest" });
   });
-  for (const button of table.tHead.querySelectorAll("button")) {
+  for (const button of table.tHead.querySelectorAll("th > button")) {
     button.addEventListener("click", () => sortBy(button.parentNode));
   }
   show();
 }
+
+// A report holds its cards. The live page replaces this with a request to the server.
+let cardBehind = (link) => byId(link.hash.slice(1)).cloneNode(true);
 
 function enlivenDrawer(drawer) {
   let links = [];
@@ -83,37 +86,56 @@ function enlivenDrawer(drawer) {
     card.removeAttribute("id");
     card.querySelector("h3").id = "opened";
     byId("explanation").replaceChildren(card);
-    byId("previous").disabled = !links.length || place === 0;
+    opensElsewhere(card);
+    byId("previous").hidden = byId("next").hidden = links.length < 2;
+    byId("previous").disabled = place === 0;
     byId("next").disabled = place >= links.length - 1;
     if (!drawer.open) drawer.showModal();
-    if (document.activeElement.disabled) byId("close").focus();
+    if (!drawer.contains(document.activeElement) || document.activeElement.disabled) byId("close").focus();
     drawer.scrollTop = 0;
   }
 
-  function open(number) {
-    place = number;
-    show(byId(links[place].hash.slice(1)).cloneNode(true), links);
+  async function open(among, number) {
+    [links, place] = [among, number];
+    const card = await cardBehind(among[number]);
+    if (card && links === among && place === number) show(card, among);
   }
 
   document.addEventListener("click", (event) => {
-    const link = event.target.closest("a.gene");
+    const link = event.target.closest("a.gene, a.place");
     if (!link) return;
     event.preventDefault();
-    const fellows = link.matches(".who a") ? "tr:not([hidden]) .who a" : "a.gene";
-    links = [...link.closest("tbody, p, span.name, #network, .track, table").querySelectorAll(fellows)];
-    open(links.indexOf(link));
+    const column = [".who a", ".locus a"].find((each) => link.matches(each));
+    const fellows = column ? `tr:not([hidden]) ${column}` : `a.${link.matches(".gene") ? "gene" : "place"}`;
+    const among = [...link.closest("tbody, p, .rivals, #network, #genome, .track, table, ul").querySelectorAll(fellows)];
+    if (link.matches(".point")) among.sort((a, b) => a.offsetLeft - b.offsetLeft);
+    open(among, among.indexOf(link));
   });
-  byId("previous").addEventListener("click", () => open(place - 1));
-  byId("next").addEventListener("click", () => open(place + 1));
+  byId("previous").addEventListener("click", () => open(links, place - 1));
+  byId("next").addEventListener("click", () => open(links, place + 1));
   byId("close").addEventListener("click", () => drawer.close());
   drawer.addEventListener("click", (event) => {
     if (event.target === drawer && event.offsetX < 0) drawer.close();
   });
   drawer.addEventListener("keydown", (event) => {
-    byId({ ArrowLeft: "previous", ArrowRight: "next" }[event.key])?.click();
+    if (links.length) byId({ ArrowLeft: "previous", ArrowRight: "next" }[event.key])?.click();
   });
   return show;
 }
+
+function showView(section, view) {
+  section.classList.toggle("evidence", view === "evidence");
+  for (const each of section.querySelectorAll("[data-view]")) each.ariaPressed = String(each.dataset.view === view);
+}
+
+// A row is one line high until it is opened.
+document.addEventListener("click", ({ target }) => {
+  if (target.dataset.view) showView(target.closest("section"), target.dataset.view);
+  const row = target.closest("td.why")?.parentNode;
+  if (row && !target.closest("a") && (target.matches("button") || getSelection().isCollapsed)) {
+    row.querySelector(".open").ariaExpanded = String(row.classList.toggle("opened"));
+  }
+});
 
 function enlivenNetwork(network) {
   function point(node) {
@@ -140,9 +162,13 @@ function enlivenNetwork(network) {
   });
 }
 
+function opensElsewhere(part) {
+  for (const link of part.querySelectorAll("a[href^='https:']")) link.target = "_blank";
+}
+
 function enlivenAnswer() {
-  for (const link of document.querySelectorAll("a[href^='https:']")) link.target = "_blank";
-  document.querySelectorAll(".tools").forEach(enliven);
+  opensElsewhere(document);
+  document.querySelectorAll(".tools[data-table]").forEach(enliven);
   if (byId("network")) enlivenNetwork(byId("network"));
 }
 

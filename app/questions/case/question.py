@@ -1,18 +1,20 @@
 """Ranking the genes for a case's phenotypes."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
 
 from brw.analysis import phenotypes
-from brw.analysis.arrays import best_first
+from brw.analysis.arrays import Ints, best_first
 from brw.analysis.rankers import BEST
 from brw.data.assembly import Assembly
 from brw.data.inputs import is_file
 from brw.data.tables import from_rows
 from brw.loader.errors import InputError, listing
 from brw.loader.genes.resolve import MATCHED, Fate
+from brw.outputs.evidence import shares_by_source
 from brw.questions.case.ranked import RankedCase
 from brw.questions.case.reading import Case, Given, as_phenotypes, read_case
 from brw.questions.case.result import RESEARCH_ONLY, CaseResult
@@ -20,6 +22,7 @@ from brw.questions.inferred import settings
 from brw.questions.question import Question, Request
 from brw.ranking import columns
 from brw.ranking.candidates import Candidates, read_candidates, unranked
+from brw.ranking.display import count_of
 from brw.ranking.result import Ranking, as_ranking
 from brw.ranking.weights import weight_rows
 
@@ -46,14 +49,19 @@ class CaseQuestion(Question):
             return None
         if in_query is None or request.disease is not None or request.seeds:
             raise InputError(
-                "Start from phenotypes, or from a disease or genes, but not both. Genes to choose "
-                "from go in --candidates."
+                "Start from phenotypes, or from a disease or genes, but not both. To rank only "
+                "some genes for these phenotypes, give them as --candidates."
             )
         options = cls.options(request)
         given = [given] if is_file(given) or hasattr(given, "itertuples") else given
         options["phenotypes"] = read_case(parts, [*in_query, *(() if given is None else given)])
         options["candidates"] = read_candidates(parts, request.candidates, request.build, True)
         return cls(**options, parts=parts)
+
+    def reading(self) -> str:
+        present, absent = self.phenotypes.present, len(self.phenotypes.excluded)
+        said = f"Read as a case, with {count_of(present, 'phenotype')} present"
+        return f"{said} and {absent} absent." if absent else f"{said}."
 
     def command(self, query: str, inputs: list[str]) -> list[str]:
         """The command has the terms and the genes, since a text or a file's name may be private."""
@@ -83,16 +91,19 @@ class CaseQuestion(Question):
 
         ranked = RankedCase(parts, case, matched, found)
 
-        def table(genes: list[int]) -> columns.RankedGenes:
-            unworded = columns.gene_columns(parts, found.scores, genes)
-            return columns.RankedGenes(unworded, lambda count: ranked.reasons(genes[:count]))
+        def table(genes: Ints) -> columns.RankedGenes:
+            return columns.RankedGenes(
+                columns.gene_columns(parts, found.scores, genes.tolist()),
+                partial(columns.at_places, ranked.reasons, genes),
+                partial(columns.at_places, partial(shares_by_source, found), genes),
+            )
 
         origins = {parts.genes[gene]: ranked.disease_of(gene) for gene in seeds.genes.tolist()}
         record = CaseResult(
             method=BEST,
             parameters=self.parameters,
-            ranked=table(order.tolist()),
-            novel=table(novel.tolist()) if len(novel) else columns.RankedGenes(),
+            ranked=table(order),
+            novel=table(novel) if len(novel) else columns.RankedGenes(),
             seeds=columns.seed_columns(parts, seeds, found.scores),
             fates=[Fate(name, MATCHED, name) for name in origins],
             origins=origins,

@@ -60,9 +60,9 @@ class RankedCase:
         disease = int(self.matched.best_disease[gene])
         clauses = {
             "explains": self._terms(disease, HAS),
-            "has something like": self._terms(disease, LIKE),
+            "has a phenotype similar to": self._terms(disease, LIKE),
             "does not explain": self._terms(disease, LACKS),
-            "would have the excluded": self._terms(disease, HAS, excluded=True),
+            "would also cause the absent": self._terms(disease, HAS, excluded=True),
         }
         said = "; ".join(f"{verb} {listing(names, 4)}" for verb, names in clauses.items() if names)
         return f"{self.disease_of(gene)}: {said}"
@@ -118,10 +118,12 @@ class RankedCase:
         """How far to trust the ranking, by how far the best disease stands out."""
         best = float(self.matched.diseases.max())
         _, verdict, lead, ten, hundred = next(each for each in TRUST if best >= each[0])
-        found = f"{lead}: the best disease stands {best:.1f} standard deviations out."
-        record = (
-            f"Of published cases like that, {ten}% had their gene in the genome's top 10, and "
-            f"{hundred}% in its top 100."
+        found = (
+            f"{lead}: The best disease matches {best:.1f} standard deviations above the average."
         )
-        sentence = f"{found} {record if hundred else 'Add the rarest findings.'}"
+        record = (
+            f"In published cases with such a match, the causal gene was in the top 10 of all genes "
+            f"in {ten}%, and in the top 100 in {hundred}%."
+        )
+        sentence = f"{found} {record if hundred else 'Add the rarest phenotypes of the patient.'}"
         return {"sentence": sentence, "verdict": verdict, "specificity": best}

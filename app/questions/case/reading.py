@@ -168,9 +168,12 @@ def _check_contradictions(case: Case) -> None:
 def ontology_of(parts: Assembly) -> Phenotypes:
     """The phenotypes of a bundle in which cases can be ranked."""
     if (known := parts.phenotypes) is None:
-        raise InputError("This bundle has no phenotypes of diseases. Use the human one.")
+        raise InputError("This bundle has no phenotypes of diseases. Use the bundle human.")
     if not len(known.knowledge.causes.genes):
-        raise InputError("No disease of this bundle has both phenotypes and genes under one ID.")
+        raise InputError(
+            "No disease of this bundle has both phenotypes and genes. Check that its tables of "
+            "phenotypes and of genes use the same disease IDs."
+        )
     return known
 
 

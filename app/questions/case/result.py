@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 RESEARCH_ONLY = "brw is for research, and not for diagnosis."
 _PRINTED_DISEASES = 5
-_COMPARED_GENES = 15
+_COMPARED_GENES = 10
 _CELLS = {HAS: ("has", "●"), LIKE: ("like", "○"), LACKS: ("lacks", "")}
 
 

@@ -21,6 +21,7 @@ from brw.questions.loci.result import LociResult
 from brw.questions.query import known_genes
 from brw.questions.question import Question, Request
 from brw.ranking.columns import RankedGenes, mark_columns, seed_columns
+from brw.ranking.display import count_of
 from brw.ranking.result import Ranking, as_ranking
 from brw.ranking.weights import weight_rows
 
@@ -49,6 +50,15 @@ class LociQuestion(Question):
         if request.gene_scores is not None:
             options["gene_scores"] = read_gene_scores(parts, request.gene_scores)
         return cls(**options, parts=parts)
+
+    def reading(self) -> str:
+        places = self.leads.table
+        noun = "independent signal" if places.independent else "GWAS hit"
+        said = f"Read as {count_of(len(places), noun)} on the genome build {places.build}"
+        if self.known is None:
+            return f"{said}."
+        genes = count_of(self.known.seeds.genes, "known gene")
+        return f"{said}, with {genes} ({self.known.label})."
 
     def command(self, query: str, inputs: list[str]) -> list[str]:
         flag = "--disease" if self.known and self.known.disease else "--seed"

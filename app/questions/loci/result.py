@@ -11,22 +11,24 @@ from brw.analysis import loci
 from brw.analysis.arrays import Floats, Ints
 from brw.analysis.attribution import Share
 from brw.analysis.forecast.scores import Forecast
-from brw.analysis.forecast.shares import Key, Shares
-from brw.analysis.loci.genome import Nearby
+from brw.analysis.forecast.shares import Key
+from brw.analysis.loci.genome import REACH, Nearby
 from brw.analysis.loci.probabilities import Weights, distance_scores
 from brw.data.tables import Columns, as_properties, is_missing, records
 from brw.loader.errors import InputError, listing
+from brw.outputs.evidence import shares_by_source
 from brw.outputs.marks import marks
 from brw.questions.inferred import InferredResult
 from brw.questions.loci import tracks
 from brw.questions.loci.methods_text import methods_paragraph
-from brw.ranking.display import Line, as_words, count_of
+from brw.ranking.display import Line, as_percent, as_words, count_of
 from brw.ranking.explanation import share_rows
 
 if TYPE_CHECKING:
     from brw.outputs.genes import GenePages
 
 CONFIDENT = 0.5  # a probability
+CLOSENESS = "closeness to the lead"
 _PARTS = {  # of a score, beside similarity: their columns and their names
     "score_distance": "distance from the lead",
     "score_support": "other independent signals",
@@ -61,7 +63,7 @@ def _lines(
             if each["nearest"] or each["probability"] >= 0.1
         ]
         if rivals:
-            yield Line(listing(rivals, 4), "      then: ")
+            yield Line(listing(rivals, 4), "      next: ")
         scored = [x for x in (row, *row["others"]) if not is_missing(x.get("gene_score"))]
         if scored and (top_gene := max(scored, key=lambda x: x["gene_score"])) is not row:
             said = f"{top_gene['symbol']} {as_words(top_gene['gene_score'])} (not scored)"
@@ -105,7 +107,7 @@ class LociResult(InferredResult):
         return str(self.picks()[0]["gene"])
 
     def standing(self, row: dict[str, Any]) -> str:
-        said = f"a probability of {row['probability']:.0%} at {row['locus']}"
+        said = f"a probability of {as_percent(row['probability'])} at {row['locus']}"
         if is_missing(score := row.get("gene_score")):
             return said
         return f"{said} (its {self.options['gene_scores']} of {as_words(score)} is not scored)"
@@ -115,7 +117,7 @@ class LociResult(InferredResult):
 
     def scores_of(self, genes: Ints, novel: bool) -> Floats:
         gene = self.data()[0].genes[genes[0]]
-        raise InputError(f"{gene} is at none of this run's loci. Give a gene that is.")
+        raise InputError(f"{gene} is at none of this run's loci. Choose a gene at one of them.")
 
     @property
     def _weights(self) -> Weights:
@@ -151,19 +153,35 @@ class LociResult(InferredResult):
             priors[key][genes] = values
         return replace(found, priors=priors)
 
+    def shown_shares(self, shares: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Distance is measured from the edge of the window, so that being near counts for a gene.
+
+        In the score it is a penalty, which is 0 only at a gene's start. Adding the same number to
+        all genes of a locus changes no probability.
+        """
+        edge, unused = np.array([REACH]), np.zeros(1, dtype=int)
+        (farthest,) = distance_scores(Nearby(unused, unused, edge, edge), self._weights).tolist()
+        kind = _PARTS["score_distance"]
+        distance = sum(each["share"] for each in shares if each["kind"] == kind)
+        closeness = {"source": CLOSENESS, "kind": kind, "share": max(distance - farthest, 0.0)}
+        return [closeness, *(each for each in shares if each["kind"] != kind)]
+
     def _shares_at(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
         """By source alone, which takes no time for each seed."""
-        parts = self.data()[0]
-        genes = np.array([parts.position[row["gene"]] for row in rows])
-        by_source = Shares(self._similarity, genes).by_source | self._own_parts(rows)
-        return [
-            {
-                "shares": share_rows(
-                    parts, (Share(*key, float(x[i])) for key, x in by_source.items())
-                )
-            }
-            for i in range(len(rows))
-        ]
+        parts, own = self.data()[0], self._own_parts(rows)
+        found = shares_by_source(self._similarity, [parts.position[row["gene"]] for row in rows])
+        for place, shares in enumerate(found):
+            shares += [Share(*key, float(values[place])) for key, values in own.items()]
+        return [{"shares": self.shown_shares(share_rows(parts, shares))} for shares in found]
+
+    def loci_of(self, gene: str) -> list[dict[str, Any]]:
+        places = [place for place, each in enumerate(self.loci["gene"]) if each == gene]
+        names = "locus", "probability", "nearest"
+        rows = [{name: self.loci[name][place] for name in names} for place in places]
+        return sorted(rows, key=lambda row: -row["probability"])
+
+    def locus_card(self, name: str) -> dict[str, Any] | None:
+        return next((tracks.track(x, {}) for x in self.picks() if x["locus"] == name), None)
 
     def graph_rows(self) -> dict[str, list[dict[str, Any]]]:
         rows: dict[str, Any] = {
@@ -185,7 +203,9 @@ class LociResult(InferredResult):
         yield from map(Line, (self.trust["sentence"], *self.notes))
         scores_name = self.options.get("gene_scores")
         first = [row for row in picks if row["not_nearest"]]
-        yield from _lines("Likely, and not the nearest gene", first, top, scores_name)
+        yield from _lines(
+            "Loci where the likely gene is not the nearest one", first, top, scores_name
+        )
         title = "The other loci" if first else "The likeliest gene at each locus"
         yield from _lines(title, picks[len(first) :], top, scores_name)
 
@@ -199,11 +219,16 @@ class LociResult(InferredResult):
         if name := self.options.get("gene_scores"):
             numbers["gene_score"] = f"{name} (not scored)"
         table = pages.loci(self.loci, top, numbers, order, self._shares_at)
-        anchors = {card["gene"]: card["anchor"] for card in pages.cards}
+        anchors = {card["gene"]: card["anchor"] for card in pages.cards.embedded}
+        for number, (pick, row) in enumerate(zip(picks, table["rows"], strict=True), 1):
+            is_embedded = not pages.live and number <= tracks.MOST
+            pick["opens"] = row["opens"] = is_embedded and f"locus-{number}"
+        drawn = picks[: tracks.SHOWN if pages.live else tracks.MOST]
         return {
             "candidates": {"rows": []},
-            "loci": table,
+            "loci": table | {"loci_open": True},
             "picks": picks,
-            "tracks_of": [tracks.track(pick, anchors) for pick in picks[: tracks.MOST]],
+            "tracks_of": [tracks.track(pick, anchors) for pick in drawn],
+            "tracks_shown": tracks.SHOWN,
             "genome": tracks.overview(self.options["build"], self.leads, picks),
         }

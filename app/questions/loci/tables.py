@@ -22,7 +22,7 @@ _WORTH_A_REASON = 0.1  # a probability
 def _at_the_locus(bases: int, coding: float, supporters: int) -> str:
     """The part of a reason that differs between a gene's loci."""
     distance = f"{bases} bases" if bases < 1000 else f"{bases / 1000:.0f} kb"
-    clauses = [f"{distance} from the lead" if bases else "holds the lead"]
+    clauses = [f"{distance} from the lead" if bases else "contains the lead variant"]
     if coding:
         clauses.append(f"the causal variant alters its protein, with probability {coding:.0%}")
     if supporters:

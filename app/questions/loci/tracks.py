@@ -7,7 +7,8 @@ from brw.data.coordinates import human_lengths
 from brw.data.tables import Columns
 
 Row = dict[str, Any]
-MOST = 300  # tracks in a report; its table has every locus
+MOST = 300  # loci that open in a report; its table has every locus
+SHOWN = 9  # loci whose tracks are drawn without being opened
 _NAMED = 4  # genes of a track, beside the nearest
 _WORTH_A_NAME = 0.05  # a probability
 _APART = (7.0, 9.0)  # the percentages of the overview's width and height that a label takes
@@ -23,17 +24,19 @@ def _span(row: Row) -> tuple[float, float]:
 
 
 def track(pick: Row, anchors: dict[str, str]) -> Row:
-    """A line with all of a locus's genes, and one of its own for each that matters."""
-    genes = [pick, *pick["others"]]
-    named = [
+    """A locus with a line for each of its genes. A small drawing has only the ``leading`` ones."""
+    lines = [
         row
-        for row in genes
-        if row["nearest"]
-        or row is pick
-        or (row["rank"] <= _NAMED and row["probability"] >= _WORTH_A_NAME)
+        | {
+            "span": _span(row),
+            "anchor": anchors.get(row["gene"]),
+            "leading": row["nearest"]
+            or row is pick
+            or (row["rank"] <= _NAMED and row["probability"] >= _WORTH_A_NAME),
+        }
+        for row in (pick, *pick["others"])
     ]
-    lines = [row | {"span": _span(row), "anchor": anchors.get(row["gene"])} for row in named]
-    return pick | {"lines": lines, "spans": list(map(_span, genes))}
+    return pick | {"lines": lines}
 
 
 def overview(build: str, leads: Columns, picks: list[Row]) -> Row:

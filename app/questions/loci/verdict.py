@@ -37,8 +37,8 @@ def check_build(
         than = f"alike than on {build.name} ({rival:.1f} standard errors against {signal:.1f})"
         if rival >= _CLEAR:
             raise InputError(
-                f"{start} far more {than}, as they are only on the leads' own build. Check "
-                "--build.",
+                f"{start} far more {than}. That happens only on the build that the leads were "
+                "made on. Check --build.",
                 label,
             )
         notes.append(f"{start} more {than}. Check --build.")
@@ -47,13 +47,13 @@ def check_build(
 
 def _without_signal(weighed: loci.Weighed, leads: Leads) -> str:
     cause = (
-        f"the genes at {len(leads.votes):,} loci are no more alike than at random places "
-        f"({weighed.signal:.1f} standard errors, of {loci.DESIGN.signal:g} needed)"
+        f"The genes at these {len(leads.votes):,} loci are no more alike than genes at random "
+        f"places ({weighed.signal:.1f} standard errors, where {loci.DESIGN.signal:g} are needed)"
     )
     if len(leads.votes) == 1:
-        cause = "one locus has no others to learn from"
+        cause = "A single locus cannot be compared with other loci"
     if weighed.forecast is not None:
-        return f"No signal: {cause}, so the picks rest on distance and on the known genes."
+        return f"No signal: {cause}, so the ranking uses distance and the known genes."
     used = ["distance"]
     if weighed.supporters.any():
         used.append("neighbouring signals")
@@ -62,14 +62,17 @@ def _without_signal(weighed: loci.Weighed, leads: Leads) -> str:
     decides = (
         f"{', '.join(used[:-1])} and {used[-1]} decide" if used[1:] else "distance alone decides"
     )
-    return f"No signal: {cause}, so {decides}. --disease or --seeds adds known genes."
+    return (
+        f"No signal: {cause}, so {decides}. Known genes of the trait may help. Give them with "
+        "--disease or --seeds."
+    )
 
 
 def _unlike_known_genes(resemblance: float, needed: float, count: int) -> str:
-    figure = f"({resemblance:.1f} standard errors, of {needed:.2g} needed)"
+    figure = f"({resemblance:.1f} standard errors, where {needed:.2g} are needed)"
     remedy = "Check that they belong to this trait."
     if count < _FEW_LOCI:
-        remedy = "So few loci seldom show it, even with the right genes."
+        remedy = "With so few loci that is usual, even if the known genes are right."
     return f"The known genes do not clearly resemble the genes at these loci {figure}. {remedy}"
 
 
@@ -80,9 +83,9 @@ def trust(weighed: loci.Weighed, leads: Leads) -> dict[str, Any]:
     if has_signal:
         verdict = "strong"
         said = (
-            "Signal: the likely genes resemble those on other chromosomes more than at "
-            f"random places ({weighed.signal:.1f} standard errors). A probability assumes that one "
-            "of the locus's genes is the cause."
+            "Signal: The likely genes of different loci resemble each other more than genes at "
+            f"random places do ({weighed.signal:.1f} standard errors). Each probability assumes "
+            "that one of the genes at the locus is causal."
         )
     count = len(tested_leads(leads))
     needed = max(_RESEMBLES, _LEAST_EFFECT * count**0.5)
@@ -91,5 +94,7 @@ def trust(weighed: loci.Weighed, leads: Leads) -> dict[str, Any]:
         said += f" {_unlike_known_genes(resemblance, needed, count)}"
     elif resemblance is not None and not has_signal:
         verdict = "some"
-        said += f" Those do resemble the genes at these loci ({resemblance:.1f} standard errors)."
+        said += (
+            f" The known genes resemble those at these loci ({resemblance:.1f} standard errors)."
+        )
     return {"sentence": said, "verdict": verdict, "lift": weighed.signal, "known_lift": resemblance}

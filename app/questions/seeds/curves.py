@@ -11,6 +11,7 @@ from brw.analysis.statistics.metrics import CUTOFFS
 from brw.analysis.statistics.splits import Protocol
 from brw.data.seeds.placing import Known
 from brw.outputs.summary import REPEATS
+from brw.ranking.display import count_of
 from brw.ranking.record import Record
 
 _WIDTH, _HEIGHT = 400, 210
@@ -36,17 +37,19 @@ def _hidden_seeds(trust: dict[str, Any]) -> dict[str, Any]:
     steps = np.repeat(np.log([1, *ranks.clip(1, size), size]) / math.log(size), 2)[1:-1]
     found = np.repeat(np.arange(len(ranks) + 1) / len(ranks), 2)
     even, ticks = np.linspace(0, 1, 60), [10**power for power in range(len(str(size)))]
-    left_out = ", ".join(trust["left_out"])
+    unused = ", ".join(trust["left_out"])
+    if unused:
+        unused = f"The sources that already link them to the disease were not used ({unused}). "
     return _axes(ticks, np.log(ticks) / math.log(size), 1) | {
-        "title": "Hidden seeds that came back",
-        "summary": f"The median rank of a hidden seed is {np.median(ranks):,.0f} of {size:,}.",
+        "name": "cross-validation",
+        "title": "How many seeds were found again in cross-validation",
+        "summary": f"The median rank of a left-out seed is {np.median(ranks):,.0f} of {size:,}.",
         "lines": [
             {"label": "this method", "look": "own", "points": _points(steps, found)},
             {"label": "chance", "look": "chance", "points": _points(even, size**even / size)},
         ],
-        "caption": "The seeds were hidden, a part at a time, and ranked from the others"
-        + f", without the sources that would give them away ({left_out})" * bool(left_out)
-        + ". Known genes are well studied, so expect less for genes that are yet to be found.",
+        "caption": f"Some seeds at a time were left out, and ranked from the others. {unused}"
+        "Known genes are well studied, so expect a weaker result for genes that are not yet known.",
     }
 
 
@@ -74,17 +77,18 @@ def _methods_compared(record: Record, repeats: int) -> dict[str, Any] | None:
     ]
     edge = np.r_[own["recall_low"], own["recall_high"][::-1]] / highest
     last, ticks = table[table["k"] == CUTOFFS[-1]], range(0, CUTOFFS[-1] + 1, 50)
+    band = f"The band is the 95% interval of {record.method}. " if repeats > 1 else ""
     recalls = ", ".join(f"{row.method} {row.recall:.0%}" for row in last.itertuples())
     return _axes(ticks, np.array(ticks) / CUTOFFS[-1], highest) | {
-        "title": "Recall beside other methods",
+        "name": "recall",
+        "title": "Recall compared with other methods",
         "summary": f"Recall in the top {CUTOFFS[-1]}: {recalls}.",
         "lines": lines,
         "methods": methods,
         "band": _points(np.r_[x, x[::-1]], edge) if repeats > 1 else "",
-        "caption": f"The share of hidden seeds found, over {repeats} random "
-        f"split{'s' * (repeats > 1)} that hide 30% of them. "
-        + f"The band is the 95% interval of {record.method}. " * (repeats > 1)
-        + "The method degree ranks by the number of interactions alone.",
+        "caption": "The lines show the share of left-out seeds that each method found, over "
+        f"{count_of(repeats, 'random split')}. Each split leaves out 30% of the seeds. {band}"
+        "The method degree ranks genes only by their number of interactions.",
     }
 
 

@@ -73,8 +73,8 @@ def groups(record: Record) -> list[Group]:
 def heading(found: list[Group]) -> str:
     """What the groups go by, to follow the number of seeds."""
     if any(group.is_verdict for group in found):
-        otherwise = ", or else by how many sources name each"
+        otherwise = ", or else by the number of sources that name each"
         return "by the curators' verdict" + (otherwise if any(x.is_count for x in found) else "")
     if any(group.is_count for group in found):
-        return "by how many sources name each (a count, and not a curators' verdict)"
+        return "by the number of sources that name each (this count is not a verdict of curators)"
     return "by the support for each"

@@ -1,6 +1,5 @@
 """Ranking the candidates of one disease from its known genes."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
@@ -30,6 +29,7 @@ from brw.questions.seeds.scored import Scored, scored, with_rejected
 from brw.questions.seeds.within_loci import by_locus, locus_columns, ranked_within_loci
 from brw.ranking import columns
 from brw.ranking.candidates import read_candidates, unranked
+from brw.ranking.display import count_of
 from brw.ranking.enrichment import enriched_columns
 from brw.ranking.notes import run_notes
 from brw.ranking.options import Options, words_of
@@ -40,10 +40,6 @@ _RECORDED = ("include_seeds", "permutations", "stability_top", "random_seed", "n
 
 def _order(scores: Floats, reached: Mask, causes: dict[str, Mask]) -> Ints:
     return best_first(scores, np.flatnonzero(reached & columns.allowed_genes(len(scores), causes)))
-
-
-def _first_reasons(word: Callable[[list[int]], list[str]], order: Ints, count: int) -> list[str]:
-    return word(order[:count].tolist())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,6 +56,13 @@ class SeedQuestion(Question, Options):
     @classmethod
     def read(cls, parts: Assembly, request: Request) -> Self:
         return cls(**cls.options(request), parts=parts, known=known_genes(parts, request))
+
+    def reading(self) -> str:
+        count = len(self.known.seeds.genes)
+        seeds = "which is the seed" if count == 1 else "which are the seeds"
+        if self.known.disease:
+            return f"Read as a disease, with {count_of(count, 'known gene')}, {seeds}."
+        return f"Read as {count_of(count, 'gene')}, {seeds}."
 
     def _sources_used(self, method: Method) -> list[dict[str, Any]]:
         parts, reads_terms = self.parts, method.reads_terms or self.permutations > 0
@@ -87,8 +90,8 @@ class SeedQuestion(Question, Options):
             and not evidence.network.degrees[seeds.genes].any()
         ):
             raise AnalysisError(
-                f"No seed has an interaction, so {self.method} has nothing to go by. Use "
-                "--method forecast."
+                f"No seed has an interaction in the network, and the method {self.method} needs "
+                "one. Use --method forecast."
             )
         return method.view(evidence.for_novel() if self.novel else evidence)
 
@@ -117,7 +120,8 @@ class SeedQuestion(Question, Options):
         if twin := self.known.disease and counterpart(self.parts.catalogue, self.known.disease):
             own = set(twin.genes)
             table["also_in"] = [twin.name if gene in own else "" for gene in table["gene"]]
-        return columns.RankedGenes(table, partial(_first_reasons, result.reasons, order))
+        split = result.shares and partial(columns.at_places, result.shares, order)
+        return columns.RankedGenes(table, partial(columns.at_places, result.reasons, order), split)
 
     def answer(self) -> Ranking:
         known, method = self.known, method_named(self.method)
@@ -137,8 +141,9 @@ class SeedQuestion(Question, Options):
         if result.is_blank:
             names = listing([parts.symbols[gene] for gene in seeds.genes.tolist()])
             raise AnalysisError(
-                f"Nothing that {self.method} reads joins {names} to any other gene, so there is "
-                "nothing to rank by. Name more genes, or bring evidence on these with --add FILE."
+                f"None of the sources that {self.method} reads links {names} to any other gene, so "
+                "there is nothing to rank by. Name more genes. You can also add your own evidence "
+                "on these genes with --add FILE."
             )
         scores, reached = checked(result.scores), method.reach(evidence, result.scores)
         reached[seeds.genes] = True

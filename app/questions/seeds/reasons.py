@@ -42,7 +42,8 @@ def reasons(
             clauses.append(f"two steps from a seed, through {count_of(count, 'gene')}")
         if count := int(np.isfinite(p[terms]).sum()):
             best = parts.terms.name(int(terms[np.argmin(p[terms])]))
-            clauses.append(f"{count_of(count, noun)}, led by {'term ' * best.isdigit()}{best}")
+            best = f"term {best}" if best.isdigit() else best
+            clauses.append(f"{count_of(count, noun)}, of which the most significant is {best}")
         return "; ".join(clauses) or f"far from the seeds, with {count_of(len(near), 'partner')}"
 
     return list(map(reason, ranked))

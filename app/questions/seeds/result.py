@@ -99,7 +99,7 @@ class SeedResult(Record):
         origins = (each for text in self.origins.values() for each in text.split("; "))
         if findings := Counter(each for each in origins if not Verdict.read(each)):
             named = [f"{name} [{count}]" for name, count in findings.most_common()]
-            yield Line(f"{listing(named, 3, 90)}.", "From: ")
+            yield Line(f"{listing(named, 3, 90)}.", "The seeds come from: ")
         yield Line(self.trust_line()["sentence"])
         yield from self._best_at_each_locus() if self.loci else gene_lists(self, top)
 
@@ -109,7 +109,11 @@ class SeedResult(Record):
         for locus in dict.fromkeys(row["locus"] for row in rows + lost):
             if own := [row for row in rows if row["locus"] == locus]:
                 best, *others = own
-                lead = f"{best['margin']:.3g} ahead of {others[0]['symbol']}" if others else "alone"
+                lead = (
+                    f"{best['margin']:.3g} ahead of {others[0]['symbol']}"
+                    if others
+                    else "the only gene"
+                )
                 name = f" ({best['name']})" if best.get("name") else ""
                 mark = " [known]" if best["known"] else ""
                 yield Line(f"{best['symbol']}{name}{mark}, {lead}", f"  {locus}: ")

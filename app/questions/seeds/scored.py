@@ -3,23 +3,26 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from brw.analysis import forecast
 from brw.analysis.arrays import Floats, Ints
+from brw.analysis.attribution import Share
 from brw.analysis.enrichment import Enrichment
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.forecast.scores import Forecast
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import Method
 from brw.data.assembly import Assembly
+from brw.outputs.evidence import shares_by_source
 from brw.questions.seeds.reasons import reasons
 from brw.ranking.weights import weight_rows
 from brw.ranking.wording import reasons_for
 
-_REJECTED = "rejected as a seed, so scored without the sources that know diseases"
+T = TypeVar("T")
+_REJECTED = "rejected as a seed, so scored without the sources that link genes to diseases"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,7 @@ class Scored:
     weights: list[dict[str, Any]]  # what the method learned, if anything
     as_if_hidden: Callable[[Ints], Floats]  # the scores, with some seeds' each from the others
     is_blank: bool  # nothing joins the seeds to any other gene
+    shares: Callable[[list[int]], list[list[Share]]] | None = None  # by source, where that is quick
 
 
 def _learned(parts: Assembly, found: Forecast, names_diseases: bool = True) -> Scored:
@@ -43,7 +47,10 @@ def _learned(parts: Assembly, found: Forecast, names_diseases: bool = True) -> S
         weight_rows(parts, found),
         len(found.seeds) < found.size and not found.reaches_others(),
     )
-    return Scored(found.scores, explained, novel, blind, weights, lambda _: found.scores, blank)
+    shares = partial(shares_by_source, found)
+    return Scored(
+        found.scores, explained, novel, blind, weights, lambda _: found.scores, blank, shares
+    )
 
 
 def scored(
@@ -97,17 +104,28 @@ def with_rejected(result: Scored, rejected: list[int]) -> Scored:
         scores[rejected] = blind.scores[rejected]
         return scores
 
-    def worded(genes: list[int]) -> list[str]:
-        said: dict[int, str] = {}
-        for own, is_rejected in (result, False), (blind, True):
+    def from_both(
+        usual: Callable[[list[int]], list[T]],
+        if_rejected: Callable[[list[int]], list[T]],
+        genes: list[int],
+    ) -> list[T]:
+        found: dict[int, T] = {}
+        for describe, is_rejected in (usual, False), (if_rejected, True):
             if chosen := [gene for gene in genes if (gene in rejected) == is_rejected]:
-                said |= zip(chosen, own.reasons(chosen), strict=True)
-        return [f"{_REJECTED}; {said[gene]}" if gene in rejected else said[gene] for gene in genes]
+                found |= zip(chosen, describe(chosen), strict=True)
+        return [found[gene] for gene in genes]
+
+    def worded(genes: list[int]) -> list[str]:
+        said = zip(genes, from_both(result.reasons, blind.reasons, genes), strict=True)
+        return [f"{_REJECTED}; {text}" if gene in rejected else text for gene, text in said]
 
     return replace(
         result,
         scores=mixed(result.scores),
         reasons=worded,
+        shares=partial(from_both, result.shares, blind.shares)
+        if result.shares and blind.shares
+        else None,
         novel=lambda: with_rejected(result.novel(), rejected),
         as_if_hidden=lambda genes: mixed(result.as_if_hidden(genes)),
     )

@@ -49,19 +49,20 @@ def verdict_of(back: int, count: int, chance: float, p: float) -> str:
 def _sentence(found: dict[str, Any]) -> str:
     lead = {"strong": "Strong signal", "some": "Some signal", "none": "No signal"}[found["verdict"]]
     chance = f"{found['chance']:.1f}" if found["chance"] >= 0.095 else f"{found['chance']:.2f}"
-    without = f", without {listing(found['left_out'], 3)}" if found["left_out"] else ""
-    counted = (
-        f"hidden in turn, {found['found']} of {found['hidden']} seeds came back in the top "
-        f"{found['top']} (chance: {chance}){without}"
-    )
+    sentences = [
+        f"{lead}: In cross-validation, {found['found']} of the {found['hidden']} seeds ranked in "
+        f"the top {found['top']}; {chance} would by chance."
+    ]
+    if found["left_out"]:
+        sentences.append(f"The test did not use these sources: {listing(found['left_out'], 3)}.")
     if found["verdict"] == "none":
-        warning = "Unrelated genes, equally studied, can do as well: do not rely on this list."
-        return f"{lead}: {counted}. {warning}"
-    if found["verdict"] == "some" and found["found"] >= STRONG * found["hidden"]:
-        return (
-            f"{lead}: {counted}. The seeds are too few to show more. New genes are harder to find."
+        sentences.append(
+            "Unrelated genes that are studied as much can do as well, so do not rely on this list."
         )
-    return f"{lead}: {counted}. New genes are harder to find."
+        return " ".join(sentences)
+    if found["verdict"] == "some" and found["found"] >= STRONG * found["hidden"]:
+        sentences.append("The seeds are too few to show a strong signal.")
+    return " ".join([*sentences, "New genes are harder to find."])
 
 
 def trust(parts: Assembly, seeds: Seeds, method: str, parameters: Parameters) -> dict[str, Any]:
@@ -77,7 +78,7 @@ def trust(parts: Assembly, seeds: Seeds, method: str, parameters: Parameters) ->
     found: dict[str, Any] = {"top": top, "candidates": candidates}
     found["left_out"] = _left_out(parts, chosen)
     if count < FEWEST_SEEDS:
-        sentence = f"Too few seeds to test the signal: that takes {FEWEST_SEEDS} or more."
+        sentence = f"Too few seeds to test the signal: The test needs {FEWEST_SEEDS} or more."
         untested = {"found": 0, "hidden": 0, "chance": 0.0, "p": 1.0, "ranks": {}}
         return {"sentence": sentence, "verdict": "too few seeds", **found, **untested}
     evidence = chosen.view(parts.evidence.derived(without_papers).blind())

@@ -23,36 +23,60 @@ async function call(route, body, signal) {
     throw { error: "The server does not answer. Is brw serve still running?" };
   });
   if (response.ok) return response;
-  const unknown = { error: "The server failed. Its terminal says why." };
+  const unknown = { error: "The server failed. The terminal in which brw serve runs says why." };
   throw { status: response.status, ...(await response.json().catch(() => unknown)) };
 }
 
 const json = async (...request) => (await call(...request)).json();
 
-function showTrouble(trouble, choose) {
+// `buttons` are its remedies. If an earlier answer stays on the page, the user is told whose it is.
+function showTrouble(trouble, buttons = [], standing = "") {
   byId("trouble").replaceChildren();
   byId("sign-in").hidden = trouble?.status !== 401;
   if (trouble?.status === 401) return byId("token").focus();
   if (!trouble) return;
-  byId("trouble").append(element("p", String(trouble.error ?? trouble).replace(/Give (an|a name or) ID:$/, "Choose one:")));
-  for (const { name, detail, query } of trouble.choices ?? []) {
-    byId("trouble").append(element("button", `${name} (${detail})`, { onclick: () => choose(query) }));
-  }
+  byId("trouble").append(element("p", String(trouble.error ?? trouble)));
+  byId("trouble").append(...buttons.map(([label, onclick]) => element("button", label, { onclick })));
+  if (standing) byId("trouble").append(element("p", `The answer below is still that for “${standing}”.`, { className: "small" }));
   byId("trouble").scrollIntoView({ block: "nearest" });
 }
 
 let tasks = 0;
 
+// A new element each time, so that its fading starts again.
+const say = (words) => byId("status").replaceChildren(...(words ? [element("span", words)] : []));
+
 async function whileSaying(words, work) {
   const count = (step) => document.documentElement.classList.toggle("waiting", (tasks += step) > 0);
   count(1);
-  if (words) byId("status").textContent = words;
+  if (words) say(words);
   try {
     return await work();
   } finally {
     count(-1);
-    if (byId("status").textContent === words) byId("status").textContent = "";
+    if (byId("status").textContent === words) say("");
   }
+}
+
+// One press at a time, and a failure is shown.
+async function once(button, work) {
+  if (button.ariaDisabled) return;
+  button.ariaDisabled = "true";
+  showTrouble(null);
+  await work().catch(showTrouble);
+  button.ariaDisabled = null;
+}
+
+const fetchFile = (route, body, name) => whileSaying(`Making ${name}…`, async () => download(await (await call(route, body)).blob(), name));
+
+function keepingFocus(container, change) {
+  const active = container.contains(document.activeElement) && document.activeElement;
+  const same = ({ id, dataset, outerHTML }) => id || dataset.seed || dataset.source || outerHTML;
+  const key = active && same(active);
+  change();
+  const all = active ? [...container.querySelectorAll("a, button, input, select, summary")] : [];
+  const again = active && active.isConnected ? active : all.find((each) => same(each) === key);
+  again?.focus({ preventScroll: true });
 }
 
 // The server's HTML has its text escaped. Its styles are set here, as the page's policy asks.

@@ -1,17 +1,15 @@
 // The editor of a case: its phenotypes as chips, and its candidate genes.
-// It changes `state.terms` and `state.candidates`, and calls `changed` to rank again.
 
-function enlivenCase(changed) {
+function enlivenCase() {
   let opened = null; // the term whose choices are shown
 
   // A term is in the case once, so a new one takes the place of any with its ID.
   function replace(old, next) {
     const others = state.terms.filter((each) => each === old || each.term !== next?.term);
-    state.terms = old ? others.flatMap((each) => (each === old ? (next ?? []) : each)) : [...others, next];
     opened = null;
+    change({ terms: old ? others.flatMap((each) => (each === old ? (next ?? []) : each)) : [...others, next] });
     show();
     (byId(`chip-${next?.term}`) ?? byId("new-term")).focus();
-    changed();
   }
 
   async function showChoices(chip, own) {
@@ -60,8 +58,7 @@ function enlivenCase(changed) {
   });
   byId("candidate-form").addEventListener("submit", (event) => {
     event.preventDefault();
-    state.candidates = byId("genes-of-case").value.split(/[\s,;]+/).filter(Boolean);
-    changed();
+    change({ candidates: byId("genes-of-case").value.split(/[\s,;]+/).filter(Boolean), files: [] });
   });
   return show;
 }

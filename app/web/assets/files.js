@@ -1,33 +1,17 @@
 // Files stay in the page, and go to the server with each question.
+// A file is its name, its content in base64, its role, and the fields that say how to read it.
 
-const contents = new WeakMap();
-const fileRows = () => [...byId("files").children];
-const field = (row, name) => row.querySelector(`[name=${name}]`);
+const OF_THE_QUESTION = ["p", "independent"]; // fields that are shown with a file
+const JOINING = ["candidates", "gene-scores"]; // the roles that are no question by themselves
+const hasRole = (state, role) => state.files.some((each) => each.role === role);
 
-function fileOf(row) {
-  const file = { ...contents.get(row), skip_bad_rows: field(row, "skip_bad_rows").checked };
-  for (const name of ["role", "sheet", "column", "where", "top", "by", "encoding", "header"]) {
-    if (field(row, name).value.trim()) file[name] = field(row, name).value.trim();
-  }
-  return file;
-}
-
-function filesAsked() {
-  const given = (name) => fileRows().map((row) => field(row, name).value.trim()).find(Boolean);
-  const independent = fileRows().some((row) => field(row, "independent").checked);
-  return { files: fileRows().map(fileOf), build: given("build"), p: given("p"), independent };
-}
-
-// An error names the flag that would settle it. The field of that name is opened.
-function pointAtField(message) {
-  const flag = message.match(/--(build|sheet|member|column|where|by|encoding|p|independent|skip-bad-rows)s?\b/)?.[1];
-  const rows = fileRows();
-  const row = rows.find((each) => message.includes(contents.get(each).name)) ?? rows.at(-1);
-  if (!flag || !row) return;
-  const input = field(row, flag.replace("member", "sheet").replaceAll("-", "_"));
-  if (flag === "build") input.parentNode.hidden = false;
-  else row.querySelector("details").open = true;
-  input.focus();
+function filesAsked(files) {
+  const given = (name) => files.map((each) => each.fields?.[name]).find(Boolean);
+  const uploads = files.map(({ name, content, role, fields: { no_header, has_header, ...fields } = {} }) => {
+    const own = Object.entries(fields).filter(([name, value]) => value && !OF_THE_QUESTION.includes(name));
+    return { name, content, role, header: no_header || has_header ? !no_header : null, ...Object.fromEntries(own) };
+  });
+  return { files: uploads, p: given("p"), independent: !!given("independent") };
 }
 
 function base64(file) {
@@ -39,48 +23,61 @@ function base64(file) {
   });
 }
 
-function enlivenFiles(changed) {
-  async function add(file) {
-    if (file.size > 0.74 * document.body.dataset.largest) {
-      throw { error: `${file.name} is larger than the page's limit of 12 MB. Give it to the command line.` };
-    }
-    const row = byId("file").content.firstElementChild.cloneNode(true);
-    contents.set(row, { name: file.name, content: await base64(file) });
-    const { role } = await json("page/role", contents.get(row)).catch(() => ({}));
-    const isFirst = !byId("box").value.trim() && !fileRows().length && !state.terms;
-    field(row, "role").value = role ?? (isFirst ? "seeds" : "");
+// Its role is empty if the server cannot tell, as for a plain list of genes.
+async function described(file) {
+  if (file.size > 0.74 * document.body.dataset.largest) {
+    throw { error: `${file.name} is larger than the page's limit of 12 MB. Give it to the command line.` };
+  }
+  const own = { name: file.name, content: await base64(file) };
+  const { role } = await json("page/role", own).catch(() => ({}));
+  return { ...own, role: role ?? "" };
+}
+
+function showFiles(files, changed) {
+  const rows = [...byId("files").children];
+  rows.slice(files.length).forEach((row) => row.remove());
+  files.forEach((file, number) => {
+    // A row that shows the same file stays, so that its open fields and its focus do.
+    const isSame = rows[number]?.content === file.content;
+    const row = isSame ? rows[number] : byId("file").content.firstElementChild.cloneNode(true);
+    const inputs = [...row.querySelectorAll("input")];
+    const property = (input) => (input.type === "checkbox" ? "checked" : "value");
+    row.content = file.content;
     row.querySelector("strong").textContent = file.name;
-    row.querySelector(".build").hidden = role !== "leads";
+    row.querySelector("select").value = file.role;
+    for (const input of inputs) if (!isSame || input !== document.activeElement) input[property(input)] = file.fields?.[input.name] ?? "";
+    row.querySelector(".keep").hidden = !file.pasted;
+    row.querySelector(".keep").onclick = () => download(new Blob([Uint8Array.from(atob(file.content), (c) => c.charCodeAt(0))]), file.name);
     row.querySelector(".remove").onclick = () => {
-      row.remove();
       byId("choose").focus();
-      changed();
+      changed(files.filter((each) => each !== file));
     };
-    row.onchange = () => changed();
-    byId("files").append(row);
-  }
-
-  function take(files) {
-    whileSaying("Reading the file…", async () => {
-      for (const file of files) await add(file);
-      changed();
-    }).catch(showTrouble);
-  }
-
-  // The box has one line. So a pasted letter or table is taken as a file, and a column as a list.
-  byId("box").addEventListener("paste", async (event) => {
-    const text = event.clipboardData.getData("text").replace(/^[\r\n]+|\s+$/g, "");
-    if (!/[\r\n]/.test(text) && text.length < 5000) return;
-    event.preventDefault();
-    const [box, file] = [byId("box"), new File([text], "pasted text")];
-    const { role } = await json("page/role", { content: await base64(file) }).catch(() => ({}));
-    if (!role && !text.includes("\t")) return box.setRangeText(text.split(/\s*[\r\n]+\s*/).join(", "), box.selectionStart, box.selectionEnd, "end");
-    box.value = "";
-    take([file]);
+    row.onchange = () => {
+      const fields = Object.fromEntries(inputs.map((input) => [input.name, input.type === "checkbox" ? input.checked : input.value.trim()]));
+      changed(files.map((each) => (each === file ? { ...file, fields, role: row.querySelector("select").value } : each)));
+    };
+    if (!isSame) rows[number] ? rows[number].replaceWith(row) : byId("files").append(row);
   });
+}
+
+// A refusal names the fields that would settle it. A switch becomes a button; the others are opened.
+function remediesInFiles({ error = "", fields = [] }) {
+  const rows = [...byId("files").children];
+  const row = rows.find((each) => error.includes(each.querySelector("strong").textContent)) ?? rows.at(-1);
+  const inputs = row ? fields.map((name) => row.querySelector(`[name=${name}]`)) : [];
+  const typed = inputs.find((each) => each.type !== "checkbox");
+  if (typed) {
+    row.querySelector("details").open = true;
+    typed.focus();
+  }
+  return inputs.filter((each) => each.type === "checkbox" && !each.checked).map((each) => [each.parentNode.textContent.trim(), () => each.click()]);
+}
+
+function enlivenFiles(take) {
+  const takeAll = (files) => whileSaying("Reading the file…", () => Promise.all(files.map(described))).then(take, showTrouble);
   byId("choose").onclick = () => byId("picker").click();
   byId("picker").onchange = ({ target }) => {
-    take([...target.files]);
+    if (target.files.length) takeAll([...target.files]);
     target.value = "";
   };
   for (const name of ["dragover", "dragleave", "drop"]) {
@@ -88,7 +85,7 @@ function enlivenFiles(changed) {
       if (!event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       document.documentElement.classList.toggle("dropping", name === "dragover");
-      if (name === "drop") take([...event.dataTransfer.files]);
+      if (name === "drop") takeAll([...event.dataTransfer.files]);
     });
   }
 }
