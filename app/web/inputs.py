@@ -16,7 +16,10 @@ from brw.loader.tables.text import Text
 from brw.questions.query import place_words
 from brw.web.asked import LONGEST_QUERY, Strict, Upload
 
-_ROLES = {Token.POSITION: ("leads", "positions.txt"), Token.REGION: ("candidates", "regions.txt")}
+_ROLES = {
+    Token.POSITION: ("leads", "your positions.txt"),
+    Token.REGION: ("candidates", "your regions.txt"),
+}
 
 
 class TypedText(Strict):

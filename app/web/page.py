@@ -112,7 +112,7 @@ def answer(answers: Answers, asked: Asked, whole: bool) -> dict[str, Any]:
     if whole:
         return {"answer": html}
     controls = {"question": asked, "command": answered.command, "messages": contents["messages"]}
-    has_table = contents["candidates"]["rows"]
+    has_table = bool(contents["candidates"]["rows"])
     return {
         "answer": html,
         "ranking": has_table and _render("ranking.html", paging.one_page(answered, paging.View())),

@@ -20,7 +20,7 @@ async function enterText(text) {
 
 // The box has one line. So a pasted letter or table is taken as a file, and a column as a list.
 async function enterPasted(text) {
-  const [box, file] = [byId("box"), await described(asFile(text, "pasted.txt"))];
+  const [box, file] = [byId("box"), await described(asFile(text, "your pasted text.txt"))];
   if (file.role || text.includes("\t")) return enterFiles([{ ...file, pasted: true }]);
   box.setRangeText(text.split(/\s*[\r\n]+\s*/).join(", "), box.selectionStart, box.selectionEnd, "end");
 }
