@@ -1,30 +1,35 @@
-"""The layout of ``--help``: commands and flags in groups, and examples."""
+"""The layout of ``--help`` and ``--help-all``: examples, then commands and flags in groups.
+
+Flags are left out only while the help is printed. The commands themselves always have them all.
+"""
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from functools import cache
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from brw.cli.flags.conflicts import FILTERS
-from brw.cli.flags.groups import titles
+from brw.cli.sections import MAIN_FLAGS, MOST_FLAGS, OTHER, heading_of
 
 _COMMANDS = {
     "Find genes": ("find", "loci", "serve", "diseases", "explain", "report", "compare", "demo"),
-    "Work with cases": ("phenotypes", "cohort"),
-    "Keep the knowledge current": ("update",),
-    "Use your own data": ("check", "load", "score", "enrich", "neighbourhood", "fetch"),
+    "Work with patients' phenotypes": ("phenotypes", "cohort"),
+    "Keep the data up to date": ("update",),
+    "Use your own data": (
+        "check",
+        "load",
+        "score",
+        "enrich",
+        "neighbourhood",
+        "fetch",
+        "expression",
+    ),
     "Test the methods": ("evaluate", "tune", "robustness"),
-    "Work with the graph": ("sources", "runs", "query", "browse", "export", "db"),
+    "Work with the Neo4j database": ("sources", "runs", "query", "browse", "export", "db"),
 }
-_COMMON_FLAGS = {
-    *("seeds", "seed", "disease", "run", "name", "method", "candidates"),
-    *("output", "top", "plot", "add", "build", "no_store", "store", "phenotype"),
-}
-_COMMON, _OTHER = "Common options", "More options"
-_FILES, _ROWS = "Files to read in place of Neo4j", "Which rows of a file to keep"
-_FEW_FLAGS = 9  # so few need no groups
+_SHOWS_ALL = "brw.help_all"  # a key of the context's meta
 _VALUES = {"str": "TEXT", "path": "FILE", "int": "N", "float": "X"}
 
 EXAMPLES = {
@@ -32,6 +37,7 @@ EXAMPLES = {
         'find "parkinson disease"',
         "find SNCA LRRK2 PRKN PINK1 -o ranking.tsv",
         "find HP:0001250 HP:0001263 --candidates exome.vcf",
+        'find --seeds results.xlsx --where "padj < 0.05" --no-store',
     ),
     "loci": ("loci leads.tsv --build 38", "loci my_gwas.tsv.gz --build 37 -o genes.tsv"),
     "phenotypes": ("phenotypes letter.txt -o case.tsv",),
@@ -97,55 +103,99 @@ def _write_examples(context: Any, formatter: Any) -> None:
             formatter.write("".join(f"  brw {example}\n" for example in examples))
 
 
-def _plain(flags: str) -> str:
-    """``--seeds FILE`` for ``--seeds <list[Path]>``."""
+def _row(parameter: Any, context: Any) -> tuple[str, str]:
+    """A parameter's line in the help, with Typer's notation for types and ranges in words."""
+    flags, text = parameter.get_help_record(context)
+    if parameter.param_type_name == "argument":
+        flags = re.sub(r"\W", "", flags.split()[0]).upper()
     kind = re.compile(r"<(?:list\[)?(str|path|int|float)[^>]*>", re.IGNORECASE)
-    return kind.sub(lambda found: _VALUES[found[1].lower()], flags)
+    flags = kind.sub(lambda found: _VALUES[found[1].lower()], flags)
+    text = re.sub(r"; x>=0(?=\])|  \[x>=0\]", "", text)
+    text = re.sub(r"(\d+)<=x<=(\d+)", r"from \1 to \2", text).replace("x>=", "at least ")
+    if parameter.secondary_opts:
+        text = text.replace("[default: ", "[default: --")
+    return flags, text
+
+
+def _show_all(context: typer.Context, wanted: bool) -> None:
+    if wanted and not context.resilient_parsing:
+        context.meta[_SHOWS_ALL] = True
+        typer.echo(context.get_help())
+        raise typer.Exit
+
+
+@cache
+def _help_all() -> Any:
+    """The option ``--help-all``. Typer builds an option only from a function's signature."""
+    app = typer.Typer(add_completion=False)
+    text = "Show the help with all options."
+    flag = typer.Option(
+        "--help-all", help=text, callback=_show_all, is_eager=True, expose_value=False
+    )
+
+    @app.command()
+    def holder(help_all: Annotated[bool, flag] = False) -> None: ...
+
+    return typer.main.get_command(app).params[0]
+
+
+def _option_rows(command: Any, context: Any) -> list[tuple[str, Any]]:
+    """All options under one heading, for a command whose ``--help`` leaves nothing out."""
+    options = (each for each in command.get_params(context) if each.param_type_name == "option")
+    return [("Options", _row(each, context)) for each in options if each is not _help_all()]
 
 
 class Command(TyperCommand):
-    """A command whose help has its examples, then its flags with the common ones first."""
+    """A command whose help has its examples, and then its flags in groups."""
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        return [*super().get_params(ctx), _help_all()]
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return [re.sub("[{}]", "", each).upper() for each in super().collect_usage_pieces(ctx)]
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         _write_examples(ctx, formatter)
-        shared, rows = titles(self.callback) if self.callback else {}, []
-        parameters = self.get_params(ctx)
-        for each in parameters:
-            if (record := each.get_help_record(ctx)) is None:
-                continue
-            name = each.name or ""
-            if each.param_type_name == "argument":
-                title = "Arguments"
-            elif len(parameters) <= _FEW_FLAGS:
-                title = "Options"
-            elif name in _COMMON_FLAGS:
-                title = _COMMON
-            elif name in shared and name.endswith("_file") and name != "parameters_file":
-                title = _FILES
-            elif name in FILTERS:
-                title = _ROWS
-            else:
-                title = shared.get(name, _OTHER)
-            rows.append((title, (_plain(record[0]), record[1])))
-        _write(formatter, rows, ("Arguments", _COMMON, _OTHER))
+        arguments = [each for each in self.params if each.param_type_name == "argument"]
+        _write(formatter, [("Arguments", _row(each, ctx)) for each in arguments], ())
+        if (main := MAIN_FLAGS.get(self.name or "")) is None:
+            _write(formatter, _option_rows(self, ctx), ())
+            return
+        rest = {each.opts[0]: each for each in self.params if each not in arguments}
+        is_long = len(self.get_params(ctx)) - len(arguments) > MOST_FLAGS
+        is_shortened = is_long and not ctx.meta.get(_SHOWS_ALL)
+        shown = [(title, rest.pop(flag)) for title, flags in main.items() for flag in flags.split()]
+        if not is_shortened:
+            shown += [(heading_of(flag), each) for flag, each in rest.items()]
+        shown.append(("Help", self.get_help_option(ctx)))
+        if is_long:
+            shown.append(("Help", _help_all()))
+        _write(formatter, [(title, _row(each, ctx)) for title, each in shown], (*main, OTHER))
+        if is_shortened:
+            formatter.write_paragraph()
+            formatter.write_text(
+                f"To see the {len(rest)} other options, run: {ctx.command_path} --help-all"
+            )
 
 
 class Group(TyperGroup):
     """``brw`` itself, with its commands by purpose, or a command that has commands."""
 
+    def get_params(self, ctx: Any) -> list[Any]:
+        return [*super().get_params(ctx), _help_all()]
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        if ctx.parent is not None:
-            _write_examples(ctx, formatter)
-            super().format_options(ctx, formatter)
-            return
-        placed = {name: title for title, names in _COMMANDS.items() for name in names}
+        _write_examples(ctx, formatter)
+        purposes = _COMMANDS if ctx.parent is None else {}
+        placed = {name: title for title, names in purposes.items() for name in names}
         rows = [
-            (placed.get(name, "Other commands"), (f"{name:13}", command.get_short_help_str(200)))
+            (placed.get(name, "Commands"), (f"{name:13}", command.get_short_help_str(200)))
             for name in {**placed, **self.commands}
             if (command := self.commands.get(name))
         ]
-        records = (each.get_help_record(ctx) for each in self.get_params(ctx))
-        _write(formatter, [*rows, *(("Options", row) for row in records if row)], _COMMANDS)
+        _write(formatter, [*rows, *_option_rows(self, ctx)], purposes)
+        formatter.write_paragraph()
+        formatter.write_text(f"To learn about a command, run: {ctx.command_path} COMMAND --help")
 
 
 def laid_out(app: typer.Typer) -> typer.Typer:

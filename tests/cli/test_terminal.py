@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import resource
 import shlex
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 import typer.main
 from support import BRW, SEEDS, write
 
+import brw
 from brw import progress
 from brw.cli import application
 from brw.cli.help import EXAMPLES
@@ -32,16 +34,49 @@ def test_a_commands_help_has_examples_that_parse(name, cli):
         assert not command.make_context(first, words).args
 
 
-def test_help_is_in_groups_with_the_common_things_first(cli):
-    sections = cli("score", "--help").out.split("\n\n")[3:]
-    flags = [[line for line in part.splitlines() if line.startswith("  -")] for part in sections]
-    assert sections[0].startswith("Common options:\n  --seeds FILE")
-    assert "--method" in sections[0]
-    assert max(map(len, flags)) <= 25
-    assert sum(map(len, flags)) == len(COMMANDS["score"].params) + 1
+def every_command(commands=COMMANDS, path=()):
+    for name, command in commands.items():
+        yield pytest.param((*path, name), command, id=" ".join((*path, name)))
+        yield from every_command(getattr(command, "commands", {}), (*path, name))
+
+
+def listed_flags(text):
+    """The first long name of each option that a help text lists."""
+    return re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.MULTILINE)
+
+
+@pytest.mark.parametrize("path, command", list(every_command()))
+def test_help_shows_at_most_25_flags_and_help_all_shows_each_once(path, command, cli):
+    options = [each for each in command.params if each.param_type_name == "option"]
+    assert all(each.help and not each.hidden for each in options)
+    flags = [each.opts[0] for each in options] + ["--help"]
+    whole, short = cli(*path, "--help-all").out, cli(*path, "--help").out
+    assert len(listed_flags(short)) <= 25
+    if len(flags) < 25:
+        assert sorted(listed_flags(short)) == sorted(flags)
+        assert whole == short
+    else:
+        assert sorted(listed_flags(whole)) == sorted([*flags, "--help-all"])
+        others = len(listed_flags(whole)) - len(listed_flags(short))
+        assert short.endswith(f"the {others} other options, run: brw {path[0]} --help-all\n")
+        assert "other options" not in whole
+        assert {each.opts[0] for each in options if each.required} <= set(listed_flags(short))
+
+
+def test_finds_help_has_the_common_flags_in_groups_and_no_parameter_of_a_method(cli):
+    shown = cli("find", "--help").out
+    flags = set(listed_flags(shown))
+    assert {"--disease", "--seeds", "--candidates", "--output", "--store", "--help-all"} <= flags
+    assert not flags & {"--" + name.replace("_", "-") for name in vars(brw.Parameters())}
+    assert shown.index("Examples:") < shown.index("What to start from:\n  --disease")
+    assert not re.search(r"x>=|<str>|\[\[", shown)
+
+
+def test_brw_lists_its_commands_by_purpose(cli):
     everything = cli("--help").out
     assert all(f"\n  {name} " in everything for name in COMMANDS)
     assert everything.index("Find genes:") < everything.index("  score ")
+    assert cli("--help-all").out == everything
 
 
 def test_quiet_draws_no_progress(cli, monkeypatch):

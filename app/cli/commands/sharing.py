@@ -115,7 +115,7 @@ def query(
     text: Annotated[
         str | None,
         typer.Argument(
-            metavar="[QUERY]",
+            metavar="QUERY",
             help="A library query's name, Cypher, or - for standard input; none lists the library.",
         ),
     ] = None,

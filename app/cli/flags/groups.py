@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import re
 from collections.abc import Callable
 from dataclasses import Field, fields, is_dataclass
 from pathlib import Path
@@ -47,7 +46,9 @@ def _ranking_option(entry: Field[Any]) -> inspect.Parameter:
     about = entry.metadata
     flag = "--" + entry.name.replace("_", "-") + about.get("suffix", "")
     kind: Any = Path | None if "file" in about else entry.type
-    annotation = Annotated[kind, option(about["help"], flag, min=about.get("min"))]
+    annotation = Annotated[
+        kind, option(about["help"], flag, min=about.get("min"), metavar=about.get("metavar"))
+    ]
     return inspect.Parameter(entry.name, _KEYWORD, default=entry.default, annotation=annotation)
 
 
@@ -59,17 +60,6 @@ def _members(kind: type, command: Callable[..., Any]) -> list[inspect.Parameter]
         return list(map(_ranking_option, own))
     declared = inspect.signature(kind).parameters
     return [declared[each.name].replace(kind=_KEYWORD) for each in own]
-
-
-def titles(command: Callable[..., Any]) -> dict[str, str]:
-    """For each shared option of a command, the opening of its dataclass's docstring."""
-    return {
-        member.name: re.split("[.,;]", kind.__doc__ or "")[0]
-        for kind in _groups(inspect.unwrap(command)).values()
-        for member in _members(kind, command)
-        if kind is not Options
-        and member.name not in inspect.signature(inspect.unwrap(command)).parameters
-    }
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:

@@ -66,7 +66,5 @@ Yes = Annotated[bool, option("Do not ask first.", "--yes", "-y")]
 BundleName = Annotated[str, option("A manifest, in place of the human bundle.")]
 Query = Annotated[
     Names,
-    typer.Argument(
-        metavar="[QUERY]...", help="A disease, some genes or phenotypes, or a file of them."
-    ),
+    typer.Argument(metavar="QUERY", help="A disease, some genes or phenotypes, or a file of them."),
 ]
