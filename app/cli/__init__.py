@@ -47,8 +47,13 @@ def _version(wanted: bool) -> None:
 
 def _options(
     context: typer.Context,
-    quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Print warnings only.")] = False,
-    verbose: Annotated[bool, typer.Option("--verbose", help="Print every warning.")] = False,
+    quiet: Annotated[
+        bool, typer.Option("--quiet", "-q", help="Print only warnings and errors, and no progress.")
+    ] = False,
+    verbose: Annotated[
+        bool,
+        typer.Option("--verbose", help="Print each warning separately, even if many are alike."),
+    ] = False,
     _: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
@@ -59,12 +64,18 @@ def _options(
 
 
 def application(arguments: list[str]) -> typer.Typer:
-    """The commands. Building all their options takes a tenth of a second, so only the module of
-    the command in ``arguments`` is added, if there is one."""
+    """Build the Typer application.
+
+    Building the options of all commands takes a tenth of a second. So if ``arguments`` names a
+    command, only the module of that command is added.
+    """
     app = typer.Typer(
         cls=Group,
         callback=_options,
-        help="Which genes to study next for a disease, and why. Start with: brw find",
+        help=(
+            "brw ranks the genes to study next for a disease, and gives its reasons. Start with "
+            "the command brw find."
+        ),
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
@@ -82,7 +93,7 @@ def _fail(message: str) -> None:
 
 
 def main() -> None:
-    """Run the command line; a failure that a user can mend is one message and exit status 1."""
+    """Run the command line. An error that the user can correct gives one message and status 1."""
     gc.set_threshold(200_000)  # reading makes many objects and no cycles
     log.addHandler(handler := Messages())
     try:

@@ -20,7 +20,7 @@ _WIDEST = 100
 
 
 def _say(text: str, first: str = "", bold: bool = False) -> None:
-    """A paragraph, hung from ``first``."""
+    """Print a paragraph that starts with ``first``, and indent its other lines to match."""
     terminal = printing.is_terminal()
     width = min(shutil.get_terminal_size().columns, _WIDEST) if terminal else _WIDEST
     lines = textwrap.fill(
@@ -52,12 +52,13 @@ def answer(ranking: "Ranking", top: int) -> None:
         print()
         _say(ranking.age)
     steps = {
-        f"brw explain {shlex.quote(ranking.record.first_gene())}": "why this gene",
-        "brw report -o report.html": "a page to send, with each seed's origin",
-        "brw export -o ranking.xlsx": "the whole ranking",
-        "brw browse": "the graph, in Neo4j Browser",
+        f"brw explain {shlex.quote(ranking.record.first_gene())}": "see the evidence for this gene",
+        "brw report -o report.html": "write a report that you can share",
+        "brw export -o ranking.xlsx": "save the whole ranking",
+        "brw browse": "see the network in Neo4j Browser",
     }
     print()
-    _say("Next" if ranking.id else "Next, after the same command without --no-store", bold=True)
+    condition = "" if ranking.id else ", after you repeat the command without --no-store"
+    _say(f"What you can do next{condition}", bold=True)
     for command, purpose in steps.items():
         print(printable(f"  {command:<{max(map(len, steps))}}  # {purpose}"))

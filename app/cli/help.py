@@ -47,7 +47,7 @@ EXAMPLES = {
     ),
     "serve": ("serve", "serve --port 8374 --no-open --no-store"),
     "diseases": ("diseases parkinson",),
-    "explain": ("explain ATM",),
+    "explain": ("explain ATM", "explain ATM --seed BRCA1,BRCA2,PALB2 --bundle human"),
     "report": ("report -o report.html", "report case.json --candidates exome.vcf -o case.html"),
     "compare": (
         'compare --disease "parkinson disease" --disease "alzheimer disease" --plot both.png',

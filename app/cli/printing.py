@@ -28,7 +28,7 @@ def _text(value: Any) -> str:
 
 
 def aligned(columns: Columns, title: str | None = None) -> None:
-    """A table for people to read."""
+    """Print a table with aligned columns, for a person to read."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -61,7 +61,9 @@ def show(table: Any, top: int = 0) -> None:
     else:
         sys.stdout.write(as_text(columns, "tsv"))
     if 0 < top < total:
-        log.info("These are %d of %s rows; -o FILE writes them all.", top, f"{total:,}")
+        log.info(
+            "These are the first %d of %s rows. To save all rows, add -o FILE.", top, f"{total:,}"
+        )
 
 
 def save(table: Any, path: Path | None, **more_sheets: Columns) -> None:

@@ -23,8 +23,8 @@ class _Output(io.FileIO):
             if isinstance(error, BrokenPipeError):
                 raise
             raise InputError(
-                f"Standard output was cut short ({error.strerror}), so what it holds is "
-                "incomplete. Write it to a place with more space."
+                f"Standard output was cut short ({error.strerror}), so the result is incomplete. "
+                "Write it to a place with more free space."
             ) from None
 
 
@@ -53,8 +53,11 @@ def checked_streams() -> Iterator[None]:
 
 
 class Messages(logging.Handler):
-    """Prints the log. The first warning of a kind is printed at once, an exact repeat never, and
-    the others of that kind in one line at the end."""
+    """Prints the log, and groups similar warnings.
+
+    The first warning of a kind is printed at once. Exact repeats are dropped, and the other
+    warnings of that kind are printed in one line at the end.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -78,8 +81,8 @@ class Messages(logging.Handler):
         for (_, opening), details in self._kinds.items():
             if others := [detail.removesuffix(".") for detail in details][1:]:
                 rest = len(others) - _MOST_DETAILS
-                more = f"; and {rest} more times (brw --verbose prints each)" if rest > 0 else ""
+                more = f"; and {rest} more (brw --verbose prints all)" if rest > 0 else ""
                 listed = "; ".join(others[:_MOST_DETAILS])
-                print(f"Warning: {opening}, also: {listed}{more}.", file=sys.stderr)
+                print(f"Warning: {opening} (continued): {listed}{more}.", file=sys.stderr)
         self._kinds.clear()
         super().close()

@@ -111,7 +111,7 @@ def test_warnings_of_one_kind_do_not_bury_another(capsys):
         "Left out, ambiguous: Z.",
         "x.tsv: one",
         "x.tsv: two",
-        "Left out, unknown, also: B; C; D; E; F; and 2 more times (brw --verbose prints each).",
+        "Left out, unknown (continued): B; C; D; E; F; and 2 more (brw --verbose prints all).",
     ]
     assert len(warned(logging.DEBUG)) == 14
 

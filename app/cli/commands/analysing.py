@@ -21,7 +21,14 @@ from brw.progress import log
 from brw.ranking.options import Options
 
 app = typer.Typer()
-LociFile = Annotated[Path | None, o.target("Write the ranking within each locus.", "--loci")]
+LociFile = Annotated[
+    Path | None,
+    o.target(
+        "Save the ranking of the genes within each locus. The candidates must have a column of "
+        "loci.",
+        "--loci",
+    ),
+]
 
 
 def save_details(ranking: "brw.Ranking", loci: Path | None, fates: Path | None) -> None:
@@ -29,7 +36,10 @@ def save_details(ranking: "brw.Ranking", loci: Path | None, fates: Path | None) 
     if fates:
         save(fate_table(ranking.record.all_fates()), fates)
     if loci and "loci" not in ranking.record.tables():
-        raise brw.InputError("--loci needs --candidates with a column of loci. See --locus-column.")
+        raise brw.InputError(
+            "--loci needs --candidates with a column of loci. If your file has such a column, "
+            "name it with --locus-column."
+        )
     if loci:
         save(ranking.record.tables()["loci"], loci)
 
@@ -47,15 +57,18 @@ def score(
     loci: LociFile = None,
     fates: o.FatesFile = None,
 ) -> None:
-    """Rank candidate genes, and store the run in Neo4j unless files are read."""
+    """Rank candidate genes with the data and the method of your choice.
+
+    If the data comes from Neo4j, the ranking is stored there as a run.
+    """
     asked = known.one() | known.keywords(options, "score")
     with nullcontext() if data.reads_files else brw.Database() as database:
         dataset = open_data(data, known, [method], database, terms=options.permutations > 0)
         ranking = brw.prioritize(dataset, method=method, parameters=parameters, **asked)
         if database is not None and dataset.parts.bundle and nothing_is_loaded(database):
-            log.info("The run is not stored; brw find stores its runs.")
+            log.info("This ranking is not stored in Neo4j. To store a ranking, use brw find.")
         elif database is not None:
-            log.info("Stored as run %s.", database.save(ranking))
+            log.info("The ranking is stored as run %s.", database.save(ranking))
     deliver(ranking.record.columns, output, top)
     save_details(ranking, loci, fates)
 
@@ -73,7 +86,10 @@ def chosen_run(
     """A stored run; or, if a question is asked, a new ranking that is not stored."""
     as_in_find = words or known.phenotype or known.leads or known.p or known.independent
     if run is not None and (as_in_find or known.given or data.reads_files):
-        raise brw.InputError("--run names a stored run. Drop it, or drop the question and files.")
+        raise brw.InputError(
+            "--run names a stored run, so it cannot be combined with a new query or with data "
+            "files. Remove either --run or the others."
+        )
     if as_in_find:
         from brw.questions.kinds import parse
 
@@ -87,7 +103,8 @@ def chosen_run(
         return brw.prioritize(dataset, method=method, parameters=parameters, **asked)
     if (options, parameters, data) != (Options(), Parameters(), DataOptions()):
         raise brw.InputError(
-            "A stored run keeps its own settings. For new ones, add --seeds or --disease."
+            "A stored run keeps its own settings. To rank again with new settings, add --seeds "
+            "or --disease."
         )
     with brw.Database() as database:
         return database.run(run or method, with_data=with_data)

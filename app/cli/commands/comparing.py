@@ -21,7 +21,10 @@ from brw.loader.errors import listing
 from brw.progress import log
 
 app = typer.Typer()
-_TWO = "Name two diseases, with --disease or --seeds twice; or two stored runs, with --run twice."
+_TWO = (
+    "Name two diseases, by giving --disease or --seeds twice. Or name two stored runs, by giving "
+    "--run twice."
+)
 
 
 def _stored(runs: list[str]) -> "list[brw.Ranking]":
@@ -33,7 +36,7 @@ def _ranked(
     known: SeedOptions, data: DataOptions, methods: o.Names, **settings: Any
 ) -> "list[brw.Ranking]":
     if len(methods or ()) > 1:
-        raise brw.InputError("Two diseases are compared by one method. Give --method once.")
+        raise brw.InputError("Both diseases must be ranked by one method. Give --method once.")
     dataset, named = open_data(data, known, methods, terms=True), known.several()
     settings["method"] = methods[0] if methods else BEST if dataset.parts.bundle else "brw"
     rankings = []
@@ -49,7 +52,9 @@ def _overview(result: "brw.DiseaseComparison", top: int) -> None:
     from brw.experiments.disease_plots import varied
 
     names, genes = dict(zip(("first", "second"), result.names, strict=True)), result.table
-    typer.echo("\n".join(printable(f"{side.title()}: {name}") for side, name in names.items()))
+    typer.echo(
+        "\n".join(printable(f"{side.title()} disease: {name}") for side, name in names.items())
+    )
     typer.echo(f"\n{textwrap.fill(result.verdict, 100)}\n")
     aligned({f"only {n}" if n in names else n: x for n, x in result.counts().items()})
     if len(shared := genes[genes["found_in"] == "both"][: top or None]):
@@ -59,9 +64,11 @@ def _overview(result: "brw.DiseaseComparison", top: int) -> None:
     lists = {"Shared seeds": result.seeds.query("found_in == 'both'")["symbol"]}
     for side, other in zip(names, reversed(names), strict=True):
         own = genes[genes["found_in"] == side]
-        lists[f"Candidates only of the {side}"] = own["symbol"]
-        lists[f"  of which known genes of the {other}"] = own[own["seed_of"] == other]["symbol"]
-        lists[f"Terms only of the {side}"] = varied(result.terms, 3, side)["name"]
+        lists[f"Candidates only for the {side} disease"] = own["symbol"]
+        lists[f"  Among them, known genes of the {other} disease"] = own[own["seed_of"] == other][
+            "symbol"
+        ]
+        lists[f"Terms only for the {side} disease"] = varied(result.terms, 3, side)["name"]
     typer.echo()
     for title, values in lists.items():
         if len(values):
@@ -74,26 +81,44 @@ def compare(
     known: SeedOptions,
     data: DataOptions,
     parameters: Parameters,
-    run: Annotated[o.Names, option("A stored run's id or name; give two.")] = None,
+    run: Annotated[
+        o.Names, option("The ID or name of a stored run. Give the option twice.")
+    ] = None,
     method: o.MethodNames = None,
-    k: Annotated[int, option("How far down each ranking to look.", "--k", "-k", min=1)] = 200,
+    k: Annotated[
+        int, option("The number of top genes of each ranking to compare.", "--k", "-k", min=1)
+    ] = 200,
     output: o.Output = None,
     plot: o.Plot = None,
     top: o.Top = 10,
     novel: Annotated[
         bool, option("Rank only the genes with no known Mendelian disease.", "--novel")
     ] = False,
-    terms: Annotated[Path | None, o.target("Write two diseases' enriched terms.")] = None,
-    separation: Annotated[Path | None, o.target("Write two diseases' network separation.")] = None,
-    permutations: Annotated[int, option("Random pairs for the separation.", min=2)] = 1000,
+    terms: Annotated[
+        Path | None, o.target("Save the terms that are enriched in the two diseases.")
+    ] = None,
+    separation: Annotated[
+        Path | None, o.target("Save the network separation of the two diseases.")
+    ] = None,
+    permutations: Annotated[
+        int,
+        option(
+            "The number of pairs of random gene sets with which the network separation is tested.",
+            min=2,
+        ),
+    ] = 1000,
     random_seed: o.RandomSeed = 0,
 ) -> None:
-    """Show what two diseases share; or, for one, the genes that only one method finds."""
+    """Compare two diseases, or compare several methods on one disease.
+
+    For two diseases, it shows the candidates and terms that they share. For one disease, it lists
+    the genes that only one method finds.
+    """
     count = len(known.sets()) + len(known.disease or ())
     if count == 1 and not run:
         if novel or terms or separation or (top, permutations, random_seed) != (10, 1000, 0):
             flags = "--novel, --terms, --separation, --top, --permutations and --random-seed"
-            raise brw.InputError(f"{flags} are for two diseases. {_TWO}")
+            raise brw.InputError(f"{flags} are for two diseases only. {_TWO}")
         dataset = open_data(data, known, method)
         methods = brw.compare(dataset, **known.one(), methods=method, k=k, parameters=parameters)
         draw(methods, plot)
@@ -102,7 +127,10 @@ def compare(
     if sorted((count, len(run or ()))) != [0, 2]:
         raise brw.InputError(f"{_TWO} To compare methods, name one disease.")
     if run and (method or novel or parameters != Parameters() or data != DataOptions()):
-        raise brw.InputError("Stored runs keep their own settings. Drop the others, or --run.")
+        raise brw.InputError(
+            "Stored runs keep their own settings. Remove the options that change the method or "
+            "the data, or remove --run."
+        )
     pair = _stored(run) if run else _ranked(known, data, method, parameters=parameters, novel=novel)
     result = brw.compare_diseases(*pair, k=k, permutations=permutations, random_seed=random_seed)
     save(result.table, output)
@@ -113,5 +141,6 @@ def compare(
         _overview(result, top)
     if not (output or terms or plot):
         log.info(
-            "-o FILE writes all the candidates, --terms FILE the terms, --plot FILE a picture."
+            "To save all candidates, add -o FILE. To save the terms, add --terms FILE. For a "
+            "figure, add --plot FILE."
         )

@@ -26,29 +26,48 @@ _FORMATS = "; ".join(
 @grouped
 def load(
     kind: Annotated[
-        str, typer.Argument(help=f"One of: {', '.join(_KINDS)}.", autocompletion=lambda: _KINDS)
+        str,
+        typer.Argument(
+            help=f"The kind of data, which is one of: {', '.join(_KINDS)}.",
+            autocompletion=lambda: _KINDS,
+        ),
     ],
     file: Annotated[
         Path,
         typer.Argument(
-            help="Plain, gzip, zip or xlsx; - for standard input. For a bundle, its manifest."
+            help=(
+                "The file, which can be plain text, gzip, zip or xlsx. Use - for standard input. "
+                "For a bundle, give its manifest."
+            )
         ),
     ],
     name: Annotated[
-        str | None, option("Its name, by default the file's. A namesake is replaced.")
+        str | None,
+        option(
+            "A name for this source. The default comes from the name of the file. An earlier "
+            "source with the same name is replaced."
+        ),
     ] = None,
-    format: Annotated[str | None, option(f"Recognised by default. {_FORMATS}.")] = None,
+    format: Annotated[
+        str | None,
+        option(
+            "The format of the file. By default brw detects it. The formats for each kind are "
+            f"{_FORMATS}."
+        ),
+    ] = None,
     fates: o.FatesFile = None,
     *,
     how: reading.FileOptions,
 ) -> None:
-    """Load a network, annotations, diseases, another source or a whole bundle into Neo4j."""
+    """Load a network, annotations, diseases or other data into Neo4j."""
     from brw.data.inputs import read_loadable
     from brw.data.manifest import read_manifest
 
     if kind == "bundle":
         if name or format or fates or how != reading.FileOptions():
-            raise brw.InputError("A bundle's manifest says how to read it. Drop the other flags.")
+            raise brw.InputError(
+                "The manifest of a bundle says how to read its files. Remove the other options."
+            )
         read_manifest(str(file))  # before any server starts
         with brw.Database() as database:
             database.load_bundle(str(file))
@@ -62,19 +81,29 @@ def load(
 @grouped
 def check(
     how: reading.FileOptions,
-    file: Annotated[Path, typer.Argument(help="Any input; - for standard input.")],
+    file: Annotated[Path, typer.Argument(help="The file to check. Use - for standard input.")],
     kind: Annotated[
         str | None,
-        option(f"Read it as: {', '.join(FORMATS)}. Guessed by default.", "--kind", "--as"),
+        option(
+            "The kind of data in the file. By default brw detects it. The kinds are: "
+            f"{', '.join(FORMATS)}.",
+            "--kind",
+            "--as",
+        ),
     ] = None,
-    format: Annotated[str | None, option("As for brw load.")] = None,
-    network_file: Annotated[Path | None, option("Look for its genes in this network.")] = None,
+    format: Annotated[
+        str | None, option("The format of the file, as for brw load. By default brw detects it.")
+    ] = None,
+    network_file: Annotated[
+        Path | None,
+        option("Check which of the file's genes are in the network that this other file has."),
+    ] = None,
     locus_column: reading.LocusColumn = None,
     top: reading.TopGenes = None,
     by: reading.By = None,
     fates: o.FatesFile = None,
 ) -> None:
-    """Show how a file would be read, and what becomes of its genes. Nothing is loaded."""
+    """Show how brw reads a file and recognises its genes. Nothing is loaded."""
     from brw.data.checking import check_file
 
     options = how.options(format=format, locus_column=locus_column, top=top, by=by)
@@ -87,14 +116,32 @@ def check(
 
 @app.command()
 def expression(
-    tumour: Annotated[Path, option("Genes by tumour samples.")],
-    control: Annotated[Path, option("Genes by control samples.")],
-    coexpression_output: Annotated[Path, o.target("Where to write the co-expression network.")],
-    expressed_output: Annotated[Path, o.target("Where to write the expressed genes.")],
-    correlation: Annotated[float, option("Join genes above this absolute correlation.")] = 0.7,
-    threshold: Annotated[float, option("A tumour is an outlier above this log |z|.")] = 2.5,
+    tumour: Annotated[
+        Path,
+        option("An expression table with a row for each gene and a column for each tumour sample."),
+    ],
+    control: Annotated[
+        Path,
+        option(
+            "An expression table with a row for each gene and a column for each control sample."
+        ),
+    ],
+    coexpression_output: Annotated[Path, o.target("Save the co-expression network in this file.")],
+    expressed_output: Annotated[
+        Path, o.target("Save the differentially expressed genes in this file.")
+    ],
+    correlation: Annotated[
+        float, option("Two genes are linked if their absolute correlation is above this value.")
+    ] = 0.7,
+    threshold: Annotated[
+        float,
+        option(
+            "A gene's expression in a tumour counts as an outlier if the logarithm of its "
+            "absolute z-score is above this value."
+        ),
+    ] = 2.5,
 ) -> None:
-    """Compute brw-multiomics' inputs from expression tables."""
+    """Prepare the inputs of the method brw-multiomics from expression tables."""
     edges, genes = brw.from_expression(
         tumour, control, correlation=correlation, threshold=threshold
     )

@@ -1,4 +1,4 @@
-"""The tour."""
+"""The command that runs an example."""
 
 from pathlib import Path
 from typing import Annotated
@@ -15,12 +15,12 @@ DISEASE = "Hereditary breast and ovarian cancer"
 
 @app.command()
 def demo(
-    output: Annotated[Path, o.target("The report to write.", "--output", "-o")] = Path(
+    output: Annotated[Path, o.target("Save the report in this file.", "--output", "-o")] = Path(
         "brw-demo.html"
     ),
 ) -> None:
-    """Run brw find on hereditary breast cancer, and write the report."""
+    """Run an example on hereditary breast cancer, and write its report."""
     ranking = brw.find(disease=DISEASE)
     answer(ranking, 10)
     brw.report(ranking, output)
-    print(f"\nThe report is {output}.")
+    print(f"\nThe report is in the file {output}.")

@@ -22,14 +22,28 @@ app = typer.Typer()
 def enrich(
     known: SeedOptions,
     data: DataOptions,
-    alpha: Annotated[float, option("Threshold of the test.")] = 0.05,
-    correction: Annotated[str, option("Multiple-testing correction.", metavar="bh|none")] = "bh",
+    alpha: Annotated[float, option("The significance threshold of the enrichment test.")] = 0.05,
+    correction: Annotated[
+        str,
+        option(
+            "The correction for multiple testing: Benjamini-Hochberg (bh) or none.",
+            metavar="bh|none",
+        ),
+    ] = "bh",
     family: Annotated[
         str,
-        option("Correct for the terms on a seed, as the paper does, or all.", metavar="seeds|all"),
+        option(
+            "The terms that count in the correction: only those that annotate a seed, as in the "
+            "BRW paper, or all terms.",
+            metavar="seeds|all",
+        ),
     ] = "seeds",
     background: Annotated[
-        Path | None, option("The genes that the seeds were chosen from; all by default.")
+        Path | None,
+        option(
+            "A file with the genes from which the seeds were chosen, such as all measured genes. "
+            "The default is all genes."
+        ),
     ] = None,
     min_size: Annotated[int, option("Test only terms with at least this many genes.", min=0)] = 1,
     max_size: Annotated[
@@ -58,10 +72,15 @@ def enrich(
 def neighbourhood(
     known: SeedOptions,
     data: DataOptions,
-    depth: Annotated[int, option("Steps from the seeds.", min=0)] = 1,
+    depth: Annotated[
+        int,
+        option(
+            "The largest number of steps in the network between a listed gene and a seed.", min=0
+        ),
+    ] = 1,
     output: o.Output = None,
     top: o.Top = 0,
 ) -> None:
-    """List the genes within a few steps of the known genes."""
+    """List the genes that are near the known genes in the network."""
     seeds = known.one()
     deliver(brw.neighbourhood(open_data(data, known, ["rwr"]), **seeds, depth=depth), output, top)

@@ -20,7 +20,13 @@ from brw.progress import log
 
 app = typer.Typer()
 Cutoffs = Annotated[
-    list[int] | None, option("A cut-off; the paper's eleven by default.", "--k", "-k")
+    list[int] | None,
+    option(
+        "Measure the recall among the top k genes. You can repeat the option. The default is the "
+        "eleven values of the BRW paper.",
+        "--k",
+        "-k",
+    ),
 ]
 
 
@@ -29,7 +35,14 @@ class WorkOptions:
     """Where the work runs."""
 
     random_seed: o.RandomSeed = 0
-    jobs: Annotated[int, option("Local processes; -1 for one on each core.", "--jobs", "-j")] = 1
+    jobs: Annotated[
+        int,
+        option(
+            "The number of processes to run on this computer. Use -1 for one on each core.",
+            "--jobs",
+            "-j",
+        ),
+    ] = 1
     scheduler: o.Scheduler = None
 
 
@@ -48,20 +61,40 @@ def evaluate(
     later: Annotated[
         Path | None,
         option(
-            "Genes found since, to look for in place of hidden ones: a disease table or a list."
+            "A file of genes that were discovered later: a table of diseases and genes, or a "
+            "list. brw then looks for these genes, and holds no known gene out."
         ),
     ] = None,
-    scheme: Annotated[str, option("How to hold genes out.", metavar="split|kfold|loo")] = "split",
-    repeats: Annotated[int, option("Repeats of split or kfold.", min=1)] = 100,
-    folds: Annotated[int, option("Folds of kfold.", min=2)] = 5,
-    training_share: Annotated[float, option("The share of genes that a split keeps.")] = 0.7,
+    scheme: Annotated[
+        str,
+        option(
+            "The kind of cross-validation: random splits, k-fold, or leave-one-out (loo).",
+            metavar="split|kfold|loo",
+        ),
+    ] = "split",
+    repeats: Annotated[
+        int,
+        option("How many times to repeat the random split or the k-fold cross-validation.", min=1),
+    ] = 100,
+    folds: Annotated[int, option("The number of folds for --scheme kfold.", min=2)] = 5,
+    training_share: Annotated[
+        float, option("The fraction of the known genes that a random split uses as seeds.")
+    ] = 0.7,
     k: Cutoffs = None,
     output: o.Output = None,
-    summary: Annotated[Path | None, o.target("Write the means over diseases.")] = None,
-    differences: Annotated[Path | None, o.target("Write the paired differences.")] = None,
+    summary: Annotated[
+        Path | None, o.target("Save the results as means over all diseases.")
+    ] = None,
+    differences: Annotated[
+        Path | None, o.target("Save the paired differences between the methods.")
+    ] = None,
     plot: o.Plot = None,
 ) -> None:
-    """Measure which method finds hidden or later genes best; with no disease named, on all."""
+    """Measure how well each method recovers known disease genes.
+
+    It uses cross-validation, or with --later the genes that were discovered later. If you name no
+    disease, it uses all diseases in the data.
+    """
     result = brw.evaluate(
         open_data(data, known, method),
         **known.several(),
@@ -96,18 +129,40 @@ def tune(
     parameters: Parameters,
     method: o.MethodName = "brw",
     grid: Annotated[
-        Path | None, option("A TOML file of lists; the paper's grid by default.")
+        Path | None,
+        option(
+            "A TOML file that lists the values to try for each parameter. The default is the "
+            "grid of the BRW paper."
+        ),
     ] = None,
-    k: Annotated[int, option("The cut-off whose recall decides.", "--k", "-k", min=1)] = 200,
-    repeats: Annotated[int, option("Splits for each combination.", min=1)] = 24,
+    k: Annotated[
+        int,
+        option(
+            "The parameters are chosen by the recall among the top k genes.", "--k", "-k", min=1
+        ),
+    ] = 200,
+    repeats: Annotated[
+        int, option("The number of random splits for each combination of parameters.", min=1)
+    ] = 24,
     output: Annotated[
         Path | None,
-        o.target("Write every combination; or the winner, to a .toml file.", "--output", "-o"),
+        o.target(
+            "Save the recall of every combination. If the name ends in .toml, only the best "
+            "parameters are saved.",
+            "--output",
+            "-o",
+        ),
     ] = None,
-    best: Annotated[Path | None, o.target("Write the winner as TOML, for --parameters.")] = None,
+    best: Annotated[
+        Path | None,
+        o.target("Save the best parameters as a TOML file, which --parameters can read."),
+    ] = None,
     plot: o.Plot = None,
 ) -> None:
-    """Search a grid of parameters, and judge the winner on genes that had no say."""
+    """Search for the best parameters of a method.
+
+    The best parameters are then tested on known genes that were held out of the search.
+    """
     dataset = open_data(data, known, [method])
     settings: dict[str, Any] = {"grid": grid, "k": k, "repeats": repeats, "parameters": parameters}
     result = brw.tune(dataset, **known.several(), method=method, **settings, **vars(work))
@@ -120,9 +175,13 @@ def tune(
     if str(output) != "-":
         names = list(result.table.columns[2:])
         aligned(
-            {"parameter": names, "value": [getattr(result.best, name) for name in names]}, "Winner"
+            {"parameter": names, "value": [getattr(result.best, name) for name in names]},
+            "The best parameters",
         )
-        aligned(from_frame(result.held_out), "On the genes that took no part in the search")
+        aligned(
+            from_frame(result.held_out),
+            "Recall of the known genes that were held out of the search",
+        )
 
 
 @app.command()
@@ -134,18 +193,30 @@ def robustness(
     parameters: Parameters,
     method: o.MethodNames = None,
     rewire: Annotated[
-        list[float] | None, option("Swaps an edge; 0.1, 0.5 and 10 by default.")
+        list[float] | None,
+        option(
+            "How strongly to rewire the network, in swaps per edge. You can repeat the option. "
+            "The defaults are 0.1, 0.5 and 10."
+        ),
     ] = None,
     shuffle: Annotated[
-        list[float] | None, option("Share of genes; 0.25, 0.5 and 1 by default.")
+        list[float] | None,
+        option(
+            "The fraction of genes whose annotations are shuffled. You can repeat the option. "
+            "The defaults are 0.25, 0.5 and 1."
+        ),
     ] = None,
-    shuffles: Annotated[int, option("Randomised copies at each strength.", min=1)] = 8,
-    repeats: Annotated[int, option("Splits on each copy.", min=1)] = 25,
+    shuffles: Annotated[
+        int, option("The number of randomised copies of the data at each strength.", min=1)
+    ] = 8,
+    repeats: Annotated[
+        int, option("The number of random splits of the known genes on each copy.", min=1)
+    ] = 25,
     k: Cutoffs = None,
     output: o.Output = None,
     plot: o.Plot = None,
 ) -> None:
-    """Measure recall with the network rewired and the annotations shuffled."""
+    """Measure how recall falls when the network or annotations are randomised."""
     strengths: dict[str, Any] = (
         {"rewire": rewire or (), "shuffle": shuffle or ()} if rewire or shuffle else {}
     )

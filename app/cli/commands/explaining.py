@@ -27,7 +27,7 @@ ROWS = 8
 @app.command()
 @grouped
 def explain(
-    gene: Annotated[str, typer.Argument(help="A gene, by any of its names.")],
+    gene: Annotated[str, typer.Argument(help="The symbol or another name of the gene.")],
     known: SeedOptions,
     options: Options,
     data: DataOptions,
@@ -35,17 +35,29 @@ def explain(
     run: o.RunName = None,
     method: o.OptionalMethod = None,
     novel: Annotated[
-        bool, option("Explain its place in the list of novel genes.", "--novel")
+        bool,
+        option(
+            "Explain the gene's rank in the list of novel genes, which have no known Mendelian "
+            "disease.",
+            "--novel",
+        ),
     ] = False,
-    as_json: Annotated[bool, option("Print all of it as JSON.", "--json")] = False,
+    as_json: Annotated[bool, option("Print the whole explanation as JSON.", "--json")] = False,
 ) -> None:
-    """Say why a gene has its score, in a stored run or in a question that is asked here."""
+    """Explain why a gene has its score.
+
+    By default it uses the latest active run. If you give a disease, genes, phenotypes or lead
+    variants, it makes a new ranking and does not store it.
+    """
     from brw.ranking.explanation import explain_many
 
     options = replace(options, novel=novel and known.given)
     record = (ranking := chosen_run(run, known, data, parameters, method, options)).record
     if novel and not record.options.get("novel") and not record.novel.unworded:
-        raise brw.InputError("This run has no list of novel genes. Drop --novel, or add seeds.")
+        raise brw.InputError(
+            "This run has no list of novel genes. Remove --novel, or give --seeds or --disease "
+            "to make a new ranking."
+        )
     (found,) = (
         explain_many(ranking, [gene], novel=True, paths=True)
         if novel
@@ -54,29 +66,33 @@ def explain(
     if as_json:
         print(json.dumps(found.to_dict(), indent=1))
         return
-    place = f"ranks {found.rank}" if found.rank else "is not among the ranked genes"
-    value = f"a {ranking.method} score of {found.score:.4g}"
+    place = f"has rank {found.rank}" if found.rank else "is not among the ranked genes"
+    value = f"a score of {found.score:.4g} by the method {ranking.method}"
     if found.rank and not novel and (own := record.standing(record.ranked.row(found.rank))):
         place, value = f"has {own}", f"a score of {found.score:.4g}"
     if found.is_seed:
-        place = f"is a seed, and ranks {found.rank}," if found.rank else "is a seed"
-        value += " from the other seeds" * METHODS[ranking.method].learns_weights
+        place = f"is a seed, and has rank {found.rank}," if found.rank else "is a seed"
+        if METHODS[ranking.method].learns_weights:
+            value += ", from the other seeds"
     print(printable(f"{found.gene} {place} for {ranking.disease}, with {value}."))
     by_seed, terms = (found.shares["kind"] == "seed").any(), found.terms
     if "seeds" in terms:
         terms = terms.assign(seeds=[listing(seeds, 3) for seeds in terms["seeds"]])
     if METHODS[ranking.method].learns_weights:  # its terms are all the gene's own or above them
         terms = terms.drop(columns="own")
+    legend = " (own: the term annotates this gene)" if "own" in terms else ""
     for title, table in {
         "Where the score comes from": found.shares,
-        "Seeds behind it": found.seeds[: 0 if by_seed else None],
-        "Terms behind it" + " (own: the term annotates this gene)" * ("own" in terms): terms,
-        "Features behind it": found.features,
-        "Strongest paths from seeds": found.paths.assign(path=found.paths["path"].map(" > ".join)),
+        "Seeds that contribute to the score": found.seeds[: 0 if by_seed else None],
+        f"Terms that contribute to the score{legend}": terms,
+        "Features that contribute to the score": found.features,
+        "Strongest paths from the seeds to this gene": found.paths.assign(
+            path=found.paths["path"].map(" > ".join)
+        ),
     }.items():
         if "share" in table and found.score > 0 and (found.shares["share"] >= 0).all():
             table = table.assign(percent=(100 * table["share"] / found.score).round(1))
         if rows := len(table):
             shown = 2 * ROWS if title.startswith("Where") and not by_seed else ROWS
-            more = f", the first {shown} of {rows}" if rows > shown else ""
+            more = f": the first {shown} of {rows}" if rows > shown else ""
             aligned(head(from_frame(table), shown), title + more)

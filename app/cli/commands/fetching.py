@@ -33,19 +33,35 @@ def _fetch_bundle(folder: Path, given: list[str]) -> None:
 
 @app.command()
 def fetch(
-    names: Annotated[o.Names, typer.Argument(help="Sources to download; none lists them.")] = None,
+    names: Annotated[
+        o.Names,
+        typer.Argument(
+            help="The sources to download. Without a name, brw lists the available sources."
+        ),
+    ] = None,
     output: Annotated[
         Path, option("Download into this folder.", "--output", "-o", metavar="FOLDER")
     ] = Path(),
     bundle: Annotated[
         Path | None,
-        option("Make a bundle here: the human one, with current releases.", metavar="FOLDER"),
+        option(
+            "Make a copy of the human bundle in this folder, with the current releases of its "
+            "sources.",
+            metavar="FOLDER",
+        ),
     ] = None,
     url: Annotated[
-        o.Names, option("Use this address, or NAME=ADDRESS with --bundle; repeat for fallbacks.")
+        o.Names,
+        option(
+            "Download from this address. With --bundle, write NAME=ADDRESS. If you repeat the "
+            "option, the addresses are tried in order."
+        ),
     ] = None,
     sha256: Annotated[
-        str | None, option("Refuse a file with another checksum.", "--sha256")
+        str | None,
+        option(
+            "The expected SHA-256 checksum. A file with another checksum is refused.", "--sha256"
+        ),
     ] = None,
 ) -> None:
     """Download public sources and record their versions."""
@@ -54,13 +70,18 @@ def fetch(
 
     if bundle is not None:
         if names or sha256 or output != Path():
-            raise brw.InputError("--bundle chooses its own sources and folder. Give it alone.")
+            raise brw.InputError(
+                "--bundle chooses its own sources and folder. Remove the names of sources, "
+                "--sha256 and --output."
+            )
         _fetch_bundle(bundle, url or [])
     elif not names:
         rows = ((name, each.kind, each.licence, each.urls[0]) for name, each in SOURCES.items())
         show(from_rows(("name", "kind", "licence", "url"), rows))
     elif len(names) > 1 and (url or sha256):
-        raise brw.InputError("--url and --sha256 are for one source. Fetch one at a time.")
+        raise brw.InputError(
+            "--url and --sha256 apply to one source only. Fetch one source at a time."
+        )
     for name in names or ():
         print(brw.fetch(name, output, urls=url or (), sha256=sha256))
         if (kind := SOURCES[name].kind) == FOR_UPDATE:
@@ -74,20 +95,27 @@ def update(
     names: Annotated[
         o.Names,
         typer.Argument(
-            help="Sources to update; by default all. Among them: clingen, gencc, hpo-annotations, "
-            "hpo, hpo-ontology, gwas-catalog, gene-summaries, hgnc, go, reactome."
+            help=(
+                "The sources to update. The default is all sources. They include clingen, gencc, "
+                "hpo-annotations, hpo, hpo-ontology, gwas-catalog, gene-summaries, hgnc, go and "
+                "reactome."
+            )
         ),
     ] = None,
     url: Annotated[
         o.Names,
-        option("Update this source from another address or a local file.", metavar="NAME=ADDRESS"),
+        option(
+            "Update the named source from another address, or from a file on your computer.",
+            metavar="NAME=ADDRESS",
+        ),
     ] = None,
     undo: Annotated[bool, option("Return to the data that came with brw.", "--undo")] = False,
     store: Annotated[
-        bool, option("Also renew the bundle in Neo4j, if it is there.", "--store/--no-store")
+        bool,
+        option("Also update the copy of the data in Neo4j, if there is one.", "--store/--no-store"),
     ] = True,
 ) -> None:
-    """Download current knowledge about diseases and genes, and use it from now on."""
+    """Download the current data on diseases and genes, and use it from now on."""
     from brw.updating import outcomes_of_update, raise_failures
 
     outcomes = outcomes_of_update(

@@ -1,4 +1,4 @@
-"""The front door: candidates for a disease, with nothing to download or load."""
+"""The commands that rank genes with the data that comes with brw."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -25,7 +25,12 @@ if TYPE_CHECKING:
 app = typer.Typer()
 _FIRST = ("locus", "rank", "gene", "probability", "chromosome", "position", "distance", "nearest")
 Store = Annotated[
-    bool, option("Keep the run in Neo4j; without, no server starts.", "--store/--no-store")
+    bool,
+    option(
+        "Store the ranking in Neo4j as a run, for brw explain and brw report. With --no-store, "
+        "Neo4j is not started.",
+        "--store/--no-store",
+    ),
 ]
 
 
@@ -57,7 +62,7 @@ def find(
     bundle: BundleName = "human",
     fates: o.FatesFile = None,
 ) -> None:
-    """Name a disease, a few genes or phenotypes, and get candidates from the whole genome."""
+    """Rank all genes for a disease, for some known genes, or for phenotypes."""
     known, request = known.request(words, options, "find", method=method, parameters=parameters)
     ranking = _answer(known, request, add, bundle, store)
     if output:
@@ -73,7 +78,10 @@ def loci(
     known: SeedOptions,
     options: Options,
     leads: Annotated[
-        Path, typer.Argument(help="Lead variants, credible sets or summary statistics.")
+        Path,
+        typer.Argument(
+            help="A file with the lead variants, credible sets or summary statistics of a GWAS."
+        ),
     ],
     output: o.Output = None,
     top: o.Top = 10,
@@ -81,7 +89,7 @@ def loci(
     store: Store = True,
     bundle: BundleName = "human",
 ) -> None:
-    """From GWAS hits to the likeliest gene at each, with a probability."""
+    """Find the most likely causal gene at each GWAS locus, with its probability."""
     known, request = replace(known, leads=leads).request(None, options, "loci")
     ranking = _answer(known, request, add, bundle, store)
     table = ranking.record.main_table()
@@ -92,7 +100,12 @@ def loci(
 
 @app.command()
 def diseases(
-    words: Annotated[o.Names, typer.Argument(help="Words of a name; none lists all.")] = None,
+    words: Annotated[
+        o.Names,
+        typer.Argument(
+            help="Words from the name of a disease. Without words, brw lists all diseases."
+        ),
+    ] = None,
     output: o.Output = None,
     top: o.Top = 30,
     bundle: BundleName = "human",

@@ -18,27 +18,34 @@ app.add_typer(db, name="db", help="Start, stop, back up or erase brw's own Neo4j
 
 @db.command()
 def start() -> None:
-    """Start the server, installing it first if need be."""
+    """Start the server. If it is not installed yet, brw installs it first."""
     from brw.server.local import LocalServer
     from brw.server.warming import warm_up
 
     server = LocalServer()
     if server.start():
-        with task("Warming up"):
+        with task("Preparing Neo4j for its first queries"):
             warm_up(server)
     else:
         log.info("Neo4j is already running at %s.", server.uri)
     if not uses_own_server():
-        log.warning("NEO4J_URI is set, so other commands use the server that it names.")
+        log.warning(
+            "NEO4J_URI is set, so other commands use the server at that address, and not this one."
+        )
 
 
 @db.command()
 def stop(
     force: Annotated[
-        bool, option("Take the store from another machine, whose server is gone.", "--force")
+        bool,
+        option(
+            "Take over the database from another computer. Use this only if the server on that "
+            "computer no longer runs.",
+            "--force",
+        ),
     ] = False,
 ) -> None:
-    """Stop the server. Its data stays."""
+    """Stop the server. Its data is kept."""
     from brw.server.local import LocalServer
 
     server = LocalServer()
@@ -54,7 +61,7 @@ def stop(
 
 @db.command()
 def status() -> None:
-    """Say whether the server runs, and where."""
+    """Show whether the server is running, and at which address."""
     from brw.server.local import LocalServer
 
     server = LocalServer()
@@ -67,12 +74,12 @@ def status() -> None:
     if not uses_own_server():
         with brw.Database() as database:
             database.client.check_schema()
-        print("NEO4J_URI is set, so commands use that server. It answers.")
+        print("NEO4J_URI is set, so commands use the server at that address. It answers.")
 
 
 @db.command()
 def env() -> None:
-    """Print the NEO4J_* lines, with the password, for other clients."""
+    """Print the address and password as NEO4J_* variables, for other programs."""
     address = default_address()
     for name in ("uri", "username", "password", "database"):
         if (value := getattr(address, name)) is not None:
@@ -83,8 +90,8 @@ def _require_own_server() -> None:
     if not uses_own_server():
         raise brw.DatabaseError(
             "NEO4J_URI is set, and this command acts only on brw's own server, so nothing was "
-            "done. Unset NEO4J_URI to mean brw's own; for another, use its neo4j-admin database "
-            "dump and load."
+            "done. To act on brw's own server, unset NEO4J_URI. For another server, use its "
+            "commands neo4j-admin database dump and neo4j-admin database load."
         )
 
 
@@ -93,15 +100,20 @@ def _confirm(verb: str, yes: bool) -> None:
 
     if yes or (server := LocalServer()).is_new:
         return
-    warning = f"This {verb} every source, run and node of your own in {server.folder}."
+    warning = (
+        f"This {verb} everything in {server.folder}: every source, every run and any nodes that "
+        "you added."
+    )
     if not (sys.stdin and sys.stdin.isatty()):
-        raise brw.InputError(f"{warning} Add --yes to go on; `brw db backup FILE` keeps a copy.")
-    typer.confirm(f"{warning} Go on?", abort=True, err=True)
+        raise brw.InputError(
+            f"{warning} Add --yes to continue. To keep a copy, first run: brw db backup FILE"
+        )
+    typer.confirm(f"{warning} Do you want to continue?", abort=True, err=True)
 
 
 @db.command()
 def backup(file: Annotated[Path, typer.Argument(help="The file to write.")]) -> None:
-    """Write the whole graph to one file."""
+    """Save the whole database in one file."""
     from brw.server import backups
 
     _require_own_server()
@@ -111,9 +123,9 @@ def backup(file: Annotated[Path, typer.Argument(help="The file to write.")]) -> 
 
 @db.command()
 def restore(
-    file: Annotated[Path, typer.Argument(help="A file from brw db backup.")], yes: Yes = False
+    file: Annotated[Path, typer.Argument(help="A file that brw db backup wrote.")], yes: Yes = False
 ) -> None:
-    """Replace the whole graph with a backup."""
+    """Replace the whole database with a backup."""
     from brw.server import backups
 
     _require_own_server()
@@ -125,10 +137,10 @@ def restore(
 
 @db.command()
 def reset(yes: Yes = False) -> None:
-    """Erase the whole graph."""
+    """Erase the whole database."""
     from brw.server import backups
 
     _require_own_server()
     _confirm("erases", yes)
     backups.reset()
-    log.info("The store is erased, and Neo4j is stopped.")
+    log.info("The database is erased, and Neo4j is stopped.")

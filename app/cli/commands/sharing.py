@@ -35,23 +35,31 @@ def report(
     data: DataOptions,
     parameters: Parameters,
     words: o.Query = None,
-    output: Annotated[Path, o.target("The HTML file to write.", "--output", "-o")] = Path(
-        "brw-report.html"
-    ),
+    output: Annotated[
+        Path, o.target("Save the report in this HTML file.", "--output", "-o")
+    ] = Path("brw-report.html"),
     run: o.RunName = None,
     method: o.OptionalMethod = None,
-    top: Annotated[int, option("Candidates to list and explain.", min=1)] = 100,
+    top: Annotated[int, option("The number of candidates to list and explain.", min=1)] = 100,
     repeats: Annotated[
         int,
         option(
-            "Splits on which to compare methods; 0 for none. With a bundle or "
-            "forecast they are compared only if you change it.",
+            "The number of cross-validation splits on which the report compares the methods. Use "
+            "0 for no comparison. With a bundle or the method forecast, they are compared only "
+            "if you change this number.",
             min=0,
         ),
     ] = 48,
-    name: Annotated[str | None, option("A title, in place of the run's name or disease.")] = None,
+    name: Annotated[
+        str | None,
+        option("The title of the report. The default is the name of the run, or its disease."),
+    ] = None,
 ) -> None:
-    """Write one HTML file on a stored run, or on a question that is asked here."""
+    """Write a report on a ranking, as one HTML file that you can share.
+
+    By default it uses the latest active run. If you give a disease, genes, phenotypes or lead
+    variants, it makes a new ranking and does not store it.
+    """
     ranking = chosen_run(run, known, data, parameters, method, options, words)
     title = (name or "").strip() or ranking.name
     brw.report(replace(ranking, name=title), output, top=top, repeats=repeats)
@@ -68,20 +76,33 @@ def export(
     output: Annotated[
         Path,
         o.target(
-            "A .tsv, .csv, .json, .xlsx, .graphml, .cyjs, .png, .svg or .pdf.", "--output", "-o"
+            "The file to write: a table (.tsv, .csv, .json, .xlsx), a network (.graphml, .cyjs) "
+            "or a figure (.png, .svg, .pdf).",
+            "--output",
+            "-o",
         ),
     ],
     words: o.Query = None,
     format: Annotated[
-        str | None, option("The format, if the file's ending does not name it.")
+        str | None,
+        option("The format to write. It is needed only if the file extension does not show it."),
     ] = None,
     run: o.RunName = None,
     method: o.OptionalMethod = None,
     top: Annotated[
-        int | None, option("Candidates: by default all in a table, 20 in a network.", min=1)
+        int | None,
+        option(
+            "The number of candidates to write. The default is all for a table, and 20 for a "
+            "network or a figure.",
+            min=1,
+        ),
     ] = None,
 ) -> None:
-    """Write a run's ranking, its module as a network, or a figure."""
+    """Save a ranking as a table, a network file or a figure.
+
+    By default it uses the latest active run. The network and the figure show the seeds, the best
+    candidates and their interactions.
+    """
     from brw.outputs.exporting import format_for
     from brw.outputs.tabular import FORMATS
 
@@ -98,7 +119,7 @@ def _values(pairs: list[str]) -> dict[str, Any]:
     for name, sign, text in (pair.partition("=") for pair in pairs):
         if not sign:
             raise brw.InputError(f"Write a parameter as NAME=VALUE, not {name!r}.")
-        try:  # a run's id can look like 12e45678, so only what reads back the same is a number
+        try:  # a run's ID can look like the number 12e45678, and must stay a text
             value = json.loads(text)
             values[name] = (
                 text
@@ -116,22 +137,36 @@ def query(
         str | None,
         typer.Argument(
             metavar="QUERY",
-            help="A library query's name, Cypher, or - for standard input; none lists the library.",
+            help=(
+                "The name of a query from brw's library, or your own Cypher query. Use - for "
+                "standard input. Without a query, brw lists the library."
+            ),
         ),
     ] = None,
-    param: Annotated[o.Names, option("A parameter, as NAME=VALUE.", "--param", "-p")] = None,
-    format: Annotated[str | None, option("How to print it.", metavar="table|tsv|csv|json")] = None,
-    write: Annotated[bool, option("Allow Cypher that changes the graph.", "--write")] = False,
-    paste: Annotated[bool, option("Print a library query for Neo4j Browser.", "--show")] = False,
+    param: Annotated[
+        o.Names, option("A parameter of the query, as NAME=VALUE.", "--param", "-p")
+    ] = None,
+    format: Annotated[
+        str | None, option("The format of the result.", metavar="table|tsv|csv|json")
+    ] = None,
+    write: Annotated[bool, option("Allow a query that changes the database.", "--write")] = False,
+    paste: Annotated[
+        bool,
+        option(
+            "Do not run the library query, but print it for pasting into Neo4j Browser.", "--show"
+        ),
+    ] = False,
     output: o.Output = None,
 ) -> None:
-    """List or run the library's Cypher queries, or run your own."""
+    """Run a Cypher query on the database, or list the ready-made queries."""
     queries, values = library(), _values(param or [])
     if format not in (None, "table", "tsv", "csv", "json"):
         raise brw.InputError(f"There is no format {format!r}. Use table, tsv, csv or json.")
     if paste:
         if text not in queries:
-            raise brw.InputError(f"--show needs a library query: {', '.join(queries)}.")
+            raise brw.InputError(
+                f"--show needs the name of a library query. Choose from: {', '.join(queries)}."
+            )
         print(queries[text].pasteable(values))
         return
     if text is None:
@@ -154,9 +189,11 @@ def query(
 def browse(
     run: o.RunName = None,
     launch: Annotated[bool, option("Open a browser window.", "--open/--no-open")] = True,
-    browser_url: Annotated[str | None, option("Where your own server's Neo4j Browser is.")] = None,
+    browser_url: Annotated[
+        str | None, option("The address of Neo4j Browser, if you use your own Neo4j server.")
+    ] = None,
 ) -> None:
-    """Open a run's disease module in Neo4j Browser."""
+    """Show the seeds and best candidates of a run in Neo4j Browser."""
     from brw.outputs import browsing
 
     with brw.Database() as database:
@@ -167,8 +204,11 @@ def browse(
     style, favourites = browsing.write_extras()
     print(link)
     log.info("1. %s", signing_in)
-    log.info("2. For colours and names, drop this file on the window: %s", style)
-    log.info("3. Run the query that is filled in.")
-    log.info("To have the query library as favourites, drop this one too: %s", favourites)
+    log.info("2. To see colours and gene names, drag this file onto the browser window: %s", style)
+    log.info("3. Run the query that is already in the editor.")
+    log.info(
+        "To add brw's queries to your favourites, also drag this file onto the window: %s",
+        favourites,
+    )
     if launch and not webbrowser.open(link):
         log.info("No web browser could be opened here. Open the address above yourself.")

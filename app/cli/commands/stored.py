@@ -16,9 +16,16 @@ from brw.progress import log
 
 app = typer.Typer()
 sources, runs = typer.Typer(), typer.Typer()
-app.add_typer(sources, name="sources", help="List or remove the loaded sources.")
-app.add_typer(runs, name="runs", help="List, show, reactivate, delete or prune runs.")
-Run = Annotated[str, typer.Argument(help="A run's id or name, or a method for its active run.")]
+app.add_typer(
+    sources, name="sources", help="List or remove the sources of data that are loaded in Neo4j."
+)
+app.add_typer(runs, name="runs", help="List, show, activate or delete the stored rankings (runs).")
+Run = Annotated[
+    str,
+    typer.Argument(
+        help="The ID or name of a run. A method's name means the active run of that method."
+    ),
+]
 
 
 @sources.callback(invoke_without_command=True)
@@ -29,32 +36,42 @@ def _sources(context: typer.Context) -> None:
 
 @sources.command("list")
 def list_sources(output: o.Output = None) -> None:
-    """List the loaded sources; this is the default."""
+    """List the loaded sources. This is also what brw sources does on its own."""
     with brw.Database() as database:
         table, versions = database.sources(), database.kept_sources()
     if output is None and is_terminal():
         table = table.drop(columns="file").assign(checksum=[text[:8] for text in table["checksum"]])
     deliver(table, output)
     for titles, own in versions.groupby(versions["runs"].map(tuple), sort=False):
-        names = [row["name"] + " as edited" * bool(row["edited"]) for _, row in own.iterrows()]
+        names = [
+            f"{row['name']} as edited" if row["edited"] else row["name"]
+            for _, row in own.iterrows()
+        ]
         message = "Kept for the run%s %s: earlier versions of %s (%.1f MB)."
-        plural, size = "s" * (len(titles) > 1), own["bytes"].sum() / 1e6
+        plural = "s" if len(titles) > 1 else ""
+        size = own["bytes"].sum() / 1e6
         log.info(message, plural, listing(list(titles), 10), listing(names, 20), size)
 
 
 @sources.command()
 def kept(output: o.Output = None) -> None:
-    """List the earlier and edited versions that are kept for runs."""
+    """List the earlier or edited versions of sources that stored runs still need."""
     with brw.Database() as database:
         deliver(database.kept_sources(), output)
 
 
 @sources.command()
 def remove(
-    name: Annotated[str, typer.Argument(help="The source's name, or a bundle's.")],
-    kind: Annotated[str | None, option("Its kind, if several sources share the name.")] = None,
+    name: Annotated[str, typer.Argument(help="The name of a source or of a bundle.")],
+    kind: Annotated[
+        str | None,
+        option(
+            "The kind of the source, such as network. It is needed if several sources have the "
+            "same name."
+        ),
+    ] = None,
 ) -> None:
-    """Remove a source or a bundle, in every version. Its runs keep their rankings."""
+    """Remove all versions of a source or a bundle. The runs that used it keep their rankings."""
     with brw.Database() as database:
         database.remove_source(name, kind)
     log.info("Removed %s.", name)
@@ -68,7 +85,7 @@ def _runs(context: typer.Context) -> None:
 
 @runs.command("list")
 def list_runs(output: o.Output = None) -> None:
-    """List the runs; this is the default."""
+    """List the runs. This is also what brw runs does on its own."""
     with brw.Database() as database:
         deliver(database.runs(), output)
 
@@ -98,7 +115,7 @@ def show_run(run: Run, output: o.Output = None) -> None:
 
 @runs.command()
 def activate(run: Run) -> None:
-    """Put a run's scores back on the genes."""
+    """Make a run the active one, so that the genes in Neo4j have its scores."""
     with brw.Database() as database:
         database.activate(run)
     log.info("Run %s is active.", run)
@@ -115,19 +132,24 @@ def delete(run: Run) -> None:
 @runs.command()
 def prune(
     older_than: Annotated[
-        float | None, option("Delete only runs older than this.", metavar="DAYS", min=0)
+        float | None,
+        option(
+            "Delete only the runs that are older than this number of days.", metavar="DAYS", min=0
+        ),
     ] = None,
-    keep: Annotated[int | None, option("Spare this many of the newest runs.", min=0)] = None,
+    keep: Annotated[int | None, option("Keep this number of the newest runs.", min=0)] = None,
     yes: o.Yes = False,
 ) -> None:
-    """Delete old runs, after showing them. Named and active runs stay."""
+    """Show the old runs, and then delete them. Runs that have a name or are active are kept."""
 
     def confirm(table: Any) -> bool:
         show(table.drop(columns=["active", "name"]))
         if not yes and not (sys.stdin and sys.stdin.isatty()):
-            raise brw.InputError("These runs would go. Nothing was deleted; add --yes to go on.")
+            raise brw.InputError(
+                "These runs would be deleted. Nothing was deleted yet. To delete them, add --yes."
+            )
         return yes or typer.confirm("Delete these runs?", abort=True, err=True)
 
     with brw.Database() as database:
         count = len(database.prune_runs(older_than=older_than, keep=keep, confirm=confirm))
-    log.info("Deleted %d run%s.", count, "s" * (count != 1))
+    log.info("Deleted %d run%s.", count, "" if count == 1 else "s")

@@ -18,7 +18,13 @@ _KEYWORD = inspect.Parameter.KEYWORD_ONLY
 
 
 def _parameter_options() -> list[inspect.Parameter]:
-    from_file = Annotated[Path | None, option("Read parameters from a TOML file.", "--parameters")]
+    from_file = Annotated[
+        Path | None,
+        option(
+            "Read the parameters from a TOML file, such as the one that brw tune writes.",
+            "--parameters",
+        ),
+    ]
     options = [inspect.Parameter("parameters_file", _KEYWORD, default=None, annotation=from_file)]
     for entry in fields(Parameters):
         allowed, text = entry.metadata["allowed"], entry.metadata["help"]

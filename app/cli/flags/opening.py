@@ -30,7 +30,7 @@ def _shaping(data: DataOptions) -> dict[str, Any]:
 
 
 def _needed(data: DataOptions, seeds: SeedOptions, methods: Names, terms: bool) -> dict[str, Any]:
-    """The loaded sources that the seeds and the methods need; no others are pulled."""
+    """The loaded sources that the seeds and the methods need. No others are read from Neo4j."""
     chosen = [method_named(name) for name in methods or ()]
     terms = terms or not chosen or any(method.reads_terms for method in chosen)
     omics: Names = None if any(method.reads_expression for method in chosen) else []
@@ -80,7 +80,7 @@ def open_data(
     database: "brw.Database | None" = None,
     terms: bool = False,
 ) -> "brw.Dataset":
-    """The dataset; the human bundle, if none is named and nothing is loaded."""
+    """Open the dataset. If no data is named and nothing is loaded, this is the human bundle."""
     if data.reads_files:
         return _from_files(data, seeds)
     seeds.files({})  # refuses a flag that has no file
@@ -92,5 +92,5 @@ def open_data(
     except brw.InputError:
         if not unnamed or not nothing_is_loaded(database):
             raise
-    log.info("No network is loaded, so the human bundle is used.")
+    log.info("No network is loaded in Neo4j, so brw uses its own human data (the human bundle).")
     return brw.Dataset.from_bundle("human", propagate=data.propagate)

@@ -35,36 +35,74 @@ def target(text: str, *names: str) -> Any:
 
 def _method_choice(text: str) -> Any:
     return option(
-        f"{text} {', '.join(METHODS)}.", "--method", "-m", autocompletion=lambda: list(METHODS)
+        f"{text} {', '.join(METHODS)}.",
+        "--method",
+        "-m",
+        metavar="NAME",
+        autocompletion=lambda: list(METHODS),
     )
 
 
 Names = list[str] | None
 Files = list[Path] | None
-MethodName = Annotated[str, _method_choice("One of:")]
-OptionalMethod = Annotated[str | None, _method_choice("With seeds, brw by default; one of:")]
-MethodNames = Annotated[Names, _method_choice("Repeat for several of:")]
+MethodName = Annotated[str, _method_choice("The ranking method, which is one of:")]
+OptionalMethod = Annotated[
+    str | None,
+    _method_choice(
+        "The ranking method. The default is forecast for phenotypes, GWAS loci or a query, and "
+        "otherwise brw. The methods are:"
+    ),
+]
+MethodNames = Annotated[
+    Names, _method_choice("A ranking method. Repeat the option for several. The methods are:")
+]
 Output = Annotated[
     Path | None,
     target(
-        "Write the whole table: TSV, or .csv, .json, .xlsx; - for standard output.",
+        "Save the whole table in this file (.tsv, .csv, .json or .xlsx). Use - to print it.",
         "--output",
         "-o",
     ),
 ]
 Plot = Annotated[
-    Path | None, option("Draw a .png, .svg or .pdf.", callback=_picture, metavar="FILE")
+    Path | None,
+    option("Save a figure in this file (.png, .svg or .pdf).", callback=_picture, metavar="FILE"),
 ]
-FatesFile = Annotated[Path | None, target("Write what became of each input gene.", "--fates")]
-Top = Annotated[int, option("Rows to print; 0 for all.", min=0)]
-RandomSeed = Annotated[int, option("Fixes every random choice.", min=0)]
-Scheduler = Annotated[str | None, option("Run on the Dask cluster at this address.")]
+FatesFile = Annotated[
+    Path | None,
+    target(
+        "Save a table that shows how each of your gene names was recognised, or why it was left "
+        "out.",
+        "--fates",
+    ),
+]
+Top = Annotated[int, option("The number of rows to print. Use 0 for all rows.", min=0)]
+RandomSeed = Annotated[
+    int,
+    option(
+        "The seed of the random number generator. The same number gives the same result.", min=0
+    ),
+]
+Scheduler = Annotated[str | None, option("Compute on the Dask cluster that has this address.")]
 RunName = Annotated[
-    str | None, option("A run's id, or a method for its active run; by default the latest.")
+    str | None,
+    option(
+        "The ID or name of a stored run. A method's name means the active run of that method. "
+        "The default is the latest active run."
+    ),
 ]
-Yes = Annotated[bool, option("Do not ask first.", "--yes", "-y")]
-BundleName = Annotated[str, option("A manifest, in place of the human bundle.")]
+Yes = Annotated[bool, option("Do not ask for confirmation.", "--yes", "-y")]
+BundleName = Annotated[
+    str,
+    option(
+        "The bundle (collection of data) to use: human, which comes with brw, or the path of "
+        "your own manifest."
+    ),
+]
 Query = Annotated[
     Names,
-    typer.Argument(metavar="QUERY", help="A disease, some genes or phenotypes, or a file of them."),
+    typer.Argument(
+        metavar="QUERY",
+        help="The name of a disease, some genes, some phenotypes, or a file that lists them.",
+    ),
 ]

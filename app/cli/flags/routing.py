@@ -31,11 +31,11 @@ class Choice(NamedTuple):
 
     @property
     def flag(self) -> str:
-        """As it is typed."""
-        return "--" + "no-" * (self.value is False) + self.field.replace("_", "-")
+        """The flag as the user types it."""
+        return ("--no-" if self.value is False else "--") + self.field.replace("_", "-")
 
     def unclear(self, names: list[str]) -> InputError:
-        """The question to ask if it may be for several files."""
+        """The error to raise if the flag could apply to several files."""
         said = f'{self.flag} "{names[-1]}:{self.value}"'
         said = f"{self.flag}-in {names[-1]}" if self.field == "header" else said
         return InputError(f"Say which file {self.flag} is for ({', '.join(names)}), as in {said}.")
@@ -49,14 +49,14 @@ def target(name: str, files: Named) -> str | Path:
 
 
 def choice(field: str, text: str, files: Named) -> Choice:
-    """``annotations:2,5`` is for the annotations."""
+    """Read a flag's value. A prefix names its file, as in ``annotations:2,5``."""
     start, _, value = text.partition(":")
     meant = target(start, files) if value else ""
     return Choice(field, value.strip(), meant) if meant else Choice(field, text)
 
 
 def applied(kind: str, file: File, choices: list[Choice]) -> File:
-    """A file with the choices that are for it."""
+    """A file with its reading options changed by the choices that apply to it."""
     own = [each for each in choices if each.target and each.target in (kind, file[0])]
     changes: dict[str, Any] = {each.field: each.value for each in own}
     changes["where"] = [each.value for each in own if each.field == "where"]
@@ -125,7 +125,10 @@ def placed(choices: list[Choice], files: Named, main: str) -> list[Choice]:
 def _kind_for(given: Choice, files: dict[str, list[File]]) -> str:
     tables = [kind for kind, each in files.items() if each and kind not in ("ontology", "genes")]
     if not tables:
-        raise InputError(f"{given.flag} has no file to act on. For Neo4j, give it to brw load.")
+        raise InputError(
+            f"{given.flag} has no file to act on. For data in Neo4j, give this option to brw load "
+            "when you load the file."
+        )
     kinds = [kind for kind in tables if all(_fits(file, given) for file in files[kind])] or tables
     if len(kinds) > 1:
         raise given.unclear(kinds)

@@ -45,7 +45,7 @@ def files_among(values: dict[str, Any]) -> Named:
     kinds |= {n: n.removesuffix("_file").replace("_", "-") for n in values if n.endswith("_file")}
     found = [(kind, file[0]) for kind, file in map(_unread, values.get("add") or ())]
     phenotypes = values.get("phenotype") or ()
-    found += [("phenotypes", Path(text)) for text in phenotypes if os.path.isfile(text)]  # noqa: PTH113
+    found += [(("phenotypes"), Path(text)) for text in phenotypes if os.path.isfile(text)]  # noqa: PTH113
     for name, kind in kinds.items():
         given = values.get(name) if kind in (*FORMATS, *LISTS) else None
         found += [(kind, x) for x in (given if isinstance(given, list) else [given]) if x]
@@ -57,22 +57,48 @@ class SeedOptions:
     """Where the known genes come from."""
 
     seeds: Annotated[
-        Files, option("A list, table or workbook of known genes; - for standard input.")
+        Files,
+        option(
+            "A file with the known genes (the seeds): a list, a table or an Excel workbook. Use "
+            "- for standard input."
+        ),
     ] = None
-    seed: Annotated[Names, option("Known genes, as BRCA1,BRCA2 or with weights as BRCA1=2.")] = None
-    disease: Annotated[Names, option("A loaded disease's name or ID.")] = None
+    seed: Annotated[
+        Names,
+        option(
+            "Known genes (seeds), such as BRCA1,BRCA2. To give a gene a weight, write BRCA1=2.",
+            metavar="GENES",
+        ),
+    ] = None
+    disease: Annotated[
+        Names,
+        option("The name or ID of a disease. Its known genes become the seeds.", metavar="NAME"),
+    ] = None
     phenotype: Annotated[
-        Names, option("A phenotype's name or ID, a file of them or a Phenopacket; repeatable.")
+        Names,
+        option(
+            "The name or HPO ID of a phenotype, a file of phenotypes, or a Phenopacket. You can "
+            "repeat the option."
+        ),
     ] = field(default=None, metadata={"commands": ("find", *_SHOWING)})
-    leads: Annotated[Path | None, option("Lead variants, as brw loci takes them.")] = field(
-        default=None, metadata={"commands": _SHOWING}
-    )
+    leads: Annotated[
+        Path | None, option("A file with the lead variants of a GWAS, as for brw loci.")
+    ] = field(default=None, metadata={"commands": _SHOWING})
     p: Annotated[
-        float | None, option("Cut summary statistics here, 5e-8 by default, and clump.", "--p")
+        float | None,
+        option(
+            "The p-value threshold for summary statistics. Nearby significant variants are "
+            "clumped into one locus. The default is 5e-8.",
+            "--p",
+        ),
     ] = field(default=None, metadata={"commands": ("loci", *_SHOWING)})
     independent: Annotated[
         bool,
-        option("Each lead is an independent signal, and supports nearby genes.", "--independent"),
+        option(
+            "Treat each lead variant as an independent signal, so that nearby signals can "
+            "support the same gene.",
+            "--independent",
+        ),
     ] = field(default=False, metadata={"commands": ("loci", *_SHOWING)})
     column: reading.Columns = None
     weight_column: reading.WeightColumn = None
@@ -82,14 +108,21 @@ class SeedOptions:
     by: reading.By = None
     sheet: reading.Sheets = None
     header: reading.Header = None
-    header_in: Annotated[Names, option("--header, for this kind of file.", metavar="KIND")] = None
-    no_header_in: Annotated[Names, option("--no-header, likewise.", metavar="KIND")] = None
+    header_in: Annotated[
+        Names,
+        option("Like --header, but for one kind of file, such as candidates.", metavar="KIND"),
+    ] = None
+    no_header_in: Annotated[
+        Names, option("Like --no-header, but for one kind of file.", metavar="KIND")
+    ] = None
     encoding: reading.Encodings = None
     columns: Annotated[
         Names,
         option(
-            "The columns of another file: A,B[,WEIGHT] or GENE,TERM. Here and in the other reading "
-            "flags, a start such as annotations: or candidates: says which file is meant."
+            "The columns to read, by name or number, from a file other than the seeds: for "
+            "example CHROMOSOME,POSITION for lead variants, GENE,GENE[,WEIGHT] for a network, or "
+            "GENE,TERM for annotations. In any option of this group, a prefix such as "
+            "annotations: or candidates: says which file you mean."
         ),
     ] = None
     skip_bad_rows: reading.SkipBadRows = False
@@ -105,7 +138,10 @@ class SeedOptions:
         for value, names in (True, self.header_in), (False, self.no_header_in):
             for name in names or ():
                 if not (meant := target(name, files)):
-                    raise InputError(f"{name!r} is no file of this command, and no kind of file.")
+                    raise InputError(
+                        f"{name!r} is neither a file of this command nor a kind of file, such as "
+                        "candidates."
+                    )
                 found.append(Choice("header", value, meant))
         for name in ("column", "columns", "where", "weight_column", "id_type", "encoding", "sheet"):
             texts = [given] if isinstance(given := getattr(self, name), str) else given or ()
@@ -125,20 +161,22 @@ class SeedOptions:
             by = choice("by", self.by or "", files)
             if not (by.target or self.seeds):
                 raise InputError(
-                    "--top N --by COLUMN chooses rows of a table. Give it with --seeds."
+                    "--top N --by COLUMN chooses rows of a table. Give the table with --seeds."
                 )
             found.append(Choice("by", self.by and by.value, by.target or "seeds"))
             found.append(Choice("top", self.top, by.target or "seeds"))
         return placed(found, files, main)
 
     def file(self, kind: str, path: Path | None) -> File | None:
-        """A file that is no part of the data, with the flags that are for it."""
+        """A file that is not a source of data, such as the candidates, with its reading options."""
         if path is not None:
             return applied(
                 kind, (path, ReadOptions(skip_bad_rows=self.skip_bad_rows)), self._choices
             )
         if any(each.target == kind for each in self._choices):
-            raise InputError(f"A flag says how to read the {kind}, but no such file is given.")
+            raise InputError(
+                f"An option says how to read the {kind}, but the command has no such file."
+            )
         return None
 
     def added(self, add: Names, bundle: "Bundle") -> dict[str, list[File]]:
@@ -166,7 +204,7 @@ class SeedOptions:
 
     @property
     def given(self) -> bool:
-        """Whether any are named."""
+        """Whether the command line names any known genes."""
         return bool(self.seeds or self.seed or self.disease)
 
     def sets(self) -> list[Any]:
@@ -185,19 +223,23 @@ class SeedOptions:
         if len(sets) > 1 or len(diseases) > 1 or not self.given:
             raise InputError(
                 "Name the known genes once: with --seeds FILE, --seed GENE or --disease NAME. "
-                "Either of the first two adds to a disease's genes."
+                "You can also combine --disease with one of the other two, to add genes to the "
+                "disease."
             )
         return {"seeds": next(iter(sets), None), "disease": next(iter(diseases), None)}
 
     def request(
         self, words: Names, options: Options, command: str, **more: Any
     ) -> tuple["SeedOptions", "Request"]:
-        """These options with any file among the ``words``, and all that the command line asks."""
+        """Build the `Request` for the whole command line.
+
+        Also returns these options, with the query as a file of seeds if ``words`` names a file.
+        """
         from brw.questions.query import names_a_file
         from brw.questions.question import Request
 
         if len(self.disease or ()) > 1:
-            raise InputError("Name one disease. Either --seed or --seeds adds genes to it.")
+            raise InputError("Name one disease only. To add genes to it, use --seed or --seeds.")
         known, query = self, " ".join(words) if words else None
         if words and len(words) == 1 and names_a_file(words[0]):
             known = replace(self, seeds=[Path(words[0]), *(self.seeds or ())])
