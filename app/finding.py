@@ -1,4 +1,4 @@
-"""The front door: from a disease's name or a few genes to candidates, with nothing to set up."""
+"""The main functions, which rank genes for a disease, known genes, phenotypes or GWAS loci."""
 
 from __future__ import annotations
 
@@ -31,7 +31,10 @@ if TYPE_CHECKING:
 
 
 def stored(ranking: Ranking, request: Request, bundles: list[Bundle]) -> Ranking:
-    """Store a ranking made from the bundles' files, or the graph's own if that was edited."""
+    """Store a ranking that was made from the bundles' files.
+
+    If the user has edited the data in Neo4j, the genes are ranked again from that data first.
+    """
     from brw.data import access
     from brw.store import runs
     from brw.store.bundles import beside_edits
@@ -53,9 +56,13 @@ def stored(ranking: Ranking, request: Request, bundles: list[Bundle]) -> Ranking
                 if files <= {each["checksum"] for each in parts.provenance}:
                     ranking = parse(parts, request).answer()
                     break
-            log.info("Stored as run %s.", runs.save(database.client, ranking, bundles))
+            log.info(
+                "The ranking is stored as run %s.", runs.save(database.client, ranking, bundles)
+            )
     except DatabaseError as error:
-        raise DatabaseError(f"{error} With --no-store, no server is needed.") from error
+        raise DatabaseError(
+            f"{error} With --no-store, brw ranks the genes without Neo4j."
+        ) from error
     return ranking
 
 
@@ -79,15 +86,60 @@ def find(
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Ranking:
-    """Rank the whole genome for a disease's name, some genes or phenotypes, or a file of them.
+    """Rank all genes for a disease, for some known genes, or for a patient's phenotypes.
 
-    The run is stored in Neo4j, which is started and given the bundle if need be; ``store=False``
-    gives the same ranking with no server. ``add`` brings your own files in beside the bundle.
-    ``disease`` is a query that can only be a disease, and ``seeds`` are added to the query's own.
-    ``phenotypes`` are IDs, names, files of them or a Phenopacket. The rest is as in `prioritize`.
+    This function needs no data of your own. It uses the human data that comes with brw.
 
-    The result also has `Ranking.trust`, and in `Ranking.novel` a second list: the best of the
-    genes with no known Mendelian disease.
+    Parameters
+    ----------
+    query : str, list, dict, DataFrame or path, optional
+        The name or ID of a disease, some genes, some phenotypes, or a file that lists them. brw
+        recognises which of these you gave.
+    disease : str, optional
+        The name or ID of a disease. Use it if a name could also be read as a gene.
+    seeds : list of str, dict, DataFrame or path, optional
+        Known genes, which are added to those of the query or the disease.
+    phenotypes : list of str or path, optional
+        The HPO IDs or names of phenotypes, files that list them, or a Phenopacket.
+    method : str, default="forecast"
+        The ranking method. `prioritize` lists the methods.
+    add : path, list or dict, optional
+        Your own networks, gene sets or gene features, to use together with the bundle. Each is a
+        path, a text ``"KIND=PATH"``, or a pair of a path and `ReadOptions`. A dict gives the files
+        by kind.
+    bundle : str or path, default="human"
+        The collection of data to use: ``"human"``, which comes with brw, or the path of a manifest.
+    store : bool, default=True
+        Store the ranking in Neo4j as a run. If necessary, brw starts Neo4j and loads the bundle
+        into it. With ``False``, brw ranks the genes without Neo4j.
+    parameters : Parameters, optional
+        The parameters of the method. The default is ``Parameters()``.
+    **changes
+        Single fields of `Parameters` to change, such as ``restart=0.5``.
+
+    Returns
+    -------
+    Ranking
+        The ranked genes. `Ranking.trust` says how reliable the ranking is, and `Ranking.novel`
+        lists the best genes that have no known Mendelian disease.
+
+    See Also
+    --------
+    prioritize : Rank genes with your own data.
+    loci : Rank the genes at the loci of a GWAS.
+
+    Examples
+    --------
+    >>> import brw
+    >>> ranking = brw.find("parkinson disease", store=False)
+    >>> ranking.table["gene"].head(3).tolist()
+    ['MAPT', 'HTT', 'SNCB']
+
+    To rank only your own candidates, from your own known genes:
+
+    >>> ranking = brw.find(["BRCA1", "BRCA2", "PALB2"], candidates=["ALB", "BARD1"], store=False)
+    >>> ranking.table["gene"].tolist()
+    ['BARD1', 'ALB']
     """
     given: dict[str, Any] = {"query": query, "disease": disease, "phenotypes": phenotypes}
     request = Request.of("find", parameters, changes, seeds=[seeds], method=method, **given)
@@ -110,14 +162,56 @@ def loci(
     store: bool = True,
     name: str | None = None,
 ) -> Ranking:
-    """The likeliest gene at each locus of a GWAS; `Ranking.loci` has every gene's probability.
+    """Find the most likely causal gene at each locus of a GWAS.
 
-    ``leads`` is a file or a DataFrame of lead variants, of credible sets, or of whole summary
-    statistics, which are cut at ``p`` (5e-8) and clumped; or a list such as ``["chr1:12345"]``.
-    The ``build`` is needed unless the file states it. Credible sets, and leads that are declared
-    ``independent``, support each other's genes; other leads are refused if most lie within 500 kb
-    of another. ``gene_scores``, such as MAGMA's, are shown and not scored. ``disease`` and
-    ``seeds`` add known genes. The other arguments are as in `find`.
+    Parameters
+    ----------
+    leads : path, DataFrame or list of str
+        The lead variants, the credible sets or the whole summary statistics. You can also give a
+        list of positions, such as ``["chr1:12345"]``.
+    build : int or str, optional
+        The genome build of the positions: 37 or 38. It is needed unless the file states it.
+    p : float, optional
+        The p-value threshold for summary statistics. Nearby significant variants are clumped into
+        one locus. The default is 5e-8.
+    independent : bool, default=False
+        Treat each lead variant as an independent signal, as credible sets always are. Nearby
+        signals can then support the same gene. Without this option, the leads are refused if most
+        of them lie within 500 kb of another.
+    gene_scores : path or DataFrame, optional
+        Gene scores from MAGMA or PoPS. They are shown at each locus, but do not change the ranking.
+    disease : str, optional
+        The name or ID of a disease, whose known genes are used as further evidence.
+    seeds : list of str, dict, DataFrame or path, optional
+        Known genes, which are used as further evidence.
+    drop : list of str, optional
+        Genes that must not be used as seeds.
+    without : list of str, optional
+        Sources of evidence to leave out, such as ``"publications"``.
+    add : path, list or dict, optional
+        Your own networks, gene sets or gene features, to use together with the bundle. Each is a
+        path, a text ``"KIND=PATH"``, or a pair of a path and `ReadOptions`. A dict gives the files
+        by kind.
+    bundle : str or path, default="human"
+        The collection of data to use: ``"human"``, which comes with brw, or the path of a manifest.
+    store : bool, default=True
+        Store the ranking in Neo4j as a run. If necessary, brw starts Neo4j and loads the bundle
+        into it. With ``False``, brw ranks the genes without Neo4j.
+    name : str, optional
+        A name for the run. You can use the name in place of the run's ID.
+
+    Returns
+    -------
+    Ranking
+        The ranked genes. `Ranking.loci` has the probability of every gene at every locus.
+
+    Examples
+    --------
+    >>> import brw
+    >>> leads = ["1:55039974", "2:21041028", "19:11091630"]
+    >>> ranking = brw.loci(leads, build=38, store=False)
+    >>> sorted(ranking.loci.query("rank == 1")["gene"])
+    ['APOB', 'LDLR', 'PCSK9']
     """
     given: dict[str, Any] = {"build": build, "drop": words_of(drop), "without": words_of(without)}
     given |= {"independent": independent, "gene_scores": gene_scores}
@@ -135,10 +229,44 @@ def prioritize(
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Ranking:
-    """Rank the dataset's genes from the ``seeds``, or from a loaded ``disease``.
+    """Rank the genes of a dataset, starting from some known genes.
 
-    ``seeds`` is a list of names, a mapping of names to weights, or a file. So are ``candidates``,
-    which may also be a mapping of loci to genes. Keywords that are not below change `Parameters`.
+    Parameters
+    ----------
+    data : Dataset
+        The network and the other evidence.
+    seeds : list of str, dict, DataFrame or path, optional
+        The known genes: a list of names, a mapping of names to weights, a table or a file. A single
+        string is read as a path.
+    method : str, default="brw"
+        The ranking method: ``"brw"``, ``"fusion"``, ``"forecast"``, ``"rwr"``, ``"bnr"``,
+        ``"diamond"``, ``"brw-multiomics"`` or ``"degree"``.
+    disease : str, optional
+        The name or ID of a disease in ``data``. Its genes are the seeds, together with any
+        ``seeds``.
+    parameters : Parameters, optional
+        The parameters of the method. The default is ``Parameters()``.
+    **changes
+        Single fields of `Parameters` to change, such as ``restart=0.5``.
+
+    Returns
+    -------
+    Ranking
+        The ranked genes. The ranking is not stored in Neo4j; `Database.save` does that.
+
+    See Also
+    --------
+    find : Rank genes with the human data that comes with brw.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> ranking = brw.prioritize(data, ["FANCA", "FANCC", "FANCD2", "FANCG"], method="rwr")
+    >>> ranking.table["gene"].head(3).tolist()
+    ['FANCL', 'FANCE', 'UBE2T']
+    >>> brw.prioritize(data, disease="Fanconi anemia", restart=0.5).parameters.restart
+    0.5
     """
     request, parts = Request.of("score", parameters, changes, method=method), data.parts
     known = with_dropped(parts, one_disease(parts, seeds, disease), words_of(request.drop))
@@ -147,9 +275,32 @@ def prioritize(
 
 
 def diseases(words: str = "", *, bundle: str | Path = "human") -> pd.DataFrame:
-    """The bundle's diseases that have all these words in a name or synonym, best match first.
+    """Search the diseases that `find` knows.
 
-    Columns: ``id``, ``name``, ``genes`` (their number), ``source`` and ``seeds`` (the genes).
+    Parameters
+    ----------
+    words : str, default=""
+        Words that must all be in the name of the disease, or in a synonym. Without words, all
+        diseases are listed.
+    bundle : str or path, default="human"
+        The collection of data to use: ``"human"``, which comes with brw, or the path of a manifest.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each disease, with the best match first. The columns are ``id``, ``name``,
+        ``genes`` (the number of known genes), ``source`` and ``seeds`` (the known genes).
+
+    Raises
+    ------
+    InputError
+        If no disease matches the words.
+
+    Examples
+    --------
+    >>> import brw
+    >>> brw.diseases("parkinson disease")["name"][0]
+    'Parkinson disease'
     """
     opened = Bundle.open(bundle)
     catalogue = Catalogue(opened.sources(CATALOGUE_KINDS))

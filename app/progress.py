@@ -23,7 +23,7 @@ def _divert(record: logging.LogRecord) -> bool:
 
 @contextmanager
 def messages() -> Iterator[list[dict[str, Any]]]:
-    """Within this block, this thread's messages go into the list that it gives, and into no log."""
+    """Collect this thread's messages in a list, in place of logging them."""
     log.addFilter(_divert)
     outer, _heard.said = getattr(_heard, "said", None), []
     try:
@@ -34,7 +34,22 @@ def messages() -> Iterator[list[dict[str, Any]]]:
 
 @contextmanager
 def show_progress() -> Iterator[None]:
-    """Within this block, long steps show their progress on standard error."""
+    """Show the progress of long steps, inside a ``with`` block.
+
+    The progress is written to standard error: as a bar in a terminal, and otherwise as a line every
+    ten seconds. Outside such a block, brw shows no progress.
+
+    Returns
+    -------
+    context manager
+        An object to use in a ``with`` statement.
+
+    Examples
+    --------
+    >>> import brw
+    >>> with brw.show_progress():
+    ...     data = brw.Dataset.example()
+    """
     token = _shown.set(True)
     try:
         yield
@@ -44,7 +59,10 @@ def show_progress() -> Iterator[None]:
 
 @contextmanager
 def task(title: str) -> Iterator[Callable[[int, int], None]]:
-    """A function to call with the work done and the total: a bar, or a line every ten seconds."""
+    """Show the progress of a step, as a bar or as a line every ten seconds.
+
+    Yields a function to call with the amount of work done and the total.
+    """
     if not _shown.get():
         yield lambda done, total: None
     elif sys.stderr.isatty():

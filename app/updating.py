@@ -1,4 +1,4 @@
-"""Bringing the human bundle up to date from the producers of its knowledge, and undoing that."""
+"""Updating the human bundle from the original databases, and undoing an update."""
 
 from __future__ import annotations
 
@@ -53,13 +53,16 @@ def _stale(downloads: Iterable[str]) -> list[str]:
 
 
 def _shrinkage(name: str, before: Mapping[str, str], after: Mapping[str, str]) -> str:
-    """A text file that is cut between two rows shows it only by its size."""
+    """A warning if a download is much smaller than the last. Only its size shows a cut between
+    rows.
+    """
     old, new = int(before.get("records", 0)), int(after["records"])
     if old < _LONG or new >= _LEAST_KEPT * old:
         return ""
     return (
-        f"It has {new:,} records, and the one in use has {old:,}, so it seems to be cut short. If "
-        f"it is whole, first run: brw update --undo {name}"
+        f"The new file has {new:,} records, and the one in use has {old:,}, so the new file seems "
+        "to be cut short. If you are sure that it is complete, first run: brw update --undo "
+        f"{name}"
     )
 
 
@@ -100,9 +103,11 @@ class _Update:
             self._changed.append(name)
 
     def apply(self) -> None:
-        """Make the sources. A download that spoils one is put back, and the rest are made again.
+        """Build the sources. If a download makes one fail, undo that download and build the rest
+        again.
 
-        The sources are fitted to the shipped lists, so after an upgrade of brw all are made again.
+        The sources are matched to the lists that come with brw, so all are built again after an
+        upgrade of brw.
         """
         if remakes_all := self._earlier is not None and is_outdated(self._earlier):
             log.info("Preparing the earlier downloads again, for this release of brw.")
@@ -119,13 +124,16 @@ class _Update:
             own = [name for name in self._changed if name in recipe.downloads]
             blamed = own or [name for name in self._changed if name in recipe.also_reads]
             if not blamed:
-                raise InputError(f"{source} cannot be made again, so nothing changed. {problem}")
+                raise InputError(
+                    f"The source {source} could not be prepared again, so nothing changed. "
+                    f"{problem}"
+                )
             for name in blamed:
                 self._put_back(name, problem)
                 self._changed.remove(name)
 
     def _adopt(self) -> None:
-        """The bundle is read whole before it is used, which also spares the next command that."""
+        """Read the whole new bundle as a check, which also fills the cache, and start to use it."""
         listed = refreshing.listed_sources(self._folder)
         used = {keys["file"] for keys in listed.values()} | {updates.MANIFEST, fetching.MANIFEST}
         used |= {own["file"] for name in NAMES if (own := fetching.recorded(self._folder, name))}
@@ -134,14 +142,20 @@ class _Update:
         try:
             assemble([Bundle.open(self._folder)], Shaping())
         except InputError as error:
-            raise InputError(f"The new sources do not fit, so nothing changed. {error}") from None
+            raise InputError(
+                f"The new sources do not fit the rest of the data, so nothing changed. {error}"
+            ) from None
         updates.adopt(self._folder)
 
     def outcome(self, name: str, undo: bool) -> Outcome:
         record = fetching.recorded(self._folder, name)
         released = refreshing.release_date(record) if record else ""
         if name in self._problems:
-            kept = f"The release of {released} stays." if record else "brw goes on without it."
+            kept = (
+                f"The release of {released} stays in use."
+                if record
+                else "brw continues without this source."
+            )
             return Outcome(name, FAILED, released, f"{self._problems[name]} {kept}")
         if name not in self._changed or undo:
             return Outcome(name, UNDONE if name in self._changed else UNCHANGED, released, "")
@@ -150,7 +164,9 @@ class _Update:
             own = [each for each in self._changed if each in recipe.downloads]
             if name in own and source in self._renewal.waiting:
                 missing = " ".join(self._renewal.waiting[source])
-                said.append(f"The source {source} is renewed only after: brw update {missing}")
+                said.append(
+                    f"The source {source} is renewed only after you also run: brw update {missing}"
+                )
             elif own[-1:] == [name] and source in self._renewal.summaries:
                 said.append(self._renewal.summaries[source])
         return Outcome(name, UPDATED, released, " ".join(said))
@@ -167,7 +183,7 @@ def _renew_graph() -> None:
             if database.sources()["name"].str.startswith("human/").any():
                 database.load_bundle("human", keep_edits=True)
     except DatabaseError as error:
-        log.warning("Neo4j still has the earlier data, until the next brw find. %s", error)
+        log.warning("Neo4j still has the earlier data. The next brw find will update it. %s", error)
 
 
 def _addresses(given: Address | Sequence[Address]) -> list[str]:
@@ -221,33 +237,42 @@ def update(
     undo: bool = False,
     store: bool = True,
 ) -> pd.DataFrame:
-    """Download current releases. From then on, ``human`` means the updated bundle.
+    """Download the current releases of the human data, and use them from now on.
+
+    After an update, the bundle ``"human"`` means the updated data.
 
     Parameters
     ----------
-    names
-        The sources to update, such as ``"clingen"`` or ``"hpo-annotations"``. If neither
-        ``names`` nor ``urls`` has any, all sources are updated.
-    urls
-        For some sources, an address or a local file to use in place of the producer's address.
-    undo
-        Return to the data that came with brw: for the named sources, or else for all.
-    store
-        Also renew the bundle in Neo4j, if it is loaded there.
+    names : str or list of str, optional
+        The sources to update, such as ``"clingen"`` or ``"hpo-annotations"``. If neither ``names``
+        nor ``urls`` names a source, all sources are updated.
+    urls : dict, optional
+        For some sources, an address or a local file to use in place of the usual address.
+    undo : bool, default=False
+        Return to the data that came with brw, for the named sources or otherwise for all.
+    store : bool, default=True
+        Also update the copy of the data in Neo4j, if there is one.
 
     Returns
     -------
-    A row for each source: its ``name``, its ``status`` (``updated``, ``unchanged`` or ``undone``),
-    the date on which it was ``released``, and the ``detail`` of what changed.
+    pandas.DataFrame
+        One row for each source. The columns are ``name``, ``status`` (``updated``, ``unchanged`` or
+        ``undone``), ``released`` (the date of the release) and ``detail`` (what changed).
 
     Raises
     ------
     InputError
-        If a source cannot be downloaded or read. It stays as it was, and the others are updated.
+        If a source cannot be downloaded or read. That source stays as it was, and the others are
+        updated.
 
     Examples
     --------
-    >>> brw.update(urls={"clingen": "clingen.csv"})  # doctest: +SKIP
+    To update from a file that you downloaded from ClinGen, and then to undo that:
+
+    >>> import brw
+    >>> changes = brw.update(urls={"clingen": "clingen.csv"})  # doctest: +SKIP
+    >>> brw.update("clingen", undo=True)["status"].tolist()  # doctest: +SKIP
+    ['undone']
     """
     found = outcomes_of_update(
         [names] if isinstance(names, str) else names, urls or {}, undo, store

@@ -50,7 +50,8 @@ def named_cases(
     listed, named = _listed(parts, seeds), list(dict.fromkeys(map(parts.catalogue.find, names)))
     if not listed and not (named := named or parts.catalogue.preferred):
         raise InputError(
-            "No diseases are loaded. Use brw load diseases, --diseases-file or --seeds."
+            "No diseases are loaded. Load some with brw load diseases, or give --diseases-file "
+            "or --seeds."
         )
     found = listed + [known_genes(parts, disease) for disease in named]
     if len(found) == 1:
@@ -76,15 +77,22 @@ def outside(known: Known) -> int:
 
 
 def share_inside(known: Known) -> float:
-    """What turns a recall of the genes in the data into one of all the given genes."""
+    """The fraction of the given genes that are in the data.
+
+    Multiplying by it turns the recall of those genes into the recall of all the given genes.
+    """
     return len(known.seeds.genes) / (len(known.seeds.genes) + outside(known))
 
 
 def blind_evidence(parts: Assembly) -> Evidence:
-    """The evidence for hiding known genes: without the sources that would give them away."""
+    """The evidence for cross-validation, without the sources that would reveal held-out genes."""
     evidence = parts.evidence
     if names := names_of(parts, knowing_diseases(evidence)):
-        log.info("Left out, since they know which genes have a disease: %s.", listing(names))
+        log.info(
+            "These sources are left out of the test, because they would reveal which genes have "
+            "a disease: %s.",
+            listing(names),
+        )
     return evidence.blind()
 
 
@@ -93,11 +101,14 @@ def split_cases(found: list[Known], protocol: Protocol) -> tuple[dict[str, list[
     folds = {known.label: protocol.split(known.seeds) for known in found}
     if skipped := [label for label, own in folds.items() if not own]:
         log.warning(
-            "Skipped, with too few genes in the network to split: %s.", listing(skipped, 20)
+            "These diseases are skipped, because they have too few genes in the network for "
+            "cross-validation: %s.",
+            listing(skipped, 20),
         )
     if len(skipped) == len(folds):
         raise AnalysisError(
-            "No disease has enough genes in the network: a split needs 3, or one a fold."
+            "No disease has enough genes in the network. A random split needs 3 genes, and "
+            "k-fold cross-validation needs one gene for each fold."
         )
     return {label: own for label, own in folds.items() if own}, skipped
 
@@ -120,9 +131,9 @@ def checked_methods(
 def checked_settings(
     parts: Assembly, methods: Sequence[str], cutoffs: Sequence[int], parameters: Parameters
 ) -> tuple[tuple[int, ...], Parameters]:
-    """Sorted cut-offs, and parameters with which DIAMOnD reaches the last. Names idle ones."""
+    """Sort the cut-offs, and let DIAMOnD's module reach the largest. Warn of unused settings."""
     if not cutoffs or min(cutoffs) < 1:
-        raise AnalysisError("Each k must be 1 or more.")
+        raise AnalysisError("Each value of --k must be 1 or more.")
     for note in ignored_settings(parts, methods, parameters):
         log.warning("%s", note)
     size = min(max(parameters.module_size, *cutoffs), LARGEST_MODULE)

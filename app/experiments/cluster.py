@@ -9,7 +9,7 @@ from brw.analysis.errors import AnalysisError
 try:
     import distributed
 except ImportError:
-    raise AnalysisError("--scheduler needs Dask: install brw with its [dask] extra.") from None
+    raise AnalysisError("--scheduler needs Dask. Install brw with its [dask] extra.") from None
 
 
 class _Data(distributed.WorkerPlugin):  # type: ignore[misc]
@@ -30,7 +30,9 @@ def on_cluster(
     try:
         client = distributed.Client(address, timeout=5, set_as_default=False)
     except (OSError, ValueError):
-        message = f"No Dask scheduler answers at {address}. Check the address, or drop --scheduler."
+        message = (
+            f"No Dask scheduler answers at {address}. Check the address, or remove --scheduler."
+        )
         raise AnalysisError(message) from None
     name = f"brw-{secrets.token_hex(8)}"
     with client:
@@ -54,6 +56,6 @@ def on_cluster(
             distributed.CancelledError,
         ) as error:
             raise AnalysisError(
-                f"The cluster failed ({error}). Its workers need the same brw. Run the command "
-                "again; an experiment then resumes where it stopped."
+                f"The cluster failed ({error}). Check that its workers have the same version of "
+                "brw, and run the command again. An experiment then resumes where it stopped."
             ) from None

@@ -29,26 +29,53 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """What `compare` found."""
+    """The genes that only one of several methods finds.
+
+    `compare` returns an object of this class. You do not create one yourself.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> comparison = brw.compare(data, disease="Fanconi anemia", methods=["brw", "rwr"], k=20)
+    >>> list(comparison.table.columns)
+    ['method', 'rank', 'gene', 'symbol', 'brw_rank', 'rwr_rank']
+    """
 
     table: pd.DataFrame
-    """``method``, ``rank``, ``gene``, ``symbol``, and the gene's ``<method>_rank`` in each."""
+    """The genes that are among the top genes of only one method.
+
+    The columns are ``method``, ``rank``, ``gene``, ``symbol``, and the gene's rank by each method,
+    such as ``rwr_rank``.
+    """
     overlap: pd.DataFrame
-    """Methods by methods: how many genes their tops share."""
+    """The number of top genes that two methods share, with a row and a column for each method."""
 
     def plot(self, path: str | Path | None = None) -> "Figure | None":
-        """Draw the overlap as PNG, SVG or PDF; with no path, return the figure."""
+        """Draw how many top genes the methods share, and the genes that only one method finds.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            The file in which to save the figure. Its name must end in ``.png``, ``.svg`` or
+            ``.pdf``.
+
+        Returns
+        -------
+        matplotlib.figure.Figure or None
+            The figure, or None if it was saved to ``path``.
+        """
         return figures.finish(plots.method_overlap(self.table, self.overlap), path)
 
     def _facts(self) -> str:
         own = self.table["method"].tolist()
-        return ", ".join(f"{own.count(name)} only by {name}" for name in self.overlap.index)
+        return ", ".join(f"{own.count(name)} found only by {name}" for name in self.overlap.index)
 
     def __repr__(self) -> str:
         return f"<Comparison: {self._facts()}>"
 
     def _repr_html_(self) -> str:
-        return as_html("Genes that one method alone finds", self._facts(), from_frame(self.table))
+        return as_html("Genes that only one method finds", self._facts(), from_frame(self.table))
 
 
 def compare(
@@ -61,12 +88,48 @@ def compare(
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Comparison:
-    """The genes in one method's top ``k`` and in no other's. A gene that scores 0 is in no top."""
+    """Compare several methods on one disease, and list the genes that only one of them finds.
+
+    Parameters
+    ----------
+    data : Dataset
+        The network and the other evidence.
+    seeds : list of str, dict, DataFrame or path, optional
+        The known genes: a list of names, a mapping of names to weights, a table or a file. A single
+        string is read as a path.
+    methods : list of str, optional
+        Two or more methods. The default is those of the BRW paper that the data allows (``"brw"``,
+        ``"rwr"``, ``"bnr"`` and ``"diamond"``), and with a bundle also ``"forecast"``.
+    disease : str, optional
+        The name or ID of a disease in ``data``. Its genes are the seeds, together with any
+        ``seeds``.
+    k : int, default=200
+        The number of top genes of each method to compare. A gene with a score of 0 never counts as
+        a top gene.
+    parameters : Parameters, optional
+        The parameters of the method. The default is ``Parameters()``.
+    **changes
+        Single fields of `Parameters` to change, such as ``restart=0.5``.
+
+    Returns
+    -------
+    Comparison
+        The genes that only one method finds, and the overlap between the methods.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> brw.compare(data, disease="Fanconi anemia", methods=["brw", "rwr"], k=20).overlap
+         brw  rwr
+    brw   20    5
+    rwr    5   20
+    """
     parts = data.parts
     names = checked_methods(parts, methods, PAPER_METHODS)
     _, parameters = checked_settings(parts, names, [k], combine(parameters, changes))
     if len(names) < 2:
-        raise AnalysisError("A comparison needs two or more methods. Repeat --method.")
+        raise AnalysisError("A comparison needs two or more methods. Give --method once for each.")
     known = one_disease(parts, seeds, disease).seeds
     ranks = {}
     for name in names:

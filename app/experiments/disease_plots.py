@@ -26,7 +26,7 @@ def tally(table: pd.DataFrame) -> dict[str, int]:
 
 
 def varied(terms: pd.DataFrame, count: int, side: str = "both") -> pd.DataFrame:
-    """The best terms of one side, with the sources taking turns so that none fills the list."""
+    """The best terms of one side, taken from each source in turn so that none fills the list."""
     own = terms[terms["found_in"] == side]
     turns = own.groupby("source").cumcount().sort_values(kind="stable")
     return own.loc[turns.index[:count].sort_values()]
@@ -51,7 +51,7 @@ def _shares(axis: Any, counts: Columns, names: tuple[str, str]) -> None:
         left += widths
     for row in rows:
         for x, align, side in zip((0, 0.5, 1), ("left", "center", "right"), _COLOURS, strict=True):
-            text = f"{counts[side][row]:,} {'shared' if side == 'both' else 'alone'}"
+            text = f"{counts[side][row]:,} {'shared' if side == 'both' else 'not shared'}"
             axis.text(x, row - 0.27, text, ha=align, va="bottom", fontsize=9)
     axis.set_yticks(rows, counts["count of"])
     axis.set(xticks=[], xlim=(0, 1), ylim=(len(totals) - 0.6, -0.7), title="Shared and distinct")
@@ -60,7 +60,7 @@ def _shares(axis: Any, counts: Columns, names: tuple[str, str]) -> None:
 
 
 class Statistic(NamedTuple):
-    """What a verdict rests on: its value for the seeds, and for random pairs."""
+    """The statistic behind a verdict: its value for the seeds, and for random gene sets."""
 
     title: str
     unit: str
@@ -74,9 +74,9 @@ def _beside_null(axis: Any, statistic: Statistic) -> None:
     if not len(null):
         _empty(axis, "Not measured")
         return
-    axis.hist(null, 25, color="#bbbbbb", label="random genes of\nthe same degrees")
+    axis.hist(null, 25, color="#bbbbbb", label="random genes with\nthe same degrees")
     axis.axvline(s, ymax=0.75, color="black", lw=2, label="these seeds")
-    axis.set(xlabel=unit, ylabel="Random pairs", ymargin=0.45)
+    axis.set(xlabel=unit, ylabel="Pairs of random gene sets", ymargin=0.45)
     axis.legend(loc="upper center", ncols=2, fontsize=9, frameon=False)
 
 

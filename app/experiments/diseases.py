@@ -40,59 +40,113 @@ _TERMS = ["term", "name", "source", "found_in", "first_q", "second_q"]
 
 @dataclass(frozen=True, eq=False)
 class DiseaseComparison:
-    """What `compare_diseases` found. ``found_in`` is ``both``, ``first`` or ``second``."""
+    """The candidates, terms and seeds that two diseases share, and their distance in the network.
+
+    `compare_diseases` returns an object of this class. You do not create one yourself. In each of
+    its tables, the column ``found_in`` is ``"both"``, ``"first"`` or ``"second"``.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> first = brw.prioritize(data, disease="Fanconi anemia")
+    >>> second = brw.prioritize(data, disease="Hereditary breast and ovarian cancer")
+    >>> comparison = brw.compare_diseases(first, second, permutations=100)
+    >>> comparison.seeds.query("found_in == 'both'")["symbol"].tolist()
+    ['BRCA1', 'BRCA2', 'BRIP1', 'PALB2', 'RAD51', 'RAD51C']
+    """
 
     names: tuple[str, str]
-    """The first disease and the second."""
+    """The names of the first and the second disease."""
     table: pd.DataFrame
-    """The top candidates of either, shared ones first: ``gene``, ``symbol``, ``found_in``,
-    ``first_rank``, ``second_rank``, and ``seed_of`` for a known gene of the other disease."""
+    """The top candidates of both diseases, with the shared ones first.
+
+    The columns are ``gene``, ``symbol``, ``found_in``, ``first_rank``, ``second_rank`` and
+    ``seed_of``. The last says if a candidate for one disease is a known gene of the other.
+    """
     terms: pd.DataFrame
-    """The terms enriched in either: ``term``, ``name``, ``source``, ``found_in``, and the
-    ``first_q`` and ``second_q`` over all terms."""
+    """The terms that are enriched in one or both diseases.
+
+    The columns are ``term``, ``name``, ``source``, ``found_in``, ``first_q`` and ``second_q``. The
+    q-values are corrected for all terms.
+    """
     seeds: pd.DataFrame
-    """The known genes: ``gene``, ``symbol``, ``found_in``."""
+    """The known genes of both diseases, in the columns ``gene``, ``symbol`` and ``found_in``."""
     separation: dict[str, float]
-    """``s``; the ``null_mean`` and ``null_sd`` of random genes of the same degrees; ``z``; and a
-    two-sided ``p``. Then its mean distances, ``within_first``, ``within_second`` and ``between``,
-    the last with its ``between_null`` and the ``between_p`` of being as short."""
+    """The network separation of the two sets of seeds, and the numbers behind it.
+
+    - ``s`` is the separation. Below 0, the two sets overlap.
+    - ``null_mean`` and ``null_sd`` describe the separation of random genes with the same degrees.
+    - ``z`` and the two-sided ``p`` compare ``s`` with those random genes.
+    - ``within_first``, ``within_second`` and ``between`` are the mean distances within and between
+      the sets.
+    - ``between_null`` is the mean distance between random sets, and ``between_p`` is the p-value
+      for a distance as short as ``between``.
+    """
     null: Floats
-    """``s`` for each pair of random sets."""
+    """The separation of each pair of random gene sets."""
     _between_null: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def verdict(self) -> str:
-        """Where the two sets of seeds lie in the network, in words."""
+        """Sentences that say how near the two sets of seeds are to each other in the network."""
         s, mean, spread, _, p, _, _, between, usual, nearer = self.separation.values()
         if np.isnan(p):
             return "The network separation could not be measured."
         near = nearer <= ALPHA
         if p > ALPHA:
-            where = "lie near each other" if near else "lie no nearer to each other than chance"
+            where = (
+                "lie near each other"
+                if near
+                else "lie no nearer to each other than expected by chance"
+            )
         elif s < mean:
             where = "overlap"
         else:
             where = "form distinct but neighbouring modules" if near else "form separate modules"
         return (
-            f"The two sets of seeds {where} in the network. Their separation is {s:.2f} (random "
-            f"genes of the same degrees: {mean:.2f} ± {spread:.2f}, p = {p:.2g}), and they are "
-            f"{between:.2f} steps apart (random: {usual:.2f}, p = {nearer:.2g})."
+            f"The two sets of seeds {where} in the network. Their separation is {s:.2f}, and that "
+            f"of random genes with the same degrees is {mean:.2f} ± {spread:.2f} (p = {p:.2g}). "
+            f"On average the two sets are {between:.2f} steps apart, and random sets are "
+            f"{usual:.2f} steps apart (p = {nearer:.2g})."
         )
 
     def counts(self) -> Columns:
-        """How many seeds, candidates and terms are shared, and how many each has alone."""
+        """Count the seeds, candidates and terms that are shared, and those of only one disease.
+
+        Returns
+        -------
+        dict of list
+            A table as a mapping of column names to values. The columns are ``count of``, ``both``,
+            ``first`` and ``second``.
+        """
         tables = {"seeds": self.seeds, "top candidates": self.table, "enriched terms": self.terms}
         rows = [tally(table) for table in tables.values()]
         return {"count of": list(tables)} | {side: [row[side] for row in rows] for side in SIDES}
 
     def plot(self, path: str | Path | None = None) -> Figure | None:
-        """Draw the comparison as PNG, SVG or PDF; with no path, return the figure."""
+        """Draw the counts, the network separation, and the best shared candidates and terms.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            The file in which to save the figure. Its name must end in ``.png``, ``.svg`` or
+            ``.pdf``.
+
+        Returns
+        -------
+        matplotlib.figure.Figure or None
+            The figure, or None if it was saved to ``path``.
+        """
         found, tables = self.separation, (self.table, self.terms)
-        title, unit = f"Separation (p = {found['p']:.2g})", "Separation: below 0 they overlap"
+        title, unit = (
+            f"Separation (p = {found['p']:.2g})",
+            "Network separation (below 0, the two sets overlap)",
+        )
         drawn = Statistic(title, unit, found["s"], self.null)
         if found["p"] > ALPHA and len(self._between_null):  # the verdict is then on nearness
-            title = f"Distance between the two (p = {found['between_p']:.2g})"
-            unit = "Mean steps to the other's nearest seed"
+            title = f"Distance between the two sets (p = {found['between_p']:.2g})"
+            unit = "Mean steps to the nearest seed of the other disease"
             drawn = Statistic(title, unit, found["between"], self._between_null)
         figure = disease_overlap(self.names, self.counts(), *tables, drawn, self.verdict)
         return figures.finish(figure, path)
@@ -184,11 +238,18 @@ def _separation(
     network = parts.evidence.network
     linked = [genes[network.degrees[genes] > 0] for genes in seeds]
     if min(map(len, linked)) < 2:
-        log.warning("The separation needs two seeds with an interaction in each disease.")
+        log.warning(
+            "The network separation was not measured, because it needs two seeds with an "
+            "interaction in each disease."
+        )
         return None
     if lone := np.setdiff1d(np.concatenate(seeds), np.concatenate(linked)).tolist():
         names = listing([parts.symbols[gene] for gene in lone])
-        log.info("Left out of the separation, with no interaction: %s.", names)
+        log.info(
+            "These seeds are left out of the network separation, because they have no "
+            "interaction: %s.",
+            names,
+        )
     swap = linked[0].tolist() > linked[1].tolist()  # the same draws, whichever is named first
     first, second = linked[::-1] if swap else linked
     measured = with_null(network, first, second, draws, np.random.default_rng(random_seed))
@@ -196,7 +257,10 @@ def _separation(
     valid = ~np.isnan(values[1:])
     s, null, between, usual = values[0], values[1:][valid], measured[0, 2], measured[1:, 2][valid]
     if np.isnan(s) or len(null) < 2:
-        log.warning("The separation needs paths between the seeds, and the network has too few.")
+        log.warning(
+            "The network separation was not measured, because the network has too few paths "
+            "between the seeds."
+        )
         return None
     mean, spread = null.mean(), null.std(ddof=1)
     z, p = (s - mean) / spread if spread else np.nan, 2 * min(_as_low(s, null), _as_low(-s, -null))
@@ -214,7 +278,11 @@ def _common_data(pair: tuple[Ranking, Ranking]) -> tuple[Assembly, list[Ints]] |
     parts, owner = max(held, key=lambda each: len(each[0].terms.ids))
     placed = [place(parts, "", GeneList(each.record.seeds["gene"])) for each in pair]
     if len({each.record.sources[0]["checksum"] for each in pair}) > 1:
-        log.warning("The networks differ. Terms and separation are on that of %s.", owner.title)
+        log.warning(
+            "The networks differ between the two rankings. The terms and the separation are "
+            "computed with the data of %s.",
+            owner.title,
+        )
     if lost := [fate.input for known in placed for fate in known.fates if not fate.gene]:
         log.warning("Seeds that this network lacks are left out: %s.", listing(lost))
     return parts, [known.seeds.genes for known in placed]
@@ -223,21 +291,51 @@ def _common_data(pair: tuple[Ranking, Ranking]) -> tuple[Assembly, list[Ints]] |
 def compare_diseases(
     first: Ranking, second: Ranking, *, k: int = 200, permutations: int = 1000, random_seed: int = 0
 ) -> DiseaseComparison:
-    """What two rankings share: their top ``k``, their seeds' terms, and a place in the network.
+    """Compare two diseases by their candidates, their enriched terms and their network distance.
 
-    A term counts if its q-value over all terms is at most 0.05. The separation of the seeds is
-    that of Menche et al. (2015), against ``permutations`` pairs of random sets of the same degrees.
+    A term counts as enriched if its q-value, corrected for all terms, is at most 0.05. The network
+    separation of the seeds is the measure of Menche et al. (2015).
+
+    Parameters
+    ----------
+    first : Ranking
+        The ranking for the first disease.
+    second : Ranking
+        The ranking for the second disease, preferably by the same method and on the same data.
+    k : int, default=200
+        The number of top genes of each ranking to compare.
+    permutations : int, default=1000
+        The number of pairs of random gene sets with which the separation is tested. The random
+        genes have the same degrees as the seeds.
+    random_seed : int, default=0
+        The seed of the random number generator. The same number gives the same result.
+
+    Returns
+    -------
+    DiseaseComparison
+        What the two diseases share, and what belongs to only one of them.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> first = brw.prioritize(data, disease="Fanconi anemia")
+    >>> second = brw.prioritize(data, disease="Dilated cardiomyopathy")
+    >>> brw.compare_diseases(first, second, permutations=100).verdict
+    'The two sets of seeds form separate modules in the network. ...'
     """
     if k < 1 or not 2 <= permutations <= MOST_PERMUTATIONS or random_seed < 0:
         raise AnalysisError(
-            f"Use a k of 1 or more, 2 to {MOST_PERMUTATIONS:,} permutations and a seed from 0."
+            f"--k must be 1 or more, --permutations must be from 2 to {MOST_PERMUTATIONS:,}, and "
+            "--random-seed must be 0 or more."
         )
     pair, names = (first, second), (first.title, second.title)
     if names[0] == names[1]:
         names = f"{names[0]} ({first.id or 'first'})", f"{names[1]} ({second.id or 'second'})"
     if first.method != second.method:
         log.warning(
-            "The methods differ (%s, %s), and so would the candidates of one disease.",
+            "The methods differ between the two rankings (%s and %s). They would give different "
+            "candidates even for the same disease.",
             first.method,
             second.method,
         )

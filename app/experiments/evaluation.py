@@ -51,30 +51,66 @@ _UNREAD = {
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """What `evaluate` measured. Every interval is a 95% one."""
+    """How well each method recovered known or later genes. All intervals are 95% intervals.
+
+    `evaluate` returns an object of this class. You do not create one yourself.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> evaluation = brw.evaluate(data, diseases="Fanconi anemia", methods="rwr", repeats=5)
+    >>> evaluation.title
+    'Held-out genes of Fanconi anemia'
+    >>> evaluation.plot("recall.png")
+    """
 
     table: pd.DataFrame
-    """``disease``, ``method``, ``k``, then each metric with its ``_low`` and ``_high``.
+    """The results for each disease, method and value of k.
 
-    ``genes`` counts those to find that the data holds, and ``outside`` the rest, which
-    ``recall_all`` counts as missed. Later genes with no known disease add ``novel_recall``."""
+    After ``disease``, ``method`` and ``k`` come the metrics, each with its interval: for example
+    ``recall``, ``recall_low`` and ``recall_high``.
+
+    ``genes`` is the number of genes to recover that are in the data, and ``outside`` is the number
+    that are not. ``recall_all`` counts the latter as missed. ``novel_recall`` is the recall of the
+    later genes that had no known disease, if there are any.
+    """
     summary: pd.DataFrame
-    """The same over all diseases, with intervals across diseases; for one disease, its table."""
+    """The means over all diseases, with the same columns as `table`.
+
+    The intervals are computed across the diseases. With one disease, this equals `table`.
+    """
     differences: pd.DataFrame
-    """``method`` less ``other`` on the same splits, for each ``metric``, with ``p``."""
+    """The paired differences between the methods, on the same splits.
+
+    Each row gives the ``difference`` of ``method`` minus ``other`` in one ``metric``, with its
+    interval and its ``p`` value.
+    """
     skipped: list[str]
-    """The diseases too small to split, or with no later genes."""
+    """The diseases that were skipped, because they have too few known genes or no later genes."""
     later: bool = False
-    """Whether the genes to find were later discoveries."""
+    """Whether the genes to recover were later discoveries, and not held-out known genes."""
 
     @property
     def title(self) -> str:
-        """Which genes were looked for."""
+        """A title that says which genes the methods had to recover."""
         subject = overview.subject(self.table["disease"].unique())
-        return f"{'Later' if self.later else 'Hidden'} genes of {subject}"
+        return f"{'Later' if self.later else 'Held-out'} genes of {subject}"
 
     def plot(self, path: str | Path | None = None) -> "Figure | None":
-        """Draw the summary's recall curves as PNG, SVG or PDF; with no path, return the figure."""
+        """Draw each method's recall against the number of top genes, from `summary`.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            The file in which to save the figure. Its name must end in ``.png``, ``.svg`` or
+            ``.pdf``.
+
+        Returns
+        -------
+        matplotlib.figure.Figure or None
+            The figure, or None if it was saved to ``path``.
+        """
         return figures.finish(plots.recall_curves(self.summary, self.title), path)
 
     def __repr__(self) -> str:
@@ -116,7 +152,7 @@ def _warn_of_unread(protocol: Protocol, later: bool) -> None:
     names = list(vars(protocol)) if later else _UNREAD[protocol.scheme]
     if given := [name for name in names if getattr(protocol, name) != getattr(Protocol, name)]:
         cause = "--later" if later else f"--scheme {protocol.scheme}"
-        log.warning("With %s there is no effect of %s.", cause, flags(given))
+        log.warning("With %s, these options have no effect: %s.", cause, flags(given))
 
 
 def evaluate(
@@ -137,15 +173,70 @@ def evaluate(
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Evaluation:
-    """Hide some known genes, rank from the rest, and measure how many come back.
+    """Measure how well each method recovers the genes of a disease.
 
-    With neither ``seeds`` nor ``diseases`` it takes every loaded disease. ``scheme`` is ``split``,
-    ``kfold`` (both repeated) or ``loo``. Every method gets the same splits, beside ``degree``, and
-    enrichment is redone on each. Sources that know diseases are left out.
+    By default this is a cross-validation: some known genes are held out, and the methods rank from
+    the others. All methods get the same splits, and the enriched terms are computed again for each
+    split. Sources that are derived from known gene-disease links are left out.
 
-    With ``later`` nothing is hidden: it ranks from all known genes, and looks for those found
-    since. Give a table of disease and gene, a mapping of diseases to genes, or one disease's list.
-    A later gene that the method cannot rank, or that the data does not hold, counts as missed.
+    With ``later``, no gene is held out. The methods rank from all known genes, and must recover the
+    genes that were discovered later.
+
+    Parameters
+    ----------
+    data : Dataset
+        The network and the other evidence.
+    seeds : list of str, dict or path, optional
+        The known genes of one disease, as in `prioritize`. For several diseases, give a mapping of
+        their names to their genes, or a list of `pathlib.Path` objects.
+    methods : str or list of str, optional
+        The methods to test. The default is those of the BRW paper that the data allows and
+        ``"fusion"``, and with a bundle or with ``later`` also ``"forecast"``. The baseline
+        ``"degree"`` is always added.
+    diseases : str or list of str, optional
+        The names or IDs of diseases in ``data``. If neither ``seeds`` nor ``diseases`` is given,
+        all diseases in ``data`` are used.
+    later : path, DataFrame, dict or list of str, optional
+        The genes that were discovered later: a table of diseases and genes, a mapping of diseases
+        to genes, or a list for one disease. A later gene counts as missed if the method cannot rank
+        it, or if it is not in the data.
+    scheme : {"split", "kfold", "loo"}, default="split"
+        The kind of cross-validation: random splits, k-fold, or leave-one-out.
+    repeats : int, default=100
+        How many times to repeat the random split or the k-fold cross-validation.
+    folds : int, default=5
+        The number of folds for ``scheme="kfold"``.
+    training_share : float, default=0.7
+        The fraction of the known genes that a random split uses as seeds.
+    k : list of int, optional
+        The numbers of top genes among which the recall is measured. The default is the eleven
+        values of the BRW paper.
+    random_seed : int, default=0
+        The seed of the random number generator. The same number gives the same result.
+    jobs : int, default=1
+        The number of processes on this computer, or -1 for one on each core. The result does not
+        depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster on which to compute.
+    parameters : Parameters, optional
+        The parameters of the method. The default is ``Parameters()``.
+    **changes
+        Single fields of `Parameters` to change, such as ``restart=0.5``.
+
+    Returns
+    -------
+    Evaluation
+        The recall and the other metrics of each method, and the differences between the methods.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> result = brw.evaluate(data, diseases="Fanconi anemia", methods="rwr", repeats=5, k=[50])
+    >>> result.table[["method", "k", "recall"]].round(2)
+       method   k  recall
+    0     rwr  50    0.93
+    1  degree  50    0.00
     """
     parts, protocol = data.parts, Protocol(scheme, repeats, folds, training_share, random_seed)
     usual = (*PAPER_METHODS, "fusion")

@@ -49,7 +49,10 @@ def _points(grid: Mapping[str, Any]) -> list[dict[str, Any]]:
     axes = []
     for name, given in grid.items():
         if not (values := _values(given)):
-            raise AnalysisError(f"The grid gives no value for {name}. Add one, or remove it.")
+            raise AnalysisError(
+                f"The grid gives no value for {name}. Add a value, or remove this parameter from "
+                "the grid."
+            )
         options = (
             _points(value) if isinstance(value, Mapping) else [{name: value}] for value in values
         )

@@ -1,4 +1,4 @@
-"""The prospective test: rank from the genes known once, and look for those found since."""
+"""The prospective test: rank from the genes known at one date, and look for those found later."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -78,8 +78,9 @@ def _paired(found: Sequence[Case], catalogue: Catalogue) -> dict[str, Disease]:
     if not pairs:
         theirs, ours = [each.name for each in catalogue.diseases], [each.label for each, _ in found]
         raise InputError(
-            f"The later genes are listed for {listing(theirs, 3)}, and the known genes for "
-            f"{listing(ours, 3)}. Use the same names or IDs; for one disease, give a plain list."
+            f"The later genes are listed for {listing(theirs, 3)}, but the known genes are listed "
+            f"for {listing(ours, 3)}. Use the same disease names or IDs in both. For one disease, "
+            "you can give a plain list of genes."
         )
     return pairs
 
@@ -90,15 +91,18 @@ def _later_genes(
     if _is_list(given):
         if len(found) > 1:
             raise InputError(
-                "A plain list of later genes is for one disease. Name it, or give a table of "
-                "disease and gene."
+                "A plain list of later genes is for one disease only. Name that disease, or give "
+                "a table with a column of diseases and a column of genes."
             )
         return {found[0][0].label: GeneList(_names(parts, given))}
     catalogue = _by_disease(parts, given)
     pairs = _paired(found, catalogue)
     used = set(pairs.values())
     if everything and (unused := [each.name for each in catalogue.diseases if each not in used]):
-        log.warning("Left out, with later genes but no known ones: %s.", listing(unused, 20))
+        log.warning(
+            "These diseases are left out, because they have later genes but no known genes: %s.",
+            listing(unused, 20),
+        )
     return {label: GeneList(disease.genes) for label, disease in pairs.items()}
 
 
@@ -133,7 +137,10 @@ def later_folds(
             if len(fresh.held_out) + fresh.outside >= FEWEST_NOVEL:
                 novel[known.label] = fresh
     if early:
-        log.warning("Left out of the later genes, as seeds: %s.", listing(sorted(early), 20))
+        log.warning(
+            "These genes do not count as later genes, because they are already seeds: %s.",
+            listing(sorted(early), 20),
+        )
     if not any(len(fold.held_out) for fold in folds.values()):
         cause = f"They are {naming(sorted(lost))}, and the data has {naming(parts.genes)}. "
         raise InputError(
@@ -141,9 +148,15 @@ def later_folds(
             "in the data and are not seeds."
         )
     if lost:
-        log.warning("Later genes outside the data count as missed: %s.", listing(sorted(lost), 20))
+        log.warning(
+            "These later genes are not in the data, so they count as missed: %s.",
+            listing(sorted(lost), 20),
+        )
     if skipped := [known.label for known, _ in found if known.label not in folds]:
-        log.warning("Skipped, with no later genes: %s.", listing(skipped, 20))
+        log.warning(
+            "These diseases are skipped, because they have no later genes: %s.",
+            listing(skipped, 20),
+        )
     return folds, novel, skipped
 
 

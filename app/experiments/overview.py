@@ -46,17 +46,18 @@ def footnotes(summary: pd.DataFrame, later: bool) -> list[str]:
     inside, outside = row["genes"], row["outside"]
     if later and outside:
         notes.append(
-            f"Later genes outside the data count as missed: {outside:,} of {inside + outside:,}."
+            f"{outside:,} of the {inside + outside:,} later genes are not in the data, and count "
+            "as missed."
         )
     elif (last["recall_all"] < last["recall"]).any():
         notes.append(
-            f"all@{deepest} counts the known genes outside the network as missed: {outside:,} of "
-            f"{inside + outside:,}."
+            f"The column all@{deepest} is the recall if the known genes that are not in the "
+            f"network count as missed ({outside:,} of {inside + outside:,})."
         )
     if "novel_recall" in last and last["novel_recall"].notna().any():
         notes.append(
-            f"novel@{deepest} is for the {row['novel_genes']:,} later genes that had no known "
-            "disease, ranked among such genes."
+            f"The column novel@{deepest} is the recall of the {row['novel_genes']:,} later genes "
+            "that had no known disease, in a ranking of only the genes with no known disease."
         )
     return notes
 

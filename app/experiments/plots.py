@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 _COLOURS = (BLUE, "#D55E00", GREEN, ORANGE, "#CC79A7", "#56B4E9", GREY, "#000000")
 _NOISE_AXES = {
-    "rewire": ("Network rewired", "swaps for each edge"),
-    "shuffle": ("Annotations shuffled", "share of genes"),
+    "rewire": ("Network rewired", "Swaps per edge"),
+    "shuffle": ("Annotations shuffled", "Fraction of genes shuffled"),
 }
 
 
@@ -83,12 +83,12 @@ def grid_search(table: pd.DataFrame, k: int) -> Figure:
     for axis in axes[len(names) :]:
         axis.set_visible(False)
     figure.supylabel(f"Recall@{k} in the search")
-    figure.suptitle("A dot for each combination; the star is the winner")
+    figure.suptitle("Each dot is a combination of parameters, and the star is the best one")
     return figure
 
 
 def method_overlap(table: pd.DataFrame, overlap: pd.DataFrame) -> Figure:
-    """How many genes the methods' tops share, and the best genes that each has alone."""
+    """How many top genes the methods share, and the best genes that only one method finds."""
     methods = list(overlap.index)
     figure, (grid, bars) = panels(
         11, 1.5 + 0.6 * len(methods), columns=2, width_ratios=[2, 3], sharey=True
@@ -106,6 +106,6 @@ def method_overlap(table: pd.DataFrame, overlap: pd.DataFrame) -> Figure:
         bars.annotate(
             plain(listing(own, 5)), (0, y), (5, 0), textcoords="offset points", va="center"
         )
-    grid.set_title("Genes shared by the tops")
-    bars.set(title="Genes that only this method finds", xlabel="genes")
+    grid.set_title("Top genes that two methods share")
+    bars.set(title="Genes that only this method finds", xlabel="Number of genes")
     return figure

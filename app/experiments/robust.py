@@ -42,21 +42,50 @@ SHUFFLE = (0.25, 0.5, 1.0)
 
 @dataclass(frozen=True, eq=False)
 class Robustness:
-    """What `robustness` measured."""
+    """The recall of each method on randomised data.
+
+    `robustness` returns an object of this class. You do not create one yourself.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> result = brw.robustness(
+    ...     data, diseases="Fanconi anemia", methods="rwr", rewire=[1], shuffle=[], shuffles=2
+    ... )
+    >>> result
+    <Robustness: rwr on Fanconi anemia, randomised by rewire>
+    """
 
     table: pd.DataFrame
-    """``disease``, ``method``, ``k``, ``recall``, ``noise``, ``strength`` and a 95% interval
-    across the randomised copies. Strength 0 is the real data, on the same splits.
-    ``recall_all`` counts the known genes outside the network as missed."""
+    """The recall for each disease, method, value of k and strength of randomisation.
+
+    The columns are ``disease``, ``method``, ``k``, ``recall``, ``noise`` (``"rewire"`` or
+    ``"shuffle"``) and ``strength``. Strength 0 is the real data, on the same splits. ``recall_low``
+    and ``recall_high`` give a 95% interval across the randomised copies. ``recall_all`` counts the
+    known genes that are not in the network as missed.
+    """
 
     def plot(self, path: str | Path | None = None) -> "Figure | None":
-        """Draw recall against each noise as PNG, SVG or PDF; with no path, return the figure."""
+        """Draw each method's recall against the strength of each kind of randomisation.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            The file in which to save the figure. Its name must end in ``.png``, ``.svg`` or
+            ``.pdf``.
+
+        Returns
+        -------
+        matplotlib.figure.Figure or None
+            The figure, or None if it was saved to ``path``.
+        """
         return figures.finish(plots.robustness_curves(self.table), path)
 
     def _facts(self) -> str:
         table = self.table
         methods, noises = (", ".join(table[name].unique()) for name in ("method", "noise"))
-        return f"{methods} on {overview.subject(table['disease'].unique())}, under {noises}"
+        return f"{methods} on {overview.subject(table['disease'].unique())}, randomised by {noises}"
 
     def __repr__(self) -> str:
         return f"<Robustness: {self._facts()}>"
@@ -83,15 +112,66 @@ def robustness(
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Robustness:
-    """Evaluate on ``shuffles`` randomised copies at each strength, with ``repeats`` splits each.
+    """Measure how the recall falls when the network or the annotations are randomised.
 
-    ``rewire`` gives degree-preserving swaps for each edge, and ``shuffle`` the shares of genes
-    whose annotation sets and features are permuted.
+    Parameters
+    ----------
+    data : Dataset
+        The network and the other evidence.
+    seeds : list of str, dict or path, optional
+        The known genes of one disease, as in `prioritize`. For several diseases, give a mapping of
+        their names to their genes, or a list of `pathlib.Path` objects.
+    methods : str or list of str, optional
+        The methods to test. The default is the same as in `compare`.
+    diseases : str or list of str, optional
+        The names or IDs of diseases in ``data``. If neither ``seeds`` nor ``diseases`` is given,
+        all diseases in ``data`` are used.
+    rewire : list of float, default=(0.1, 0.5, 10.0)
+        How strongly to rewire the network, in swaps per edge. Every gene keeps its degree.
+    shuffle : list of float, default=(0.25, 0.5, 1.0)
+        The fractions of genes whose annotations and features are shuffled.
+    shuffles : int, default=8
+        The number of randomised copies of the data at each strength.
+    repeats : int, default=25
+        The number of random splits of the known genes on each copy.
+    k : list of int, optional
+        The numbers of top genes among which the recall is measured. The default is the eleven
+        values of the BRW paper.
+    random_seed : int, default=0
+        The seed of the random number generator. The same number gives the same result.
+    jobs : int, default=1
+        The number of processes on this computer, or -1 for one on each core. The result does not
+        depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster on which to compute.
+    parameters : Parameters, optional
+        The parameters of the method. The default is ``Parameters()``.
+    **changes
+        Single fields of `Parameters` to change, such as ``restart=0.5``.
+
+    Returns
+    -------
+    Robustness
+        The recall on the real data and at each strength of randomisation.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> result = brw.robustness(
+    ...     data, diseases="Fanconi anemia", methods="rwr", rewire=[1], shuffle=[], shuffles=2
+    ... )
+    >>> result.table.query("k == 50")[["noise", "strength", "recall"]].round(1)
+         noise  strength  recall
+    3   rewire       0.0     0.9
+    14  rewire       1.0     0.2
     """
     parts, workers = data.parts, Workers(jobs, scheduler)
     strengths = {"rewire": rewire, "shuffle": shuffle if parts.terms.ids or parts.features else ()}
     if shuffles < 1 or not any(strengths.values()):
-        raise AnalysisError("Use 1 or more shuffles, and a strength for rewiring or shuffling.")
+        raise AnalysisError(
+            "--shuffles must be 1 or more, and --rewire or --shuffle must give a strength."
+        )
     names = checked_methods(parts, methods, PAPER_METHODS)
     cutoffs, parameters = checked_settings(parts, names, k, combine(parameters, changes))
     protocol = Protocol(repeats=repeats * shuffles, random_seed=random_seed)

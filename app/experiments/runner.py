@@ -46,9 +46,10 @@ def _fingerprint(evidence: Evidence, trials: list[Trial]) -> str:
 def run_trials(
     evidence: Evidence, trials: list[Trial], workers: Workers, title: str
 ) -> list[Floats]:
-    """Each trial's folds by metrics by cut-offs.
+    """Run the trials. Each result is an array with the axes folds, metrics and cut-offs.
 
-    Finished chunks wait under ``BRW_HOME`` until all are done, so the same call resumes.
+    Finished chunks are kept under ``BRW_HOME`` until all are done, so that the same call resumes
+    after an interruption.
     """
     owners, chunks = [], []
     for owner, trial in enumerate(trials):
@@ -61,7 +62,9 @@ def run_trials(
         with suppress(OSError, ValueError, EOFError):  # a file cut short is done again
             done[int(path.stem)] = np.load(path)
     if done:
-        log.info("Resuming: %d of %d parts are already done.", len(done), len(chunks))
+        log.info(
+            "Resuming an interrupted run: %d of %d parts are already done.", len(done), len(chunks)
+        )
     waiting = {number: chunk for number, chunk in enumerate(chunks) if number not in done}
     with task(title) as advance:
         for number, result in workers.results(perform, evidence, waiting):

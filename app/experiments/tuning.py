@@ -1,4 +1,4 @@
-"""Grid search, judged on genes that took no part in it."""
+"""A grid search for parameters, which are then tested on genes that were held out of it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -54,42 +54,83 @@ _OTHER_GRIDS: dict[str, dict[str, Any]] = {
 
 @dataclass(frozen=True, eq=False)
 class Tuning:
-    """What `tune` found."""
+    """The result of a search for the best parameters of a method.
+
+    `tune` returns an object of this class. You do not create one yourself.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> grid = {"restart": [0.25, 0.75]}
+    >>> tuning = brw.tune(data, diseases="Fanconi anemia", method="rwr", grid=grid, repeats=4)
+    >>> tuning.save("best.toml")
+    >>> brw.read_parameters("best.toml") == tuning.best
+    True
+    """
 
     best: Parameters
-    """The winner."""
+    """The parameters that had the best recall in the search."""
     table: pd.DataFrame
-    """Each combination's ``rank``, ``recall`` in the search, and the parameters that vary."""
+    """All combinations that were tried, with the best first.
+
+    The columns are ``rank``, ``recall`` (in the search) and the parameters that vary.
+    """
     held_out: pd.DataFrame
-    """The ``tuned`` and ``starting`` parameters' ``recall`` of the genes that were locked away.
-    ``recall_all`` counts the known genes outside the network as missed."""
+    """The recall of the known genes that were held out of the search.
+
+    One row is for the ``tuned`` parameters, and one is for the ``starting`` parameters.
+    ``recall_all`` counts the known genes that are not in the network as missed.
+    """
 
     def save(self, path: str | Path) -> None:
-        """Write the winner as TOML, for ``--parameters`` and `read_parameters`."""
+        """Save the best parameters as a TOML file.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. `read_parameters` and the option ``--parameters`` can read it.
+        """
         with whole_file(path) as draft:
             draft.write_text(as_toml(self.best), encoding="utf-8")
 
     def plot(self, path: str | Path | None = None) -> "Figure | None":
-        """Draw recall by parameter as PNG, SVG or PDF; with no path, return the figure."""
+        """Draw the recall of every combination against the value of each parameter.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            The file in which to save the figure. Its name must end in ``.png``, ``.svg`` or
+            ``.pdf``.
+
+        Returns
+        -------
+        matplotlib.figure.Figure or None
+            The figure, or None if it was saved to ``path``.
+        """
         return figures.finish(plots.grid_search(self.table, int(self.held_out["k"].iloc[0])), path)
 
     def __repr__(self) -> str:
         (tuned, starting), k = self.held_out["recall"], self.held_out["k"].iloc[0]
-        recall = f"held-out Recall@{k} {tuned:.3f} tuned, {starting:.3f} at the start"
-        return f"<Tuning: {len(self.table):,} tried; {recall}>"
+        recall = f"held-out Recall@{k} {tuned:.3f} after tuning, {starting:.3f} before"
+        return f"<Tuning: {len(self.table):,} combinations tried; {recall}>"
 
     def _repr_html_(self) -> str:
         values = ", ".join(
             f"{name} = {getattr(self.best, name)}" for name in self.table.columns[2:]
         )
-        facts = f"Best of {len(self.table):,}: {values or 'the starting parameters'}"
+        facts = (
+            f"The best of {len(self.table):,} combinations: {values or 'the starting parameters'}"
+        )
         return as_html(
-            "On the genes that took no part in the search", facts, from_frame(self.held_out)
+            "Recall of the known genes that were held out of the search",
+            facts,
+            from_frame(self.held_out),
         )
 
 
-def _lock_away(known: list[Known], size: int, random_seed: int) -> Mask:
-    """A share of all known genes. Diseases share genes, so a gene is locked in all or in none."""
+def _hold_out(known: list[Known], size: int, random_seed: int) -> Mask:
+    """Choose the known genes to hold out. A gene is held out for all its diseases or for none."""
     genes = np.unique(np.concatenate([each.seeds.genes for each in known]))
     locked = np.zeros(size, dtype=bool)
     locked[
@@ -108,7 +149,9 @@ def _grid_points(
             raise InputError(str(error), str(grid)) from None
     if grid is None and method != "brw" and method not in _OTHER_GRIDS:
         log.warning(
-            "%s has no parameters to tune, so only its held-out recall is measured.", method
+            "The method %s has no parameters to tune, so brw only measures its recall of the "
+            "held-out genes.",
+            method,
         )
     return expand(
         grid
@@ -142,10 +185,59 @@ def tune(
     parameters: Parameters | None = None,
     **changes: Any,
 ) -> Tuning:
-    """Find the parameters with the best Recall@k, from a ``grid`` or the paper's.
+    """Search for the parameters that give a method the best recall.
 
-    30% of the known genes are locked away first. The search splits the rest ``repeats`` times and
-    treats the locked genes like any unknown gene; the winner is then measured on them.
+    First, 30% of the known genes are held out. The search cross-validates on the other known genes,
+    and treats the held-out genes like any unknown gene. The best parameters are then tested on the
+    held-out genes.
+
+    Parameters
+    ----------
+    data : Dataset
+        The network and the other evidence.
+    seeds : list of str, dict or path, optional
+        The known genes of one disease, as in `prioritize`. For several diseases, give a mapping of
+        their names to their genes, or a list of `pathlib.Path` objects.
+    method : str, default="brw"
+        The method whose parameters are tuned.
+    diseases : str or list of str, optional
+        The names or IDs of diseases in ``data``. If neither ``seeds`` nor ``diseases`` is given,
+        all diseases in ``data`` are used.
+    grid : dict or path, optional
+        The values to try for each parameter, as a mapping or a TOML file. Every combination is
+        tried. The default for ``"brw"`` is the grid of the BRW paper, and other methods have a
+        small grid of their own.
+    k : int, default=200
+        The parameters are chosen by the recall among this number of top genes.
+    repeats : int, default=24
+        The number of random splits for each combination.
+    random_seed : int, default=0
+        The seed of the random number generator. The same number gives the same result.
+    jobs : int, default=1
+        The number of processes on this computer, or -1 for one on each core. The result does not
+        depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster on which to compute.
+    parameters : Parameters, optional
+        The parameters of the method. The default is ``Parameters()``.
+    **changes
+        Single fields of `Parameters` to change, such as ``restart=0.5``.
+
+    Returns
+    -------
+    Tuning
+        The best parameters, the recall of every combination, and the test on the held-out genes.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> grid = {"restart": [0.25, 0.75]}
+    >>> tuning = brw.tune(data, diseases="Fanconi anemia", method="rwr", grid=grid, repeats=4)
+    >>> sorted(tuning.table["restart"])
+    [0.25, 0.75]
+    >>> tuning.held_out["parameters"].tolist()
+    ['tuned', 'starting']
     """
     read = method_named(method).parameters
     parts, workers = data.parts, Workers(jobs, scheduler)
@@ -156,9 +248,9 @@ def tune(
     )
     varied = [name for name, x in vars(base).items() if any(vars(p)[name] != x for p in points)]
     if unread := [name for name in varied if name not in read]:
-        log.warning("The grid varies %s, with no effect on %s.", flags(unread), method)
+        log.warning("The grid varies %s, with no effect on the method %s.", flags(unread), method)
     known, evidence = cases(parts, seeds, diseases), blind_evidence(parts)
-    locked = _lock_away(known, evidence.size, random_seed)
+    locked = _hold_out(known, evidence.size, random_seed)
     free = [
         replace(each, seeds=each.seeds.subset(np.flatnonzero(~locked[each.seeds.genes])))
         for each in known
@@ -171,10 +263,12 @@ def tune(
     ]
     final = [Fold(rest.seeds, each.seeds.genes[locked[each.seeds.genes]]) for each, rest in judged]
     if not final:
-        raise AnalysisError("Too few known genes are left to judge a winner. Give more genes.")
+        raise AnalysisError(
+            "Too few known genes are left to test the best parameters. Give more genes."
+        )
 
     inner = [fold for own in folds.values() for fold in own]
-    log.info("Trying %d combinations on %d splits each.", len(points), len(inner))
+    log.info("Trying %d combinations of parameters, on %d splits each.", len(points), len(inner))
     results = run_trials(
         evidence,
         [Trial(method, point, inner, cutoffs) for point in points],
@@ -184,7 +278,7 @@ def tune(
     recalls = np.array([result[:, 0, 0].mean() for result in results]).round(12)
     order = np.lexsort(
         (np.array([point != base for point in points]), -recalls)
-    )  # a tie changes nothing
+    )  # in a tie, the starting parameters win
     table = pd.DataFrame([asdict(points[i]) for i in order])
     table = table.loc[:, table.nunique(dropna=False) > 1]
     table.insert(0, "recall", recalls[order])
@@ -195,7 +289,7 @@ def tune(
     count, rows = len({gene for fold in final for gene in fold.held_out.tolist()}), []
     for name, result in zip(
         ("tuned", "starting"),
-        run_trials(evidence, checks, Workers(), "Checking"),
+        run_trials(evidence, checks, Workers(), "Testing the best parameters"),
         strict=True,
     ):
         recall = float(result[:, 0, 0].mean())

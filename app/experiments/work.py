@@ -39,7 +39,10 @@ def _last_noise(_: Evidence) -> dict[Noise, Evidence]:
 
 
 def perform(evidence: Evidence, trial: Trial) -> Floats:
-    """Folds by metrics by cut-offs. The ranker is handed the training genes and nothing else."""
+    """Run one trial. The result is an array with the axes folds, metrics and cut-offs.
+
+    The ranker is given only the training genes.
+    """
     if trial.noise is not None:
         kept = evidence.derived(_last_noise)
         if trial.noise not in kept:

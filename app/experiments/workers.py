@@ -33,7 +33,7 @@ class Workers:
 
     def __post_init__(self) -> None:
         if self.jobs < 1 and self.jobs != -1:
-            raise AnalysisError("Use 1 or more jobs, or -1 for one on each core.")
+            raise AnalysisError("Use 1 or more jobs (--jobs), or -1 for one job on each core.")
 
     def results(
         self, perform: Callable[[Data, Piece], Result], data: Data, pieces: Mapping[int, Piece]

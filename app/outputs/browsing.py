@@ -48,8 +48,8 @@ def other_colours(run: str, runs: Any) -> str:
     if runs["id"][runs["active"]].tolist()[:1] == [run]:
         return ""
     return (
-        "The Browser colours the seeds and candidates of the latest active run, which is not this "
-        f"one. To see this run's colours, first run: brw runs activate {run}"
+        "Neo4j Browser colours the seeds and candidates of the latest active run, which is not "
+        f"this one. To see the colours of this run, first run: brw runs activate {run}"
     )
 
 

@@ -18,7 +18,9 @@ def format_for(path: str | Path, format: str | None) -> str:
     name = (format or str(path).removesuffix(".gz").rpartition(".")[2]).lower()
     if name not in FORMATS:
         raise InputError(
-            f"End the name in one of these, or give --format: {', '.join(FORMATS)}.", str(path)
+            "The file extension is not a known format. Use one of these as the extension, or "
+            f"with --format: {', '.join(FORMATS)}.",
+            str(path),
         )
     return name
 
@@ -40,15 +42,36 @@ def _further_sheets(record: Record) -> dict[str, Columns]:
 def export(
     ranking: Ranking, path: str | Path, *, format: str | None = None, top: int | None = None
 ) -> None:
-    """Write the format that the file's ending names.
+    """Save a ranking as a table, a network file or a figure.
 
-    ``tsv``, ``csv``, ``json`` and ``xlsx`` hold the ranking, whole unless ``top`` is given;
-    ``xlsx`` also has sheets for the seeds, terms, loci and whatever else the run has.
-    ``graphml``, ``cyjs``, ``png``, ``svg`` and ``pdf`` hold any known genes and 20 candidates.
+    Parameters
+    ----------
+    ranking : Ranking
+        The ranking to save.
+    path : str or path
+        The file to write. Its extension chooses the format:
+
+        - ``tsv``, ``csv``, ``json`` and ``xlsx`` give the table of ranked genes. An ``xlsx`` file
+          also has sheets for the seeds, the enriched terms, the loci and any other tables.
+        - ``graphml`` and ``cyjs`` (for Cytoscape) give the network of the known genes and the best
+          candidates.
+        - ``png``, ``svg`` and ``pdf`` give a figure of that network.
+    format : str, optional
+        One of these formats, if the extension does not show it.
+    top : int, optional
+        The number of candidates. The default is all for a table, and 20 for a network or a figure.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> ranking = brw.prioritize(data, ["FANCA", "FANCC", "FANCD2", "FANCG"], method="rwr")
+    >>> brw.export(ranking, "ranking.xlsx")
+    >>> brw.export(ranking, "module.graphml", top=10)
     """
     name = format_for(path, format)
     if top is not None and top < 1:
-        raise InputError("Use a top of 1 or more.")
+        raise InputError("The number of top genes (--top) must be 1 or more.")
     record = ranking.record
     if name in tabular.FORMATS:
         about = [("disease", ranking.disease), ("method", ranking.method), ("run", ranking.id)]

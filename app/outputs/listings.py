@@ -13,7 +13,13 @@ from brw.ranking.record import Record
 
 Listing = dict[str, Any]
 _TERMS = 200
-_NUMBERS = ("p", "q", "Seeds", "Genes", "Weight", "Rank if hidden", "Match")
+# The page has these clearer headings. A downloaded table keeps the names that programs read.
+_SHOWN_AS = {
+    "Given as": "Input",
+    "Fate": "How it was recognised",
+    "Rank if hidden": "Rank when held out",
+}
+_NUMBERS = ("p", "q", "Seeds", "Genes", "Weight", "Rank when held out", "Match")
 _LABELLED = (
     "Ranked as",
     "Locus",
@@ -29,12 +35,12 @@ def csv_line(values: list[Any]) -> str:
 
 
 def as_listing(columns: Columns, saved: Columns | None = None) -> Listing:
-    """Without the columns that are empty. A file gets ``saved``, where that says more."""
+    """A table for the report, without its empty columns. A download has ``saved``, if given."""
     columns = {title: own for title, own in columns.items() if set(own) - {"", None}}
     saved = saved or columns
     rows = zip(zip(*finite(columns).values(), strict=True), *saved.values(), strict=True)
     return {
-        "titles": list(columns),
+        "titles": [_SHOWN_AS.get(title, title) for title in columns],
         "numbers": _NUMBERS,
         "labelled": _LABELLED,
         "csv": csv_line(list(saved)),
@@ -51,16 +57,16 @@ def _about_terms(record: Record, count: int, passing: int, over_all: bool) -> st
     def are(number: int) -> str:
         return f"{number:,} terms are" if number > 1 else f"{number or 'No'} term is"
 
-    family = "all terms" if over_all else "only the terms on a seed, which makes it too small"
-    said = [f"q is p corrected for testing {family}."]
+    family = "all terms" if over_all else "only the terms that annotate a seed, so it is too small"
+    said = [f"The q-value is the p-value corrected for testing {family}."]
     if record.options["given_enriched"]:
         said.insert(0, f"{are(count)} given as enriched.")
     else:
-        threshold = f"with a q of at most {record.parameters.alpha:g}"
+        threshold = f"with a q-value of at most {record.parameters.alpha:g}"
         said.insert(0, f"{are(passing)} enriched among the seeds, {threshold}.")
         if count > passing:
-            said.append(f"The method uses {count:,} terms, since its own test is milder.")
-    return " ".join(said + [f"The table has the first {_TERMS}."] * (count > _TERMS))
+            said.append(f"The method uses {count:,} terms, because its own test is less strict.")
+    return " ".join(said + [f"The table shows the first {_TERMS} terms."] * (count > _TERMS))
 
 
 def terms(record: Record) -> Listing | None:

@@ -1,4 +1,4 @@
-"""The short marks beside a ranked gene, which the terminal and the pages word alike."""
+"""The short labels beside a ranked gene, which are the same in the terminal and on the pages."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -8,7 +8,7 @@ from brw.ranking.display import count_of
 
 
 class Mark(NamedTuple):
-    """Its words, the class of its badge, and a longer text for those who point at it."""
+    """A label: its text, the CSS class of its badge, and a longer text for a tooltip."""
 
     words: str
     look: str
@@ -24,6 +24,9 @@ def marks(row: Mapping[str, Any]) -> list[Mark]:
     if other := row.get("also_in"):
         found.append(Mark(f"also in {other}", "seed"))
     if papers := row.get("gwas_studies"):
-        detail = "It holds a significant variant for this disease, or is the nearest gene to one"
+        detail = (
+            "This gene contains a significant variant for this disease, or is the nearest gene "
+            "to one"
+        )
         found.append(Mark(f"in the GWAS Catalog: {count_of(papers, 'paper')}", "reported", detail))
     return found

@@ -1,4 +1,4 @@
-"""What the results of several kinds say alike: their lists of genes, and their data."""
+"""The texts that several kinds of result share: the lists of genes, and the data used."""
 
 from collections.abc import Iterator
 
@@ -26,10 +26,12 @@ def gene_lists(record: Record, top: int) -> Iterator[Line]:
     """The best genes, and then the best genes with no known disease."""
     only_novel = record.options["novel"]
     among = " with no known Mendelian disease" if only_novel else ""
-    yield Line(f"Genes to study next, of {len(record.ranked.genes):,}{among}", is_heading=True)
+    yield Line(
+        f"Genes to study next, of {len(record.ranked.genes):,} ranked genes{among}", is_heading=True
+    )
     yield from _genes(record.ranked.first(top), not only_novel)
     if second := record.novel.first(top):
-        title = "For a discovery: the best novel genes, which have no known Mendelian disease"
+        title = "The best novel genes, which have no known Mendelian disease"
         yield Line(title, is_heading=True)
         yield from _genes(second, False)
 

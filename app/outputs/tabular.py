@@ -1,4 +1,4 @@
-"""Tables as TSV, CSV, JSON and xlsx. No text becomes a formula."""
+"""Tables as TSV, CSV, JSON and xlsx, written so that a spreadsheet reads no text as a formula."""
 
 import csv
 import gzip
@@ -62,7 +62,9 @@ def _write_workbook(sheets: dict[str, Columns], path: Path) -> None:
     book = Workbook(write_only=True)
     for title, columns in sheets.items():
         if any(len(values) > _SHEET_ROWS for values in columns.values()):
-            raise InputError("The table has more rows than a sheet holds. Write a .tsv file.")
+            raise InputError(
+                "The table has more rows than an Excel sheet can hold. Write a .tsv file instead."
+            )
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
         for row in _rows(columns):
@@ -86,7 +88,7 @@ def format_of(path: str | Path) -> str:
 def write_table(
     columns: Columns, path: str | Path, format_name: str | None = None, **more_sheets: Columns
 ) -> None:
-    """Write a table; a name that ends in ``.gz`` is packed."""
+    """Write a table. If the name ends in ``.gz``, the file is compressed."""
     format_name = format_name or format_of(path)
     with whole_file(path) as draft:
         if format_name == "xlsx":

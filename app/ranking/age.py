@@ -10,7 +10,7 @@ _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 
 
 def age_of_knowledge(sources: Sequence[Mapping[str, Any]]) -> str:
-    """Sentences on a run's sources, if they are the human bundle's, which `brw update` renews."""
+    """Say how old a run's sources are, if they are from the human bundle; otherwise nothing."""
     human = [source for source in sources if source.get("bundle") == "human"]
     dated = [source for source in human if source["kind"] != "coordinates"]
     years = sorted(year for source in dated for year in _YEAR.findall(source.get("released", "")))
@@ -21,12 +21,12 @@ def age_of_knowledge(sources: Sequence[Mapping[str, Any]]) -> str:
     parts = {
         "curators' verdicts": by_kind.get(VERDICTS) or "none yet",
         "phenotypes of diseases": by_kind.get(DISEASE_PHENOTYPES),
-        "seeds from GWAS": by_name.get("human/gwas"),  # which no update renews
-        "marks from the GWAS Catalog": by_kind.get(REPORTED_GENES),
+        "seeds from GWAS": by_name.get("human/gwas"),  # brw update does not renew these
+        "genes reported in the GWAS Catalog": by_kind.get(REPORTED_GENES),
     }
     span = " to ".join(dict.fromkeys((years[0], years[-1])))
     details = "; ".join(f"{what}: {date}" for what, date in parts.items() if date)
     return (
-        f"This answer uses knowledge from {span} ({details}). The command brw update downloads "
-        "the current releases."
+        f"This answer uses data from {span} ({details}). To download the current releases, run "
+        "brw update."
     )

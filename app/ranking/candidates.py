@@ -32,7 +32,7 @@ class Candidates:
 
 
 def _only_genes(parts: Assembly, given: GeneList) -> GeneList:
-    """Without loci or decorations, which may be variants, and without names that are no gene's."""
+    """Keep only gene names. Loci and other text are removed, as they may be private variants."""
     fates = enumerate(map(parts.resolve, given.genes), 1)
     names = [
         fate.gene
@@ -53,13 +53,16 @@ def _typed_genes(given: Any) -> Any:
 def read_candidates(
     parts: Assembly, candidates: Any, build: str | None = None, of_a_case: bool = False
 ) -> Candidates | None:
-    """From a list, a file, a table of locus and gene, a mapping of loci to genes, or regions."""
+    """Read candidates from a list, a file, a table or mapping of loci and genes, or regions."""
     if candidates is None:
         return None
     candidates = _typed_genes(typed_regions(candidates))
     if build is not None:
         if not (is_file(candidates) or hasattr(candidates, "itertuples")):
-            raise InputError("--build is for candidates that are regions. Drop it.")
+            raise InputError(
+                "--build is for candidates that are genomic regions, and these are not. Remove "
+                "--build."
+            )
         candidates = split_options(candidates, build=build)
     if isinstance(candidates, Mapping) and any(
         isinstance(genes, str | list | tuple | set) for genes in candidates.values()
@@ -88,16 +91,16 @@ def read_candidates(
 
 
 def unranked(parts: Assembly, listed: Candidates, causes: Mapping[str, Mask]) -> Columns:
-    """The candidates with no place in the ranking. Of ``causes``, the first that holds is given."""
+    """The candidates that were not ranked, each with the first of ``causes`` that applies."""
     rows, groups = [], listed.given.groups or [""] * len(listed.positions)
     for name, position, locus in zip(listed.given.genes, listed.positions, groups, strict=True):
         if position < 0:
             fate = parts.resolve(name)
             cause = fate.fate.replace("network", "bundle") if parts.bundle else fate.fate
-            rows.append((name, "", cause + f" ({fate.detail})" * bool(fate.detail), locus))
+            rows.append((name, "", f"{cause} ({fate.detail})" if fate.detail else cause, locus))
         elif cause := next((cause for cause, mask in causes.items() if mask[position]), ""):
             rows.append((name, parts.genes[position], cause, locus))
     rows = list(dict.fromkeys(rows))
     if skipped := list(dict.fromkeys(f"{gene} ({cause})" for _, gene, cause, _ in rows if gene)):
-        log.warning("Candidates not ranked: %s.", listing(skipped, 50))
+        log.warning("These candidates were not ranked: %s.", listing(skipped, 50))
     return from_rows(("input", "gene", "cause", "locus")[: 4 if listed.given.groups else 3], rows)

@@ -20,7 +20,10 @@ SECOND_LIST = 50  # the genes in the list of novel genes
 
 @dataclass(eq=False)
 class RankedGenes:
-    """Writing the reasons takes as long as scoring, so it can wait until they are first read."""
+    """The table of ranked genes, whose reasons are written only when they are first read.
+
+    Writing the reasons takes as long as scoring the genes.
+    """
 
     unworded: Columns = field(default_factory=dict)
     word: Callable[[int], list[str]] | None = None  # gives the reasons of so many first genes
@@ -35,7 +38,7 @@ class RankedGenes:
         return {name: values[rank - 1] for name, values in self.unworded.items()}
 
     def first(self, count: int = 0) -> Columns:
-        """So many rows with their reasons, or all rows for 0."""
+        """The first ``count`` rows with their reasons, or all rows if ``count`` is 0."""
         if word := self.word:
             reasons = word(wanted := min(count or LEADERS, LEADERS))
             self.unworded["reason"][: len(reasons)] = reasons
@@ -87,8 +90,9 @@ def exclusions(parts: Assembly, candidates: Seeds | None, novel: bool) -> dict[s
     if novel:
         if parts.evidence.known_disease is None:
             raise InputError(
-                "--novel needs to know which genes already have a disease. Use a bundle, or add "
-                "their list: brw load disease-genes FILE, or --disease-genes-file."
+                "--novel needs to know which genes already have a disease. Use a bundle, or give "
+                "a list of those genes with --disease-genes-file FILE or brw load disease-genes "
+                "FILE."
             )
         causes["has a known disease"] = parts.evidence.known_disease
     if candidates is not None:

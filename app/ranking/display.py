@@ -1,4 +1,4 @@
-"""Results as a notebook or a terminal shows them. Users' text stays text."""
+"""Results for a notebook or a terminal. Text from users is escaped, and never run."""
 
 from collections.abc import Iterable
 from html import escape
@@ -10,7 +10,7 @@ ROWS = 10
 
 
 class Line(NamedTuple):
-    """A paragraph for the terminal, which hangs from its ``start``."""
+    """A paragraph for the terminal. Its later lines are indented by the width of ``start``."""
 
     text: str
     start: str = ""

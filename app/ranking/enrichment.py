@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 
 def check_annotated(parts: Assembly, name: str) -> None:
-    """Refuse what is nothing without annotations."""
+    """Raise an error if the data has no annotations. ``name`` is what needs them."""
     if not parts.terms.ids:
         raise AnalysisError(
             f"{name} needs annotations. Add them with brw load annotations or --annotations-file, "
@@ -38,10 +38,17 @@ def check_annotated(parts: Assembly, name: str) -> None:
 
 
 def testable_evidence(parts: Assembly) -> Evidence:
-    """Without the sources that know diseases, whose terms a disease's genes have by definition."""
+    """The evidence without the sources that are derived from known gene-disease links.
+
+    A disease's genes have the terms of those sources by definition, so a test would mean nothing.
+    """
     sources = zip(parts.terms.sources, parts.evidence.annotations.traits, strict=False)
     if telling := [name for name, traits in sources if traits.knows_diseases]:
-        log.info("Not tested, since genes have them from their diseases: %s.", listing(telling))
+        log.info(
+            "These sources are not tested, because their terms come from the known diseases of "
+            "each gene: %s.",
+            listing(telling),
+        )
     return parts.evidence.blind()
 
 
@@ -83,16 +90,19 @@ def _background(parts: Assembly, given: Genes | None, seeds: Seeds) -> Mask:
     lost = [parts.genes[gene] for gene in seeds.genes if not inside[gene]]
     if len(lost) == len(seeds.genes) or inside.sum() == inside[seeds.genes].sum():
         raise InputError(
-            "The background must hold the seeds and other genes. Give all the genes that the "
-            "seeds were chosen from, such as those that were measured."
+            "The background must contain the seeds and also other genes. Give all the genes from "
+            "which the seeds were chosen, such as all genes that were measured."
         )
     if lost:
-        log.warning("Left out, as seeds that are not in the background: %s.", listing(lost, 20))
+        log.warning(
+            "These seeds are left out, because they are not in the background: %s.",
+            listing(lost, 20),
+        )
     return inside
 
 
 def _narrowed(evidence: Evidence, inside: Mask, least: int, most: int | None) -> Evidence:
-    """The genes ``inside``, with the terms that hold a fitting number of them."""
+    """The evidence for the genes ``inside``, with the terms that have an allowed number of them."""
     if inside.all() and least <= 1 and most is None:
         return evidence
     labels = evidence.annotations.labels[np.flatnonzero(inside)]
@@ -101,7 +111,7 @@ def _narrowed(evidence: Evidence, inside: Mask, least: int, most: int | None) ->
     labels.eliminate_zeros()
     if not labels.nnz:
         sized = f"{least} or more" if most is None else f"{least} to {most}"
-        raise AnalysisError(f"No term has {sized} genes. Widen --min-size and --max-size.")
+        raise AnalysisError(f"No term has {sized} genes. Lower --min-size, or raise --max-size.")
     return Evidence(evidence.network.induced(inside), replace(evidence.annotations, labels=labels))
 
 
@@ -117,14 +127,52 @@ def enrich(
     min_size: int = 1,
     max_size: int | None = None,
 ) -> pd.DataFrame:
-    """The enriched terms, most significant first.
+    """List the terms that are enriched among the known genes.
 
-    Columns: ``term``, ``name``, ``source``, ``p``, ``q``, the numbers of ``seeds`` and of all genes
-    (``size``) that the term annotates, those seeds (``genes``), and ``q_all``. Quote ``q_all``: it
-    is adjusted for every term, while ``q`` follows the paper unless ``family`` is ``"all"``.
+    Sources that are derived from known gene-disease links, such as phenotypes, are not tested.
 
-    ``background`` gives the genes that the seeds were chosen from. Only terms with ``min_size`` to
-    ``max_size`` of them are tested, and none of a source that knows diseases.
+    Parameters
+    ----------
+    data : Dataset
+        The network and the other evidence.
+    seeds : list of str, dict, DataFrame or path, optional
+        The known genes: a list of names, a mapping of names to weights, a table or a file. A single
+        string is read as a path.
+    disease : str, optional
+        The name or ID of a disease in ``data``. Its genes are the seeds, together with any
+        ``seeds``.
+    alpha : float, default=0.05
+        The significance threshold of the test.
+    correction : {"bh", "none"}, default="bh"
+        The correction for multiple testing: Benjamini-Hochberg, or none.
+    family : {"seeds", "all"}, default="seeds"
+        The terms that count in the correction: only those that annotate a seed, as in the BRW
+        paper, or all terms.
+    background : list of str or path, optional
+        The genes from which the seeds were chosen, such as all measured genes. The default is all
+        genes.
+    min_size : int, default=1
+        Test only the terms that have at least this many genes of the background.
+    max_size : int, optional
+        Test only the terms that have at most this many genes of the background.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each enriched term, with the most significant first. The columns are ``term``,
+        ``name``, ``source``, ``p``, ``q``, ``seeds`` (the number of seeds with the term), ``size``
+        (the number of all genes with it), ``genes`` (those seeds) and ``q_all``.
+
+        In a publication, report ``q_all``, which is corrected for all terms. ``q`` is corrected
+        only for the terms that ``family`` chooses.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> terms = brw.enrich(data, disease="Fanconi anemia")
+    >>> terms["name"][0]
+    'interstrand cross-link repair'
     """
     parts, parameters = data.parts, Parameters(alpha=alpha, correction=correction, family=family)
     check_annotated(parts, "Enrichment")
@@ -138,8 +186,13 @@ def enrich(
     log.info("Enriched terms: %d.", count)
     if count > sure > 0:
         log.info(
-            "Corrected for all terms (q_all), %d of them pass; --family all lists those.", sure
+            "After correction for all terms (the column q_all), %d of them are significant. To "
+            "list only those, add --family all.",
+            sure,
         )
     elif count > sure:
-        log.warning("Corrected for all terms (q_all), none passes: chance would give as much.")
+        log.warning(
+            "After correction for all terms (the column q_all), no term is significant. This "
+            "result could be due to chance."
+        )
     return frame(table)

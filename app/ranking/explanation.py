@@ -33,11 +33,28 @@ LEADING_TERMS = 30
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
-    """A gene's score and its parts. `explain` makes one."""
+    """A gene's score, divided into the contributions of seeds, terms and sources.
+
+    `explain` returns an object of this class. You do not create one yourself.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> ranking = brw.prioritize(data, ["FANCA", "FANCC", "FANCD2", "FANCG"], method="rwr")
+    >>> explanation = brw.explain(ranking, "FANCL")
+    >>> explanation.is_seed
+    False
+    >>> sorted(explanation.seeds["seed"])
+    ['FANCA', 'FANCC', 'FANCD2', 'FANCG']
+    """
 
     gene: str
+    """The gene that is explained."""
     rank: int | None
+    """The gene's rank, or None if it is not among the ranked genes."""
     score: float
+    """The gene's score."""
     _content: dict[str, Any]
 
     def _table(self, name: str, *columns: str) -> pd.DataFrame:
@@ -45,43 +62,72 @@ class Explanation:
 
     @property
     def is_seed(self) -> bool:
-        """Whether the gene is one of those that the ranking started from."""
+        """Whether the gene is one of the known genes that the ranking started from."""
         return bool(self._content["is_seed"])
 
     @property
     def shares(self) -> pd.DataFrame:
-        """``source``, ``share`` and ``kind``; the shares sum to the score."""
+        """The contributions to the score, which add up to the score.
+
+        The columns are ``source``, ``share`` (the contribution) and ``kind`` (the kind of source).
+        """
         return self._table("shares", "source", "share", "kind")
 
     @property
     def seeds(self) -> pd.DataFrame:
-        """The part of the score behind each ``seed``."""
+        """The contribution of each seed, in the columns ``seed`` and ``share``."""
         return self._table("seeds", "seed", "share")
 
     @property
     def terms(self) -> pd.DataFrame:
-        """The part behind each ``term``, with its ``name`` and whether it is the gene's ``own``.
+        """The contribution of each annotation term.
 
-        Then its ``source``, and the ``seeds`` that have it.
+        The columns are ``term``, ``name``, ``share`` (the contribution), ``own`` (whether the term
+        annotates this gene), ``source`` and ``seeds`` (the seeds that have the term).
         """
         return self._table("terms", "term", "name", "share", "own", "source", "seeds")
 
     @property
     def features(self) -> pd.DataFrame:
-        """The part behind each ``feature``, such as a tissue, with its ``source``."""
+        """The contribution of each gene feature, such as the expression in one tissue.
+
+        The columns are ``feature``, ``share`` (the contribution) and ``source``.
+        """
         return self._table("features", "feature", "share", "source")
 
     @property
     def paths(self) -> pd.DataFrame:
-        """The likeliest ``path`` from each of the nearest seeds, and its ``probability``."""
+        """The most probable paths through the network from the nearest seeds to the gene.
+
+        The columns are ``path`` (a list of genes) and ``probability`` (that of a random walk taking
+        this path).
+        """
         return self._table("paths", "path", "probability")
 
     def to_dict(self) -> dict[str, Any]:
-        """All of it, as ``brw explain --json`` prints it."""
+        """Convert the whole explanation to plain Python values.
+
+        Returns
+        -------
+        dict
+            The same content that ``brw explain --json`` prints.
+        """
         return {"gene": self.gene, "rank": self.rank, "score": self.score, **self._content}
 
     def plot(self, path: str | Path | None = None) -> Figure | None:
-        """The shares as bars: saved if a path is given, otherwise returned."""
+        """Draw the contributions to the score as a bar chart.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            The file in which to save the figure. Its name must end in ``.png``, ``.svg`` or
+            ``.pdf``.
+
+        Returns
+        -------
+        matplotlib.figure.Figure or None
+            The figure, or None if it was saved to ``path``.
+        """
         shares = [(row["source"], row["share"]) for row in self._content["shares"]]
         return figures.finish(figures.share_bars(self._title, shares), path)
 
@@ -228,5 +274,37 @@ def explain_many(
 
 
 def explain(ranking: Ranking, gene: str) -> Explanation:
-    """Split a gene's score among seeds, annotations and sources, and find its paths from seeds."""
+    """Explain why a gene has its score in a ranking.
+
+    Parameters
+    ----------
+    ranking : Ranking
+        A result of `find`, `loci` or `prioritize`, or a stored run.
+    gene : str
+        The symbol or another name of the gene.
+
+    Returns
+    -------
+    Explanation
+        The contributions of the seeds, terms and sources to the score, and the paths through the
+        network from the seeds to the gene.
+
+    Raises
+    ------
+    InputError
+        If the gene is not in the data, or if the data of a stored run is no longer loaded.
+
+    Examples
+    --------
+    >>> import brw
+    >>> data = brw.Dataset.example()
+    >>> ranking = brw.prioritize(data, ["FANCA", "FANCC", "FANCD2", "FANCG"], method="rwr")
+    >>> explanation = brw.explain(ranking, "FANCL")
+    >>> explanation.shares[["source", "share"]].round(4)
+       source   share
+    0   FANCA  0.0038
+    1   FANCC  0.0037
+    2   FANCG  0.0035
+    3  FANCD2  0.0027
+    """
     return explain_many(ranking, [gene], paths=True, terms=None)[0]

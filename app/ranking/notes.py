@@ -29,7 +29,7 @@ def without_effect(names: list[str], cause: str) -> list[str]:
 
 
 def ignored_settings(parts: Assembly, names: Sequence[str], parameters: Parameters) -> list[str]:
-    """A warning for each cause that keeps some given settings from all of these methods."""
+    """Warnings about the given settings that none of these methods uses, one for each cause."""
     methods, evidence = list(map(method_named, names)), parts.evidence
     changed = changed_parameters(parameters)
     read = {name for method in methods for name in method.parameters}
@@ -76,11 +76,11 @@ def run_notes(
         midpoint = parameters.node_sigmoid[1]
         if len(found.terms) and len(parts.genes) < 2 * midpoint:
             notes.append(
-                f"The walk restarts from about {midpoint:g} genes, most of this network. Lower "
-                "--node-translation, or use --method fusion."
+                f"The random walk restarts from about {midpoint:g} genes, which is most of this "
+                "network. Lower --node-translation, or use --method fusion."
             )
     if seeds.weights is not None and not method.weighs_seeds:
-        notes.append(f"{name} does not use the seeds' weights.")
+        notes.append(f"The method {name} does not use the seeds' weights.")
     if parts.evidence.other_networks and not method.reads_all_sources and not parts.bundle:
-        notes.append(f"{name} uses only the first network, {parts.network_names[0]}.")
+        notes.append(f"The method {name} uses only the first network, {parts.network_names[0]}.")
     return notes + ignored_settings(parts, [name], parameters)

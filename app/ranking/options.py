@@ -5,6 +5,7 @@ The command line reads this file, so it imports no NumPy.
 """
 
 import inspect
+import textwrap
 from collections.abc import Callable, Iterable
 from dataclasses import Field, dataclass, field, fields
 from typing import Any, TypeVar
@@ -16,42 +17,91 @@ GENE_SCORES_NEED_LEADS = "--gene-scores goes with --leads, or with brw loci."
 
 
 def _option(default: object, text: str, commands: tuple[str, ...] = RANKING, **flag: Any) -> Any:
-    """``flag`` may have its ``min``, a ``suffix``, and the kind of ``file`` that it names."""
+    """Declare an option.
+
+    ``flag`` may have a ``min``, a ``metavar`` and a ``suffix`` for the command line, the kind of
+    ``file`` that the option names, and the types that it ``accepts`` in Python.
+    """
     return field(default=default, metadata={"help": text, "commands": commands, **flag})
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """`find` takes those of ``brw find``, and `prioritize` those of ``brw score``."""
+    """The options of a ranking. Each field lists the commands that take it.
+
+    `find` takes the options of ``brw find``, and `prioritize` those of ``brw score``.
+    """
 
     novel: bool = _option(False, "Rank only the genes with no known Mendelian disease.", LISTING)
     candidates: Any = _option(
         None,
-        "Rank only these genes or regions: a file, or a list such as FBN1,TGFBR2.",
+        "Rank only these genes or genomic regions. Give a file (a VCF is accepted), or a list "
+        "such as FBN1,TGFBR2.",
         LISTING,
         file="candidates",
+        accepts="list of str, dict of locus to genes, DataFrame or path",
     )
-    build: str | None = _option(None, "The genome build of leads or regions: 37 or 38.")
+    build: str | None = _option(
+        None,
+        "The genome build of the positions that you give: 37 (GRCh37) or 38 (GRCh38).",
+        metavar="37|38",
+        accepts="int or str",
+    )
     gene_scores: Any = _option(
         None,
-        "MAGMA's or PoPS's gene scores, to show beside each locus. They are not scored.",
+        "A file of gene scores from MAGMA or PoPS. They are shown at each locus, but do not "
+        "change the ranking.",
         ("loci", "report", "export", "explain"),
         file="gene-scores",
     )
-    drop: list[str] | None = _option(None, "Seeds to leave out, as in EIF4G1,UCHL1.")
-    without: list[str] | None = _option(None, "A source to leave out, such as publications.")
+    drop: list[str] | None = _option(
+        None,
+        "Do not use these genes as seeds, for example EIF4G1,UCHL1.",
+        metavar="GENES",
+        accepts="list of str",
+    )
+    without: list[str] | None = _option(
+        None,
+        "Do not use this source of evidence, for example publications.",
+        metavar="SOURCE",
+        accepts="list of str",
+    )
     name: str | None = _option(
-        None, "A name for the run, which works wherever its id does.", ("find", "score", "loci")
+        None,
+        "A name for the run. You can use the name in place of the run's ID.",
+        ("find", "score", "loci"),
+        metavar="NAME",
+        accepts="str",
     )
     permutations: int = _option(
-        0, "Random seed sets for p, z, FDR and stability.", ("find", "score", "report"), min=0
+        0,
+        "Test the scores against this number of random sets of seed genes. This adds the columns "
+        "p, z, fdr and stability.",
+        ("find", "score", "report"),
+        min=0,
     )
-    include_seeds: bool = _option(False, "Rank the seeds too.", ("score",))
+    include_seeds: bool = _option(False, "Include the seeds in the ranking.", ("score",))
     enriched: Any = _option(
-        None, "Take these terms as the enriched set.", ("score",), file="terms", suffix="-file"
+        None,
+        "Use these terms as the enriched terms, in place of an enrichment test.",
+        ("score",),
+        file="terms",
+        suffix="-file",
+        accepts="list of str or path",
     )
-    stability_top: int = _option(50, "The top whose stability is measured.", ("score",), min=1)
-    random_seed: int = _option(0, "Fixes every random choice.", ("score",), min=0)
+    stability_top: int = _option(
+        50,
+        "The column stability says how often a gene stays among this number of top genes when "
+        "some seeds are left out.",
+        ("score",),
+        min=1,
+    )
+    random_seed: int = _option(
+        0,
+        "The seed of the random number generator. The same number gives the same result.",
+        ("score",),
+        min=0,
+    )
 
 
 def words_of(given: str | Iterable[str] | None) -> list[str]:
@@ -71,16 +121,26 @@ def taken_from(keywords: dict[str, Any], command: str) -> Options:
     return Options(**{name: keywords.pop(name) for name in names if name in keywords})
 
 
+def _described(option: Field[Any]) -> str:
+    """An option's entry for the ``Parameters`` section of a docstring."""
+    kind = option.metadata.get("accepts") or type(option.default).__name__
+    default = "optional" if option.default is None else f"default={option.default}"
+    text = textwrap.indent(textwrap.fill(option.metadata["help"], 92), "    ")
+    return f"{option.name} : {kind}, {default}\n{text}\n"
+
+
 def with_options_of(command: str) -> Callable[[F], F]:
-    """Show a command's options in the signature and the help of a function with ``**keywords``."""
+    """Add a command's options to the signature and docstring of a function with ``**changes``."""
+    options = [each for each in fields(Options) if is_for(each, command)]
 
     def show(function: F) -> F:
         signature = inspect.signature(function)
         *given, rest = signature.parameters.values()
-        for each in (each for each in fields(Options) if is_for(each, command)):
+        for each in options:
             given.append(inspect.Parameter(each.name, rest.KEYWORD_ONLY, default=each.default))
-            function.__doc__ = f"{function.__doc__}\n    {each.name}: {each.metadata['help']}"
         vars(function)["__signature__"] = signature.replace(parameters=[*given, rest])
+        last, entries = f"**{rest.name}\n", "".join(map(_described, options))
+        function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace(last, entries + last)
         return function
 
     return show

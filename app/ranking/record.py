@@ -25,7 +25,7 @@ _NO_TERMS = from_rows(ENRICHED_COLUMNS, ())
 
 @dataclass(eq=False, kw_only=True)
 class Record(ABC):
-    """The result of a question. `Ranking` is its public face."""
+    """The result of a question. Users see it through a `Ranking`."""
 
     kind: ClassVar[str]  # as the graph has it on :Run
     table_names: ClassVar[tuple[str, ...]]  # the fields that are tables beside the ranking
@@ -81,8 +81,9 @@ class Record(ABC):
         """The data and the seeds that the run was made from."""
         if (parts := self.parts) is None:
             raise InputError(
-                "This needs the run's data, and its sources have since been replaced or removed. "
-                "Its ranking is kept. Load the same files again, or score again."
+                "This needs the data that the run was made from, but its sources have since been "
+                "replaced or removed. The ranking itself is kept. Load the same files again, or "
+                "make a new ranking."
             )
         genes = np.array([parts.position[gene] for gene in self.seeds["gene"]], dtype=int)
         weights = np.array(self.seeds["weight"]) if self.options["weighted_seeds"] else None
@@ -93,7 +94,7 @@ class Record(ABC):
         return parts, Seeds(genes, weights, enriched)
 
     def outline(self) -> "Record":
-        """The same result without all that takes time to show, which is all that needs the data."""
+        """A copy without the data, and without the slow parts that need the data."""
         return replace(self, parts=None, enriched=_NO_TERMS, novel=replace(self.novel, word=None))
 
     def changes(self) -> str:
@@ -136,7 +137,7 @@ class Record(ABC):
         return None
 
     def unread_sources(self, parts: Assembly) -> list[str]:
-        """The sources that this kind never reads, so that the page has no switch for them."""
+        """The sources that this kind of question never reads. The page has no switch for them."""
         return []
 
     def graph_rows(self) -> dict[str, list[dict[str, Any]]]:

@@ -24,7 +24,31 @@ def combine(parameters: Parameters | None, changes: Mapping[str, Any]) -> Parame
 
 
 def read_parameters(path: str | Path) -> Parameters:
-    """The parameters in a TOML file, such as `tune` writes; the rest keep their defaults."""
+    """Read the parameters of a method from a TOML file.
+
+    Parameters
+    ----------
+    path : str or path
+        A file with lines such as ``restart = 0.5``. `Tuning.save` writes such a file.
+
+    Returns
+    -------
+    Parameters
+        The parameters. Those that are not in the file have their default values.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or has an unknown parameter or a value that is not allowed.
+
+    Examples
+    --------
+    >>> import brw
+    >>> from pathlib import Path
+    >>> _ = Path("best.toml").write_text("restart = 0.5")
+    >>> brw.read_parameters("best.toml").restart
+    0.5
+    """
     try:
         return combine(None, read_toml(path))
     except AnalysisError as error:

@@ -53,7 +53,10 @@ class _Wording:
         return f"{named[0]} and {len(seeds) - 1} more" if len(seeds) > 2 else " and ".join(named)
 
     def _shared_term(self, place: int, source: int) -> str:
-        """A term that counts and is typical of the seeds, with those most like the gene first."""
+        """Name a shared term that adds to the score and is typical of the seeds.
+
+        The seeds that are most similar to the gene are named first.
+        """
         shared = self._shares.shared_terms(source)
         places, values, counts = shared.of_gene(place)
         if not (values > 0).any():

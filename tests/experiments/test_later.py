@@ -115,20 +115,20 @@ def test_every_form_of_the_later_genes_gives_one_result(bundle, caplog):
     assert table(LATER).equals(expected)
     assert table(pd.DataFrame(ROWS, columns=["disease", "gene"])).equals(expected)
     assert table(LATER | {"Third disease": GENES[:2]}).equals(expected)
-    assert "no known ones: Third disease" in caplog.text
+    assert "no known genes: Third disease" in caplog.text
     one, genes = table("later.tsv", diseases="first disease"), LATER["First disease"]
     assert one.equals(expected[:2])
     for later in (genes, write("list.txt", [[gene] for gene in genes]), [*genes, GENES[0]]):
         assert table(later, diseases="First disease").equals(one)
-    assert "as seeds: T00X" in caplog.text
+    assert "already seeds: T00X" in caplog.text
 
 
 @pytest.mark.parametrize(
     "options, message",
     [
         ({"later": GENES[30:33]}, "for one disease"),
-        ({"later": "later.tsv", "seeds": GENES[:5]}, "same names"),
-        ({"later": {"Other": GENES[30:33]}, "diseases": "Tiny"}, "same names"),
+        ({"later": "later.tsv", "seeds": GENES[:5]}, "same disease names"),
+        ({"later": {"Other": GENES[30:33]}, "diseases": "Tiny"}, "same disease names"),
         ({"later": ["ABSENT1", GENES[50]], "diseases": "Tiny"}, "None of the later genes"),
     ],
 )
@@ -146,7 +146,7 @@ def test_a_broken_table_of_later_genes_is_not_taken_for_a_list(bundle):
 def test_the_command_prints_the_novel_figure(bundle, cli):
     done = cli("evaluate", "--bundle", "toy.toml", "--later", "later.tsv", "--summary", "s.tsv")
     assert "novel@200" in done.out
-    assert "count as missed: 1 of 8" in done.out
+    assert "1 of the 8 later genes are not in the data, and count as missed" in done.out
     assert tsv("s.tsv")["method"].iloc[0] == "forecast"
 
 
@@ -186,7 +186,7 @@ def test_terms_that_genes_have_from_their_disease_are_not_tested(bundle, caplog)
         brw.compare_diseases(*pair, permutations=5).terms,
     ):
         assert set(table["source"]) == {"terms"}
-    assert caplog.text.count("from their diseases: signs") == 2
+    assert caplog.text.count("from the known diseases of each gene: signs") == 2
 
 
 def test_shuffling_moves_a_genes_features_with_its_terms(bundle):

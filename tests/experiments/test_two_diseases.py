@@ -107,12 +107,12 @@ def test_the_command_takes_two_diseases_or_files_and_refuses_the_rest(toy, cli):
     command = "compare", *toy.flags, "--diseases-file", toy.diseases
     two = "--disease", "first disease", "--disease", "second disease"
     done = cli(*command, *two, "-o", "g.tsv", "--terms", "t.tsv", "--separation", "s.tsv", "-k", 30)
-    assert "First: First disease\nSecond: Second disease" in done.out
+    assert "First disease: First disease\nSecond disease: Second disease" in done.out
     assert f"separation is {tsv('s.tsv')['s'][0]:.2f}" in " ".join(done.out.split())
     assert tsv("g.tsv")["gene"][0] in done.out
     assert tsv("t.tsv")["name"][0] in done.out
     files = "--seeds", write("other.txt", zip(FAR)), "--seeds", toy.seeds
-    assert "First: other\nSecond: seeds" in cli(*command, *files).out
+    assert "First disease: other\nSecond disease: seeds" in cli(*command, *files).out
     assert "Name two" in cli(*command, *two, *files, status=1).err
     assert "one method" in cli(*command, *two, "-m", "rwr", "-m", "bnr", status=1).err
     assert "for two diseases" in cli(*command, *two[:2], "--terms", "t.tsv", status=1).err

@@ -19,7 +19,7 @@ def test_an_option_is_a_keyword_and_a_flag_where_it_says_so(option):
     commands, named = typer.main.get_command(application([])).commands, option.metadata["commands"]
     for command, function in {"find": brw.find, "score": brw.prioritize}.items():
         assert (option.name in inspect.signature(function).parameters) == (command in named)
-        assert (option.metadata["help"] in function.__doc__) == (command in named)
+        assert (option.metadata["help"] in " ".join(function.__doc__.split())) == (command in named)
     for command in named:
         assert option.name in [each.name for each in commands[command].params]
 

@@ -19,7 +19,7 @@ BLUE, ORANGE, GREEN, GREY = "#0072B2", "#E69F00", "#009E73", "#777777"
 
 
 def plain(text: str) -> str:
-    """Users' text, kept from Matplotlib's mathematics."""
+    """Escape a user's text, so that Matplotlib does not read it as a formula."""
     return printable(text).replace("$", r"\$")
 
 
@@ -27,7 +27,7 @@ def format_of(path: str | Path) -> str:
     """The picture format that a file's ending asks for."""
     ending = Path(path).suffix.lower().removeprefix(".")
     if ending not in FORMATS:
-        raise InputError("A plot's name must end in .png, .svg or .pdf.", str(path))
+        raise InputError("The file name of a figure must end in .png, .svg or .pdf.", str(path))
     return ending
 
 
@@ -60,7 +60,7 @@ def panels(
 
 
 def share_bars(title: str, shares: Sequence[tuple[str, float]], most: int = 12) -> Figure:
-    """The parts of a score as bars. Past the ``most`` largest in size, the rest make one bar."""
+    """Draw the parts of a score as bars. All but the ``most`` largest are summed in one bar."""
     by_size = sorted(shares, key=lambda share: -abs(share[1]))
     shown = sorted(by_size[:most], key=lambda share: -share[1])
     if rest := [value for _, value in by_size[most:]]:
@@ -72,7 +72,7 @@ def share_bars(title: str, shares: Sequence[tuple[str, float]], most: int = 12) 
     labels = [plain(name if len(name) <= 45 else f"{name[:44]}…") for name, _ in shown]
     axis.set_yticks(range(len(shown)), labels)
     axis.axvline(0, color="#333333", lw=0.8)
-    axis.set(xlabel="Part of the score", xmargin=0.15, ylim=(len(shown) - 0.4, -0.6))
+    axis.set(xlabel="Contribution to the score", xmargin=0.15, ylim=(len(shown) - 0.4, -0.6))
     axis.spines["left"].set_visible(False)
     axis.tick_params(axis="y", length=0)
     figure.suptitle(plain(textwrap.fill(title, 70)))

@@ -1,4 +1,4 @@
-"""Placing a small network on a grid like brickwork, so that no label can cover another."""
+"""The layout of a small network on a staggered grid, so that no label can cover another."""
 
 import math
 from typing import Any, TypeAlias
@@ -85,7 +85,7 @@ def _costs(gene: int, points: Points, edges: Ints, cells: Points) -> Floats:
 
 
 def _untangle(taken: Ints, edges: Ints, cells: Points) -> None:
-    """Move each gene in turn to a better cell nearby, at first by chance too: annealing."""
+    """Improve the layout by simulated annealing, which moves each gene in turn to a nearby cell."""
     random, nearest = (
         np.random.default_rng(0),
         np.abs(cells[:, None] - cells).argsort(kind="stable"),

@@ -49,7 +49,7 @@ class Module:
 def _strong(
     pairs: list[tuple[int, int]], degrees: list[int], is_seed: list[bool]
 ) -> set[tuple[int, int]]:
-    """Each gene's most telling links: to seeds first, and to the least connected partners."""
+    """The links to draw for each gene: those to seeds first, then to partners of low degree."""
     partners: list[list[int]] = [[] for _ in degrees]
     for a, b in pairs:
         partners[a].append(b)
@@ -61,9 +61,12 @@ def _strong(
 
 
 def module(record: Record, title: str, top: int, most_seeds: int | None = None) -> Module:
-    """The known genes and the best candidates. Past ``most_seeds``, the best linked are kept."""
+    """The known genes and the best candidates.
+
+    If there are more than ``most_seeds`` seeds, those with most links to the candidates are kept.
+    """
     if top < 1:
-        raise InputError("Use a top of 1 or more.")
+        raise InputError("The number of top genes (--top) must be 1 or more.")
     parts, seed_names = record.data()[0], record.known_genes()
     network = parts.evidence.network
     seeds = np.array(sorted(parts.position[gene] for gene in seed_names), dtype=int)
@@ -144,6 +147,6 @@ def figure(record: Record, title: str, top: int = CANDIDATES) -> Figure:
     if record.known_genes():
         axis.plot([], "s", color=figures.BLUE, label="seed")
     axis.plot([], "o", color=_PALE, mec=figures.ORANGE, label="candidate, with its rank")
-    axis.plot([], color=_LINK, label="each gene's two most specific links")
+    axis.plot([], color=_LINK, label="interaction (the two most specific for each gene)")
     drawing.legend(frameon=False, loc="outside lower center", ncols=3)
     return drawing
