@@ -164,7 +164,9 @@ class Command(TyperCommand):
         rest = {each.opts[0]: each for each in self.params if each not in arguments}
         is_long = len(self.get_params(ctx)) - len(arguments) > MOST_FLAGS
         is_shortened = is_long and not ctx.meta.get(_SHOWS_ALL)
-        shown = [(title, rest.pop(flag)) for title, flags in main.items() for flag in flags.split()]
+        shown: list[tuple[str, Any]] = [
+            (title, rest.pop(flag)) for title, flags in main.items() for flag in flags.split()
+        ]
         if not is_shortened:
             shown += [(heading_of(flag), each) for flag, each in rest.items()]
         shown.append(("Help", self.get_help_option(ctx)))

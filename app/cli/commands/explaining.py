@@ -66,12 +66,12 @@ def explain(
     if as_json:
         print(json.dumps(found.to_dict(), indent=1))
         return
-    place = f"has rank {found.rank}" if found.rank else "is not among the ranked genes"
+    place = f"ranks {found.rank}" if found.rank else "is not among the ranked genes"
     value = f"a score of {found.score:.4g} by the method {ranking.method}"
     if found.rank and not novel and (own := record.standing(record.ranked.row(found.rank))):
         place, value = f"has {own}", f"a score of {found.score:.4g}"
     if found.is_seed:
-        place = f"is a seed, and has rank {found.rank}," if found.rank else "is a seed"
+        place = f"is a seed, and ranks {found.rank}," if found.rank else "is a seed"
         if METHODS[ranking.method].learns_weights:
             value += ", from the other seeds"
     print(printable(f"{found.gene} {place} for {ranking.disease}, with {value}."))

@@ -147,6 +147,6 @@ def figure(record: Record, title: str, top: int = CANDIDATES) -> Figure:
     if record.known_genes():
         axis.plot([], "s", color=figures.BLUE, label="seed")
     axis.plot([], "o", color=_PALE, mec=figures.ORANGE, label="candidate, with its rank")
-    axis.plot([], color=_LINK, label="interaction (the two most specific for each gene)")
+    axis.plot([], color=_LINK, label="each gene's two most specific links")
     drawing.legend(frameon=False, loc="outside lower center", ncols=3)
     return drawing
