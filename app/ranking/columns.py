@@ -22,10 +22,11 @@ SECOND_LIST = 50  # the genes in the list of novel genes
 
 @dataclass(eq=False)
 class RankedGenes:
-    """Writing the reasons takes as long as scoring, so it can wait until they are first read.
+    """The table of ranked genes, whose reasons are written only when they are first read.
 
-    ``word`` gives the reasons of the genes at some places of the ranking, and ``split`` their
-    scores by source. Both hold the fitted model, so they go once the leading genes have reasons.
+    Writing the reasons takes as long as scoring the genes. ``word`` gives the reasons of the genes
+    at some places of the ranking, and ``split`` their scores by source. Both hold the fitted model,
+    so they are dropped once the leading genes have their reasons.
     """
 
     unworded: Columns = field(default_factory=dict)
@@ -42,7 +43,7 @@ class RankedGenes:
         return {name: values[rank - 1] for name, values in self.unworded.items()}
 
     def first(self, count: int = 0) -> Columns:
-        """So many rows with their reasons, or all rows for 0."""
+        """The first ``count`` rows with their reasons, or all rows if ``count`` is 0."""
         if word := self.word:
             leaders = min(len(self.genes), LEADERS)
             reasons = word(range(min(count or leaders, leaders)))
@@ -108,8 +109,9 @@ def exclusions(parts: Assembly, candidates: Seeds | None, novel: bool) -> dict[s
     if novel:
         if parts.evidence.known_disease is None:
             raise InputError(
-                "--novel needs to know which genes already have a disease. Use a bundle, or add "
-                "their list: brw load disease-genes FILE, or --disease-genes-file."
+                "--novel needs to know which genes already have a disease. Use a bundle, or give "
+                "a list of those genes with --disease-genes-file FILE or brw load disease-genes "
+                "FILE."
             )
         causes["has a known disease"] = parts.evidence.known_disease
     if candidates is not None:
