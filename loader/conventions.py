@@ -22,7 +22,7 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-# What a heading says that its column is. Headings are parted into words, in lower case.
+# What a heading says that its column is. Headings are split into words, in lower case.
 GENE_WORDS = _words(
     "gene genes geneid genename genenames genesymbol symbol symbols protein proteins node nodes "
     "interactor entrez entrezid entrezgene ensembl uniprot hgnc ncbi seed seeds candidate "
@@ -34,9 +34,9 @@ LOCUS_WORDS = _words("locus loci region snp snps rsid variant sentinel signal cy
 END_WORDS = _words("source target from to src dst u v")
 SCORE_WORDS = _words("weight weights score confidence correlation strength")
 P_WORDS = _words("p pval pvalue pvals pvalues padj fdr q qval qvalue pr pperm bonferroni fwer bh")
-# These turn a p-value round, so that the largest is best.
+# These mark the logarithm of a p-value, for which the largest value is best.
 LOG_WORDS = _words("log mlog neglog nlog minuslog lod logp")
-# Signed sizes, whose top is the largest by custom. Any other signed column leaves a question.
+# Effect sizes, for which the largest is best. For any other signed column, the user is asked.
 EFFECT_WORDS = _words("log logfc fc fold mean stat beta se z")
 SMALL_IS_GOOD = _words("rank ranking order distance loeuf")
 # A source's opinion of its own row, which may be that it is refuted.
@@ -48,7 +48,7 @@ TITLE_WORDS = _words("name description label title")
 PLAIN_WORDS = _words(
     "id ids name names official approved external stable identifier accession curie label title s"
 )
-# These may head sets, but are too common to say so against the column's place.
+# These may be headings of sets, but are too common to overrule the position of a column.
 VAGUE_WORDS = _words("module cluster group complex signature process function")
 # These make a row a header, and say nothing of its columns.
 OTHER_WORDS = _words(

@@ -1,10 +1,32 @@
-"""What a reader raises."""
+"""The errors that reading an input can raise."""
 
 import os
 
 
 class InputError(ValueError):
-    """An input cannot be used. The message gives the file, the line, the cause and the remedy."""
+    """An input cannot be used.
+
+    The message gives the file and the line, if they are known, and says what is wrong and what to
+    do.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong, and what to do. It is kept as the attribute ``cause``.
+    file : str, optional
+        The file that has the problem. It is kept as the attribute ``file``.
+    line : int, optional
+        The number of the line, counted from 1. It is kept as the attribute ``line``.
+
+    Examples
+    --------
+    >>> import brw
+    >>> try:
+    ...     brw.Dataset.from_files("missing.tsv")
+    ... except brw.InputError as error:
+    ...     print(error.file)
+    missing.tsv
+    """
 
     def __init__(self, message: str, file: str | None = None, line: int | None = None) -> None:
         file = file and path_text(file)
@@ -29,8 +51,9 @@ class RunningTextError(InputError):
 
     def __init__(self) -> None:
         super().__init__(
-            "This is running text, such as a clinic letter. First let brw find its terms, with: "
-            "brw phenotypes LETTER -o case.tsv. Check them, and then run: brw find case.tsv"
+            "This is running text, such as a clinic letter, and not a list of phenotypes. First "
+            "find the phenotypes in it with: brw phenotypes LETTER -o case.tsv. Check that list, "
+            "and then run: brw find case.tsv"
         )
 
 

@@ -57,11 +57,14 @@ def _markup_format(kind: str, table: Table) -> str:
     if (name := DOCUMENTS.get(table.markup, "")) in FORMATS[kind]:
         return name
     if name == "vcf":
-        raise table.error(f"This is {table.markup}. If it is annotated, give it as --candidates.")
+        raise table.error(
+            f"This is {table.markup}. If its variants are annotated with genes, give it with "
+            "--candidates."
+        )
     if table.markup in MARKUP:
         raise table.error(f"This is a {table.markup} file, which holds a network, not {kind}.")
     if table.markup == "a web page":
-        raise table.error("This is a web page. Download the data file itself.")
+        raise table.error("This is a web page, not a data file. Download the data file itself.")
     wanted = "an edge list, GraphML, CX or Cytoscape JSON" if kind == "network" else "a text table"
     raise table.error(f"This is {table.markup}, which brw does not read. Give {wanted}.")
 
@@ -71,11 +74,15 @@ def choose_format(kind: str, table: Table, options: ReadOptions) -> str:
     name = options.format and options.format.lower()
     if name and name not in FORMATS[kind]:
         choices = ", ".join(FORMATS[kind])
-        raise table.error(f"No {kind} format is named {options.format!r}. Choose from: {choices}.")
+        raise table.error(
+            f"There is no {kind} format named {options.format!r}. Choose from: {choices}."
+        )
     if table.markup:
         return name if name in MARKUP else _markup_format(kind, table)
     if name in (*MARKUP, *DOCUMENTS.values()):
-        raise table.error(f"This is not a {name} file. Drop --format.")
+        raise table.error(
+            f"This is not a {name} file. Remove --format, so that brw recognises the format itself."
+        )
     *specific, fallback = FORMATS[kind]
     if name or options.columns:
         return name or fallback
@@ -98,8 +105,8 @@ def open_table(
     genes = genes or Recogniser()
     if kind in _OF_GENES and is_case(text, options, genes, asked=True):
         raise InputError(  # without the file's name, which may be a patient's
-            f"It holds phenotypes, and no list of genes. {REMEDIES[Token.PHENOTYPE]} If a column "
-            "has genes, name it with --column.",
+            f"The file holds phenotypes, not a list of genes. {REMEDIES[Token.PHENOTYPE]} If a "
+            "column has genes, name it with --column.",
             f"the file of {kind}",
         )
     table = Table(text, options.header, genes, options.skip_bad_rows, kind == "phenotypes")
@@ -119,7 +126,11 @@ def _read_rows(kind: str, name: str, table: Table, options: ReadOptions) -> tupl
     if not len(tidy) and options.species is None and reading.other_species:
         species = int(max(sorted(reading.other_species), key=reading.other_species.__getitem__))
         reading, tidy = attempt(species)
-        reading.notes.insert(0, f"No rows are human, so taxon {species} is read. See --species.")
+        reading.notes.insert(
+            0,
+            f"The file has no rows of human genes, so the rows of NCBI taxon {species} are read. "
+            "To choose another species, use --species.",
+        )
     return reading, tidy
 
 
@@ -129,26 +140,34 @@ def _check(reading: Reading, name: str, tidy: Tidy) -> None:
     if bad := table.bad_lines:
         first = min(bad)
         if len(bad) > max(len(tidy) + reading.dropped.total(), 1):
-            raise table.error(f"Most rows are bad, too many to skip. {bad[first]}", first)
+            raise table.error(
+                f"Most rows cannot be read, which is too many to skip. {bad[first]}", first
+            )
         lines = listing([str(line) for line in sorted(bad) if line > 0], 5)
         reading.dropped[SKIPPED] = len(bad)
         reading.notes.append(
-            f"Bad rows are skipped: {len(bad):,}{lines and f', on lines {lines}'}. "
-            f"The first: {bad[first]}"
+            f"Rows that cannot be read are skipped: {len(bad):,}"
+            f"{lines and f', on lines {lines}'}. The first has this problem: {bad[first]}"
         )
     if not len(tidy):
         left = ", ".join(f"{count:,} {why}" for why, count in reading.dropped.items() if count)
         what = "edges" if isinstance(tidy, Edges) else "rows"
-        cause = f"({left}). Loosen the filters" if left else "to read. Check the file and --format"
+        cause = (
+            f"after filtering (left out: {left}). Use less strict filters"
+            if left
+            else "to read. Check the file. If its format was not recognised, give --format"
+        )
         raise table.error(f"No {what} are left {cause}.")
     for option in _MUST_ACT:
         if getattr(reading.options, option) not in (None, ()) and option not in reading.applied:
             flag = "--" + option.replace("_", "-")
             if option == "p":
                 raise table.error(
-                    "No column is known to have p-values. Name it: --columns CHROMOSOME,POSITION,P."
+                    "No column of p-values was found. Name it with --columns CHROMOSOME,POSITION,P."
                 )
-            raise table.error(f"This {name} file has nothing for {flag} to act on. Drop it.")
+            raise table.error(
+                f"The option {flag} does not apply to this {name} file. Remove {flag}."
+            )
 
 
 def read(
@@ -186,6 +205,7 @@ def read(
         for option in fields(options)
         if (value := getattr(options, option.name)) != option.default
     }
+    taken = "; ".join(reading.taken)
     return Source(
         kind=kind,
         name=path_text(name or _ENDINGS.sub("", file) or kind),
@@ -199,7 +219,7 @@ def read(
         species=None if int(reading.species) == HUMAN else int(reading.species),
         dropped=+reading.dropped,
         notes=[f"{table.label}: {note}" for note in _layout_notes(reading) + reading.notes],
-        taken=f"{table.label}: {'; '.join(reading.taken)}." if reading.taken else "",
+        taken=f"{table.label} is read as follows: {taken}." if taken else "",
     )
 
 
@@ -218,5 +238,8 @@ def _layout_notes(reading: Reading) -> list[str]:
             f"The first row ({names}) is read as a header. If it is data, use --no-header."
         )
     if table.text.guessed_code_page:
-        notes.append("The text is not UTF-8 and is read as Windows-1252. See --encoding.")
+        notes.append(
+            "The text is not in UTF-8, so it is read as Windows-1252. If it has another encoding, "
+            "name it with --encoding."
+        )
     return notes

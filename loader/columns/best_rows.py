@@ -30,7 +30,7 @@ def _rise_together(one: Column, other: Column) -> bool:
 
 
 class Top:
-    """What ``top`` and ``by`` ask for. ``place`` is None if they ask for nothing."""
+    """Selects rows by the options ``top`` and ``by``. ``place`` is None if they are not given."""
 
     def __init__(self, reading: Reading, columns: list[Column]) -> None:
         self._reading, self._columns, by = reading, columns, reading.options.by
@@ -56,13 +56,14 @@ class Top:
         if doubt := self._doubt(column, values):
             name = column.heading or column.place + 1
             raise self._reading.table.error(
-                f"Column {self._reading.table.title(column.place)} {doubt}. Say which end is best: "
-                f'--by "{name} asc" for the smallest, or "{name} desc".'
+                f"Column {self._reading.table.title(column.place)} {doubt}, so it is not clear "
+                f'whether its small or its large values are best. Use --by "{name} asc" if the '
+                f'smallest are best, or --by "{name} desc" if the largest are.'
             )
         return False
 
     def _doubt(self, column: Column, values: list[float]) -> str:
-        """Why the largest may not be the best. A table that falls by a score settles it."""
+        """Why the largest values may not be the best. Empty if the table is sorted by them."""
         for other in self._columns:
             if (other.says_p or "rank" in other.words) and _rise_together(column, other):
                 return f"is smallest where column {other.heading!r} is best"
@@ -93,10 +94,15 @@ class Top:
             best.setdefault(tuple(named[rows.lines[row]]), row)
         ranked = list(best.values())
         if len(ranked) > count and keys[ranked[count - 1]] == keys[ranked[count]]:
-            reading.notes.append(f"--top {count} cuts through a tie, and the earlier rows win.")
+            reading.notes.append(
+                f"Several genes have the same value at rank {count}. Of these tied genes, --top "
+                f"{count} keeps those that come first in the file."
+            )
         kept = {rows.lines[row] for row in ranked[:count]}
         rows.keep_rows([line in kept for line in rows.lines], BEYOND_THE_TOP)
-        way = ("smallest" if smallest else "largest") + " size" * self._absolute + " first"
+        way = (
+            ("smallest" if smallest else "largest") + " absolute value" * self._absolute + " first"
+        )
         if min(sound) < 0 < max(sound) and not (self._absolute or self._direction):
-            way += " (abs(COLUMN) takes both signs)"
+            way += " (to rank by absolute value, write abs(COLUMN))"
         return [f"the top {len(kept):,} by column {title}, {way}"]

@@ -1,4 +1,4 @@
-"""What a table holds in place of the genes that were looked for, and what takes that."""
+"""Explaining what a table holds in place of genes, and which command reads such a table."""
 
 from functools import partial
 
@@ -36,15 +36,15 @@ def _genes_across(table: Table) -> bool:
 
 
 def diagnosis(table: Table) -> str:
-    """Two sentences; or nothing, if it is none of the things that people mistake for genes."""
+    """Say what the table holds and what to do, or return "" if it is not a known mistake."""
     if table.markup or not table.head:
         return ""
     if form := _form_of(table):
-        return f"It holds {form.value}, and no genes. {REMEDIES[form]}"
+        return f"The file holds {form.value}, not genes. {REMEDIES[form]}"
     if _genes_across(table):
         return (
-            "Its genes run across the header, and brw reads them down a column. Transpose the "
-            "table."
+            "The genes are in the header row of this table, but brw needs them in a column. "
+            "Transpose the table, so that each gene has its own row."
         )
     return ""
 
@@ -56,7 +56,7 @@ def _is_no_gene(cell: str) -> bool:
 
 
 def _are_samples(table: Table, column: Column) -> bool:
-    first = column.values[:3]  # so few, that a network's own names spare the gene table
+    first = column.values[:3]  # only a few, so that the gene table is often not needed
     if not column.counts and all(map(table.genes.is_gene, first)):
         return False
     return _genes_across(table) and (column.counts or column.known < HALF)

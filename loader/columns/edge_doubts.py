@@ -10,7 +10,7 @@ from brw.loader.tables.table import Table
 
 
 def _is_matrix(reading: Reading, columns: list[Column], ends: list[Column]) -> bool:
-    """Whether an end holds truth values, or numbers below the name of a gene."""
+    """Whether one of the two columns holds truth values, or numbers under a gene as heading."""
     if len(columns) < 3:
         return False
     if any(end.flags and not end.whole for end in ends) or all(end.flags for end in ends):
@@ -34,10 +34,11 @@ def _is_tgf(table: Table) -> bool:
 
 
 def refuse_tgf(table: Table) -> None:
-    """Its nodes would pass for edges."""
+    """Refuse Trivial Graph Format, whose lines of nodes would be misread as edges."""
     if _is_tgf(table):
         raise table.error(
-            "This is Trivial Graph Format. Save the network as GraphML or an edge list."
+            "This file is in Trivial Graph Format, which brw does not read. Save the network as "
+            "GraphML or as an edge list."
         )
 
 
@@ -48,23 +49,37 @@ def doubt_edges(reading: Reading, columns: list[Column], places: list[int]) -> N
         return
     if _is_matrix(reading, columns, ends):
         raise table.error(
-            "It looks like a matrix, and an adjacency matrix needs the same genes across and "
-            "down. Give one pair on a line, or name two columns of genes with --columns A,B."
+            "The table looks like a matrix, but an adjacency matrix must have the same genes in "
+            "its rows and its columns. Write one pair of genes on each line. If two columns hold "
+            "the genes, name them with --columns A,B."
         )
     for end, other in (ends, ends[::-1]):
         title = table.title(end.place)
         if end.numeric and not other.numeric and (end.words & SCORE_WORDS or end.says_p):
-            raise table.error(f"Column {title} holds scores. A network needs two genes on a row.")
+            raise table.error(
+                f"Column {title} holds scores, not genes. A network needs two genes on each row."
+            )
         if end.whole and not other.numbers and len(end.values) > 3:
-            mixed = f"Column {title} holds numbers and column {table.title(other.place)} names"
+            mixed = (
+                f"Column {title} holds numbers, but column {table.title(other.place)} holds names"
+            )
             if len(columns) > 3:
-                raise table.error(f"{mixed}. Name two columns of genes with --columns A,B.")
-            reading.notes.append(f"{mixed}, so a gene may be two nodes. Name both ends alike.")
+                raise table.error(
+                    f"{mixed}, so they may not be the two genes of an interaction. Name two "
+                    "columns of genes with --columns A,B."
+                )
+            reading.notes.append(
+                f"{mixed}, so one gene may appear as two nodes of the network. Use the same type "
+                "of identifier in both columns."
+            )
         for sets in (TERMS, DISEASES):
             if holds_accessions(end, sets) and other.could_be_genes and not end.could_be_genes:
-                reading.notes.append(f"Column {title} holds {sets.what}s, which become genes here.")
+                reading.notes.append(
+                    f"Column {title} holds {sets.what}s, but they are read as genes of the network."
+                )
     if any(c.values and c.values[0].startswith(("psi-mi:", "taxid:")) for c in columns):
         reading.notes.append(
-            "PSI-MITAB's columns are not in their places, so genetic interactions, negative "
-            "results and other species are kept. Give the file as it was downloaded."
+            "The file looks like PSI-MITAB, but its columns are not in the standard order. So brw "
+            "cannot remove genetic interactions, negative results and other species. Use the file "
+            "as it was downloaded."
         )

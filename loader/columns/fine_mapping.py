@@ -65,7 +65,7 @@ class FineMappingColumns(NamedTuple):
     is_impure: int | None
 
     def against_low_purity(self, table: Table, cells: list[str]) -> str:
-        """If a row is of a set that FinnGen doubts, the condition that leaves it out."""
+        """The condition that leaves a row out, if FinnGen marks its set as having low purity."""
         for place, marks in (self.is_pure, NO | {"0"}), (self.is_impure, _YES):
             if place is not None and cells[place].lower() in marks:
                 return f"{table.header[place]} != {cells[place]}"
@@ -77,7 +77,7 @@ class FineMappingColumns(NamedTuple):
         return self.is_coding if self.consequence is None else self.consequence
 
     def alters_protein(self, cells: list[str]) -> bool:
-        """Whether a row says so of its variant."""
+        """Whether a row says that its variant alters a protein."""
         if self.consequence is not None:
             return bool(_ALTERS.search(cells[self.consequence]))
         return self.is_coding is not None and cells[self.is_coding].lower() in _YES
@@ -122,7 +122,7 @@ def _worded_set(table: Table) -> int | None:
 
 
 def fine_mapping_columns(table: Table, independent: bool = False) -> FineMappingColumns:
-    """By their headings. ``independent`` is the user's word that each row is a signal."""
+    """Find the columns by their headings. ``independent`` means that each row is a signal."""
 
     def find(plain: str, vague: str = "", is_meant: bool = False) -> int | None:
         return table.find(*plain.split(), *(vague.split() if is_meant else ()))

@@ -24,7 +24,9 @@ def gene_and_set(reading: Reading, columns: list[Column], sets: Sets) -> tuple[C
     given = reading.given_columns(range(2, 3), f"a gene and a {sets.what}")
     used = [columns[i] for i in given] or [column for column in columns if column.values]
     if len(used) < 2:
-        raise table.error(f"Expected two columns, a gene and its {sets.what}.", table.lines[0][0])
+        raise table.error(
+            f"The table needs two columns: a gene and its {sets.what}.", table.lines[0][0]
+        )
     if (place := reading.given_column("column")) is not None:
         gene: Column | None = columns[place]
     else:
@@ -37,13 +39,14 @@ def gene_and_set(reading: Reading, columns: list[Column], sets: Sets) -> tuple[C
             gene = _gene_among(table, rivals, by_place, flag)
     if gene is None:
         raise table.error(
-            f"No column of genes is found: {titles(table, used)}. Choose with {flag}."
+            f"No column of genes was found among these columns: {titles(table, used)}. Choose the "
+            f"columns with {flag}."
         )
     return gene, set_column(table, used, sets, gene, flag)
 
 
 def _is_namesake(column: Column, by_place: Column, sets: Sets) -> bool:
-    """Whether a column has too few names to be told from sets that are named like genes: CAD."""
+    """Whether a column has so few names that they may be sets named like genes, such as CAD."""
     if column is by_place or column.names_genes or not by_place.could_be_genes or by_place.counts:
         return False
     few = len(column.values) <= min(len(by_place.values), 2) and not column.mostly(has_gene_form)

@@ -68,7 +68,7 @@ def _groups(columns: list[Column], unknown: bool = False) -> list[list[Column]]:
 
 
 def _best(group: list[Column]) -> Column:
-    """The one that resolves best; of those that are level, the first of the plainest."""
+    """The column whose names are recognised best. Of equal ones, the first of the plainest."""
     if len(group) == 1:
         return group[0]
     named = [column for column in group if column.names_genes]
@@ -80,7 +80,7 @@ def _best(group: list[Column]) -> Column:
 
 
 def _without_strange_numbers(holders: list[Column]) -> list[Column]:
-    """Numbers that are not the NCBI Gene IDs of the symbols beside them are some other IDs."""
+    """Remove columns of numbers that are not the NCBI Gene IDs of the symbols next to them."""
     if not any(column.whole for column in holders):
         return holders
     symbols = [c for c in holders if not c.whole and c.names_genes and c.known >= HALF]
@@ -99,7 +99,10 @@ def gene_column(table: Table, columns: list[Column], flag: str) -> Column | None
     """The one column of genes, or None if neither values nor headings show it."""
     holders = _without_strange_numbers(_holders(columns, 1))
     if not holders and (empty := [c for c in columns if c.plainly_genes and not c.values]):
-        raise table.error(f"Column {titles(table, empty)} is empty. Fill it, or give {flag}.")
+        raise table.error(
+            f"Column {titles(table, empty)} should hold the genes, but it is empty. Fill it in. "
+            f"To use another column, give {flag}."
+        )
     if len(holders) < 2:
         return next(iter(holders), None)
     for column in holders:
@@ -115,7 +118,9 @@ def gene_column(table: Table, columns: list[Column], flag: str) -> Column | None
             groups = [group for group in groups if any(map(test, group))] or groups
     if len(groups) > 1:
         rivals = titles(table, map(_best, groups))
-        raise table.error(f"Several columns hold different genes: {rivals}. Choose with {flag}.")
+        raise table.error(
+            f"Several columns hold different genes: {rivals}. Choose one with {flag}."
+        )
     return _best(groups[0])
 
 
@@ -149,13 +154,15 @@ def _by_place(table: Table, columns: list[Column], holders: list[Column], ask: s
     used = [c for c in columns if c.values and (c.heading or not table.header)]
     if len(used) > 2 and _numbers_the_rows(*used[:3]):
         if used[1].whole and not table.header:
-            raise table.error(f"The first column may be genes or row numbers. {ask}")
+            raise table.error(
+                f"It is not clear whether the first column holds gene IDs or row numbers. {ask}"
+            )
         used = used[1:]
     pair, texts = used[:2], [column for column in used if not column.numeric]
     if len(used) > 3 and texts == used[:1]:
         raise table.error(
             "Only the first column holds names, as in a matrix of genes by samples. An adjacency "
-            f"matrix needs the same genes across and down. {ask}"
+            f"matrix must have the same genes in its rows and its columns. {ask}"
         )
     if len(used) > 2:
         least = max(len(column.values) for column in pair)
@@ -172,7 +179,7 @@ def _by_place(table: Table, columns: list[Column], holders: list[Column], ask: s
 
 
 def _of_one_form(groups: list[list[Column]]) -> list[list[Column]]:
-    """Both ends by symbols, or both by the same IDs: else each gene would be two nodes."""
+    """Prefer two columns with one type of identifier, or each gene would become two nodes."""
 
     def form(column: Column) -> tuple[bool, ...]:
         ensembl = column.mostly(lambda cell: "ENS" in cell)
@@ -188,7 +195,10 @@ def gene_pair(table: Table, columns: list[Column]) -> list[int]:
     """The places of a network's two columns of genes."""
     if len(columns) <= 2:
         return [0, 1]
-    ask = f"Name them, and any weight, with --columns A,B[,WEIGHT]: {titles(table, columns)}."
+    ask = (
+        f"The columns are: {titles(table, columns)}. Name the two columns of genes, and the column "
+        "of weights if there is one, with --columns A,B[,WEIGHT]."
+    )
     shaped = [column for column in columns if column.could_be_genes]
     pair = _named_pair(shaped)
     rivals = [c for c in shaped if not c.whole or c.names_genes or c in pair]
@@ -200,7 +210,10 @@ def gene_pair(table: Table, columns: list[Column]) -> list[int]:
     if not table.header and len(used) > 2 and len(used[2].filled) < len(used[1].filled):
         ends = {*used[0].values, *used[1].values}
         if not used[2].numeric and used[2].mostly(ends.__contains__, SOME):
-            raise table.error(f"It looks like an adjacency list. Give one pair on a line. {ask}")
+            raise table.error(
+                "The file looks like an adjacency list, with several partners on a line. Write "
+                f"one pair of genes on each line. {ask}"
+            )
     holders = [] if rivals == used[:2] else _holders(columns, 2, pair)
     if len(_groups(cleared := _without_strange_numbers(holders))) >= 2:
         holders = cleared
@@ -214,7 +227,10 @@ def gene_pair(table: Table, columns: list[Column]) -> list[int]:
     if len(groups) == 2:
         return [_best(group).place for group in _of_one_form(groups)]
     if len(holders) > 1:
-        raise table.error(f"Its columns name the same gene on each row, and no partner. {ask}")
+        raise table.error(
+            "The columns name the same gene on each row, and no column names its interaction "
+            f"partner. {ask}"
+        )
     return [column.place for column in _by_place(table, used, holders, ask)]
 
 
@@ -231,8 +247,9 @@ def identified(reading: Reading, column: Column | None) -> Callable[[str], str] 
         stated = "hgnc" if column.says_hgnc else None
         if column.whole and column.words & NO_GENE_IDS and not column.says_ncbi:
             raise reading.table.error(
-                f"The numbers in column {reading.table.title(column.place)} are not gene IDs that "
-                "brw knows. Give symbols, or say what they are with --id-type."
+                f"The numbers in column {reading.table.title(column.place)} are not a type of "
+                "gene ID that brw knows. Use gene symbols. If the numbers are NCBI Gene or HGNC "
+                "IDs, say so with --id-type."
             )
     return _as_hgnc if stated == "hgnc" else None
 

@@ -17,7 +17,7 @@ _BETWEEN = re.compile(r"\s*(?:[;|]|,(?!\d{3}(?![\d:pq])))\s*")  # but not at a t
 
 
 def locus_column(reading: Reading, columns: list[Column], genes: Column) -> int | None:
-    """The one that is given, or so headed, or whose cells are places."""
+    """The column of loci: the one that the user names, or one found by its heading or values."""
     place = reading.given_column("locus_column")
     if reading.options.locus_column is not None:
         return place
@@ -36,7 +36,11 @@ def _holds_loci(cell: str) -> bool:
 
 
 def _makes_sense(reading: Reading, rows: Batch, column: Column) -> bool:
-    """Variants give each gene its own locus, and merged cells saved as text leave most in none."""
+    """Whether a column really groups the genes into loci.
+
+    A column of variants gives each gene its own locus. Merged cells that were saved as text leave
+    most genes without a locus.
+    """
     members = defaultdict(set)
     for locus, gene in zip(rows.cells["locus"], rows.cells["gene"], strict=True):
         members[locus].add(gene)
@@ -48,14 +52,15 @@ def _makes_sense(reading: Reading, rows: Batch, column: Column) -> bool:
         "region",
     }:
         reading.taken.append(
-            f"no loci, as most genes are alone in column {reading.table.title(column.place)}"
+            f"no loci, because most values in column {reading.table.title(column.place)} have "
+            "only one gene"
         )
         return False
     if len(placeless) > SOME * len(genes):
         reading.notes.append(
             f"Column {reading.table.title(column.place)} is empty for {len(placeless):,} of the "
-            f"{len(genes):,} genes, so it is not taken as their loci. Fill it in, or give "
-            f"--locus-column {column.place + 1}."
+            f"{len(genes):,} genes, so it is not used to group the genes into loci. Fill in the "
+            f"empty cells. To use the column as it is, give --locus-column {column.place + 1}."
         )
         return False
     return True

@@ -38,7 +38,7 @@ class PColumn(NamedTuple):
 
 
 def strength_of(cell: str, is_logarithm: bool) -> float:
-    """-log10 p, also of a p-value below the smallest float; NaN if the cell is none."""
+    """-log10 p, even for a p-value below the smallest float. NaN if the cell is not a p-value."""
     try:
         value = Decimal(plain_number(cell).lstrip("<=\u2264 "))
         if is_logarithm:
@@ -61,7 +61,7 @@ def is_mostly_weak(table: Table, column: PColumn) -> bool:
 
 
 def _says_logarithm(heading: str) -> bool:
-    """By whole words, so that ``p_logistic`` does not."""
+    """Whether a heading names a logarithm. Whole words are compared, so ``p_logistic`` does not."""
     return bool(_LOG_P.fullmatch(plain(heading))) or any(map(_LOG_WORD.fullmatch, words(heading)))
 
 
@@ -73,7 +73,7 @@ def named_p_column(table: Table, place: int) -> PColumn:
 
 
 def usual_p_column(table: Table) -> PColumn | None:
-    """One with a heading that the usual programs write. Logarithms are the more exact."""
+    """The column of p-values with a heading that common programs write. Logarithms come first."""
     logs = [i for i, cell in enumerate(table.header) if _LOG_P.fullmatch(plain(cell))]
     if logs and table.sample(logs[0]):
         return PColumn(logs[0], True)

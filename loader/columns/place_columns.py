@@ -49,7 +49,9 @@ def _headed(table: Table, what: str, build: str | None = None) -> int | None:
         found = [i for i, cell in enumerate(table.header) if _heading(cell) == name]
         own = [i for i in found if build in places.builds_in(table.header[i])]
         if len(found) > 1 and not own and any(places.builds_in(table.header[i]) for i in found):
-            raise table.error("It has positions on several builds. Choose one with --build.")
+            raise table.error(
+                "The file has positions on several genome builds. Choose one with --build."
+            )
         if found:
             return (own or found)[0]
     return None
@@ -64,7 +66,7 @@ def _matches(pattern: re.Pattern[str], cell: str) -> bool:
 
 
 def _by_content(table: Table) -> PlaceColumns | None:
-    """A chromosome with a position after it; and as BED has them, if an end follows."""
+    """Find a column of chromosomes followed by one of positions. With an end too, it is BED."""
     for place in range(min(table.width - 1, _LOOKED_AT)):
         if table.mostly(place, places.CHROMOSOME.fullmatch) and _is_whole(table, place + 1):
             starts = [whole_number(cell) or 0 for cell in table.sample(place + 1)]
@@ -80,7 +82,7 @@ def _by_content(table: Table) -> PlaceColumns | None:
 
 
 def place_columns(table: Table, build: str | None = None) -> PlaceColumns | None:
-    """By their headings, or else by their cells. A variant's own position goes before a region."""
+    """Find the columns by heading, or else by content. Positions are preferred to regions."""
     for name in HEADINGS["chromosome"].split():
         table.has(name)  # which makes a header of a first row or a comment that has it
     if (chromosome := _headed(table, "chromosome", build)) is not None:
@@ -103,7 +105,7 @@ def place_columns(table: Table, build: str | None = None) -> PlaceColumns | None
 
 
 def plain_places(table: Table) -> PlaceColumns | None:
-    """`place_columns` where genes may be meant: ``25 7157 7200`` is three NCBI Gene IDs."""
+    """A stricter `place_columns`, because ``25 7157 7200`` may be three NCBI Gene IDs."""
     if (at := place_columns(table)) is None or table.header or at.chromosome is None:
         return at
     starts = [whole_number(cell) or 0 for cell in table.sample(at.start)]
@@ -131,7 +133,7 @@ def name_column(table: Table, at: PlaceColumns, build: str | None) -> int | None
 
 
 def loosely_headed(table: Table) -> PlaceColumns | None:
-    """Where headings have further words, as ``chr.exposure`` has, and the cells bear them out."""
+    """Find columns whose headings have extra words, as in ``chr.exposure``, if their cells fit."""
     chromosomes = [
         i for i in table.named_by(_CHROMOSOME_WORDS) if table.mostly(i, places.CHROMOSOME.fullmatch)
     ]
@@ -147,7 +149,7 @@ def loosely_headed(table: Table) -> PlaceColumns | None:
 
 
 def stated_builds(table: Table, at: PlaceColumns) -> set[str]:
-    """What the position's heading, the comments, a column of builds or the IDs say."""
+    """The builds that are named in the heading, the comments, a column of builds or the IDs."""
     if own := places.builds_in("".join(table.header[at.start : at.start + 1])):
         return own
     said = [line for _, line in table.comments if line.split(table.delimiter) != table.header]

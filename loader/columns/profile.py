@@ -86,7 +86,7 @@ class Column:
 
     @cached_property
     def could_be_genes(self) -> bool:
-        """By shape alone, which needs no gene table."""
+        """Whether the values have the form of gene names. No gene table is needed."""
 
         def is_other(cell: str) -> bool:
             first = undecorated(re.split(r"[,;|]| - | /// | x ", cell)[0].strip(), str.isupper)
@@ -106,7 +106,7 @@ class Column:
 
     @property
     def plainly_genes(self) -> bool:
-        """Whether the heading says no more than that, unlike ``nearest gene`` or ``gene 2``."""
+        """Whether the heading says only "gene", unlike ``nearest gene`` or ``gene 2``."""
         plain = self.words <= GENE_WORDS | PLAIN_WORDS
         return self.names_genes and plain and not re.search(r"\d", self.heading)
 
@@ -142,7 +142,7 @@ class Column:
 
     @cached_property
     def resolved(self) -> float:
-        """As `known`, but every name of a cell counts, as every one would be read."""
+        """Like `known`, but counting every name in a cell, because all of them would be read."""
         return self._share(self._genes.sureness, fmean)
 
     @cached_property
@@ -176,7 +176,7 @@ class Column:
 
     @property
     def says_p(self) -> bool:
-        """Whether the heading says p-values, as they are."""
+        """Whether the heading names p-values, and not their logarithms."""
         return says_p_values(self.heading)
 
 
@@ -187,7 +187,7 @@ def is_about_p_values(heading: str) -> bool:
 
 
 def says_p_values(heading: str) -> bool:
-    """Whether a heading names p-values as they are."""
+    """Whether a heading names p-values, and not their logarithms."""
     return is_about_p_values(heading) and not header.words(heading) & LOG_WORDS
 
 
@@ -207,7 +207,7 @@ def look_like_p_values(values: Sequence[float], surely: bool = False) -> bool:
 
 
 def profile(table: Table) -> list[Column]:
-    """The table's columns. In a sorted file the first rows are too alike, so later ones join."""
+    """Describe each column. Later rows are sampled too, since sorted rows start alike."""
     rows = [cells for _, cells in table.head]
     if len(rows) > 250 and table.width > 2:
         rows += table.scan(_FURTHER_BLOCKS, _FROM_EACH)

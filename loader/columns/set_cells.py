@@ -1,4 +1,4 @@
-"""Parting a cell that holds several terms or diseases."""
+"""Splitting a cell that holds several terms or diseases."""
 
 import re
 from collections import Counter
@@ -13,7 +13,7 @@ _BEFORE_NAME = re.compile(r"(GO:\d+)~")  # as DAVID lists them
 
 
 def splitter(column: Column, sets: Sets) -> Callable[[str], list[str]]:
-    """What parts a cell into terms or diseases. Their names hold commas, and OMIM's semicolons."""
+    """A function that splits a cell into terms or diseases. Names may hold commas or semicolons."""
     seen = Counter(part.strip() for cell in column.values for part in cell.split(";"))
 
     def split(cell: str) -> list[str]:

@@ -51,7 +51,7 @@ _SCANNED_BLOCKS = 400
 
 @dataclass(frozen=True)
 class Sets:
-    """How the sets of one kind of table are told: ``term`` or ``disease``."""
+    """How to recognise the column of terms, or the column of diseases."""
 
     what: str
     words: frozenset[str]
@@ -106,7 +106,7 @@ def _distinct(table: Table, columns: list[Column]) -> list[Column]:
 
 
 def _unnamed(table: Table, columns: list[Column], gene: Column | None) -> list[Column]:
-    """The columns that may be sets for want of any other meaning."""
+    """The columns that may hold the sets, because they have no other recognised meaning."""
     found: list[Column] = []
     for column in columns:
         said = column.words & (ABOUT_SETS | SCORE_WORDS) or column.names_genes
@@ -144,7 +144,7 @@ def _speaks_against(first: Column, other: Column, gene: Column, sets: Sets) -> b
 
 
 def _as_usual(table: Table, free: list[Column], gene: Column, sets: Sets) -> list[Column]:
-    """The column after the genes, or for diseases before them, with any rival in accessions."""
+    """The column after the genes (before them, for diseases), and any other with accessions."""
     left = _unnamed(table, free, gene)
     if not left or (gene.place, left[0].place) != ((1, 0) if sets is DISEASES else (0, 1)):
         return []
@@ -206,17 +206,20 @@ def set_column(
         and candidates[0].flags
     ):
         raise table.error(
-            f"It looks like a matrix with a column for each {sets.what}. Give a gene and one "
-            f"{sets.what} on each row, or choose with {flag}."
+            f"The table looks like a matrix with a column for each {sets.what}. Write one gene "
+            f"and one {sets.what} on each row. If two columns already hold them, choose those "
+            f"with {flag}."
         )
     if len(rivals := usual or (coded if spread else _distinct(table, candidates))) == 1:
         return rivals[0]
     doubt = (
         f"Several columns may hold the {sets.what}s"
         if rivals
-        else f"No column of {sets.what}s is found"
+        else f"No column of {sets.what}s was found among these columns"
     )
-    raise table.error(f"{doubt}: {titles(table, rivals or columns)}. Choose with {flag}.")
+    raise table.error(
+        f"{doubt}: {titles(table, rivals or columns)}. Choose the right one with {flag}."
+    )
 
 
 def title_column(columns: list[Column], gene: Column, chosen: Column, sets: Sets) -> int | None:

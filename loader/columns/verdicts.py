@@ -1,4 +1,4 @@
-"""Columns in which a source says that it does not believe a row, and the warning that follows."""
+"""Columns in which a source marks a row as doubtful or refuted, and the warning about them."""
 
 import re
 from collections import Counter
@@ -35,7 +35,7 @@ def _is_against(column: Column, cell: str) -> bool:
 
 
 class Verdicts:
-    """Counts the rows that are kept although such a column speaks against them."""
+    """Counts the rows that are kept although such a column marks them as doubtful."""
 
     def __init__(self, reading: Reading, columns: list[Column]) -> None:
         self._reading = reading
@@ -51,7 +51,7 @@ class Verdicts:
                     self._against[role][cell] += count
 
     def tell(self) -> None:
-        """One note, for the plainest such column."""
+        """Add one warning, about the column with the shortest labels."""
         found = [(role, cells) for role, cells in self._against.items() if cells]
         if not found:
             return
@@ -65,6 +65,6 @@ class Verdicts:
         else:
             marks, test = listing(values, 4), f"not in {','.join(values[:4])}"
         self._reading.notes.append(
-            f"Column {title} marks {cells.total():,} of the rows as {marks}, and they are kept. "
-            f'Leave them out with --where "{name} {test}".'
+            f"Column {title} marks {cells.total():,} of the rows as {marks}, but brw still uses "
+            f'these rows. To leave them out, use --where "{name} {test}".'
         )

@@ -1,4 +1,4 @@
-"""Gene names as spreadsheets and databases leave them."""
+"""Cleaning gene names that spreadsheets and databases have altered."""
 
 import re
 import unicodedata

@@ -50,7 +50,7 @@ class Recogniser:
         return name in self._own or self._table.is_gene(name)
 
     def is_alike(self, name: str) -> bool:
-        """Whether a name is a gene in any case, or an identifier of any species."""
+        """Whether a name is a gene in upper or lower case, or an identifier of any species."""
         return has_gene_form(name) or self.is_gene(self._bare(name)) or bool(undate(name))
 
     def is_known(self, name: str) -> bool:
@@ -80,9 +80,9 @@ class Recogniser:
         return 1 if TIERS[rank] == "id" else ALIAS
 
     def split(self, cell: str, surely: bool = True) -> list[str]:
-        """The names in a cell. Unless ``surely``, it is split only if a part is a gene.
+        """The names in a cell. Unless ``surely`` is true, it is split only if a part is a gene.
 
-        ``BRCA1|672`` and ``BRCA1 (672)`` name one gene twice, and give the first name alone.
+        ``BRCA1|672`` and ``BRCA1 (672)`` name one gene twice, so only the first name is returned.
         """
         cell = tidy(cell)
         if cell in self._own or not any(mark in cell for mark in _MARKS) or is_missing(cell):

@@ -34,7 +34,7 @@ def tally(fates: Iterable[Fate]) -> str:
 
 
 def naming(names: list[str]) -> str:
-    """What kind of names these are, for a message on why two files do not meet."""
+    """Describe the type of these names, for a message on why two files share no genes."""
     example = names[len(names) // 2]
     if not is_identifier(example):
         kind = "symbols"
@@ -57,16 +57,16 @@ def other_species(fates: Sequence[Fate], network: list[str]) -> str | None:
     if 5 * sum(bool(_NOT_HUMAN.fullmatch(name)) or name.islower() for name in sample) > len(sample):
         return None
     return (
-        f"Names such as {listing(strange, 3)} look like those of another species, such as mouse "
-        "or fly. They are matched by spelling, which is not orthology: convert them to the "
-        "network's species first."
+        f"Names such as {listing(strange, 3)} look like genes of another species, such as mouse or "
+        "fly. brw matches genes by their spelling, and does not look up orthologues. Convert the "
+        "genes to the species of the network first."
     )
 
 
 def by_other_names(links: Links, fates: list[Fate], resolve: Callable[[str], Fate]) -> list[Fate]:
-    """The genes' fates, helped by their IDs and synonyms if the network goes by those.
+    """Resolve genes by their IDs and synonyms in the file, if the network uses those names.
 
-    A yeast GAF says TFC3 where networks say YAL001C. A name that two genes share counts for none.
+    A yeast GAF says TFC3 where networks say YAL001C. A name that two genes share is not used.
     """
     held = {fate.gene for fate in fates} - {""}
     claims = defaultdict(list)
@@ -88,7 +88,7 @@ def by_other_names(links: Links, fates: list[Fate], resolve: Callable[[str], Fat
 
 
 class Resolver:
-    """The network's own name wins, then that name in another case, then the gene table."""
+    """Resolves a name: first as the network writes it, then in another case, then by gene table."""
 
     def __init__(self, network: list[str], table: GeneTable) -> None:
         self._names, self._own, self._table = network, set(network), table
@@ -131,7 +131,7 @@ class Resolver:
         return name in self._own or self._table.is_gene(name)
 
     def resolve(self, name: str) -> Fate:
-        """One name's fate."""
+        """Resolve one name, and say what became of it."""
         if name in self._own:
             return Fate(name, MATCHED, name)
         if alike := self._by_key.get(key(name)):

@@ -14,7 +14,7 @@ _SMALLEST_POSITION = 100_000  # beside a chromosome's number; genes with such ID
 
 
 class Token(Enum):
-    """The value is what a message calls several of them."""
+    """The type of a word. The value is the plural that messages use for it."""
 
     PHENOTYPE = "phenotypes"
     POSITION = "positions of variants"
@@ -26,11 +26,18 @@ class Token(Enum):
 
 NO_GENES = (Token.PHENOTYPE, Token.POSITION, Token.REGION, Token.RS_NUMBER)
 REMEDIES = {
-    Token.PHENOTYPE: "brw find --phenotype FILE starts from those.",
-    Token.POSITION: "brw loci FILE --build 38 finds the likeliest gene at each.",
-    Token.REGION: "brw find DISEASE --candidates FILE --build 38 ranks the genes in them.",
-    Token.RS_NUMBER: "brw cannot look them up: positions are needed. Give brw loci a file with the "
-    "columns chromosome and position, or name such columns with --columns.",
+    Token.PHENOTYPE: "To rank genes from phenotypes, use brw find --phenotype FILE.",
+    Token.POSITION: (
+        "To find the most probable gene at each position, use brw loci FILE --build 38."
+    ),
+    Token.REGION: (
+        "To rank the genes in these regions, use brw find DISEASE --candidates FILE --build 38."
+    ),
+    Token.RS_NUMBER: (
+        "brw cannot look up rs numbers, so their positions are needed. Give brw loci a file with "
+        "the columns chromosome and position. If these columns have other headings, name them with "
+        "--columns."
+    ),
 }
 
 

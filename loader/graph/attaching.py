@@ -67,7 +67,7 @@ class Linker:
         return self._fates[source]
 
     def genes_of(self, source: Source) -> Callable[[str], list[str]]:
-        """The network genes that each of a source's names means; a gene of its own if none."""
+        """A function from a name to its network genes, or to itself if there are none."""
         known = dict(
             zip(source.table.genes, zip(*self.fates(source).values(), strict=True), strict=False)
         )
@@ -104,7 +104,7 @@ class Linker:
         return moved
 
     def _approved(self) -> dict[str, str]:
-        """The symbols by which several networks' names for one gene are known to be the same."""
+        """The approved symbols, which show that different networks' names mean the same gene."""
         found = {}
         if len(self._networks) + self._bundled > 1:
             for network, (genes, table) in self._networks.items():

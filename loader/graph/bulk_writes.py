@@ -34,7 +34,7 @@ def in_batches(transaction: Transaction, rows: Iterable[tuple[T, int]]) -> Itera
 
 
 def existing(transaction: Transaction, label: str, keys: list[str]) -> set[str]:
-    """Those of some keys that have a node."""
+    """The given keys that already have a node."""
     found: set[str] = set()
     for start in range(0, len(keys), BATCH):
         part = keys[start : start + BATCH]

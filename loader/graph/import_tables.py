@@ -123,7 +123,7 @@ def _write_sources(tables: _Tables, sources: Sequence[Source], context: Context)
 
 
 def options(sources: Sequence[Source]) -> dict[str, str]:
-    """The importer's. It reads a whole buffer of each file twice, so the buffer is small."""
+    """The options of the importer. The buffer is small, because it is read twice for each file."""
     widths = (source.table.values.shape[1] for source in sources if source.kind == "features")
     return {"id_type": "actual", "read_buffer_size": str(2**19 + 100 * max(widths, default=0))}
 

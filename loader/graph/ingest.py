@@ -36,7 +36,7 @@ class Context:
 
 
 def properties(source: Source, fingerprint: str, context: Context) -> Record:
-    """Those of a :Source node."""
+    """The properties of a :Source node."""
     return source.provenance | {
         "path": source.path,
         "species": source.species,
@@ -63,7 +63,7 @@ def nodes(sources: Sequence[Source], written: Sequence[Pairs]) -> dict[str, set[
 
 
 def _settle(stored: Stored, linker: Linker | None, kinds: set[str], deleted: bool) -> None:
-    """What follows from a change of sources. It can be done again, if it was stopped."""
+    """Update what depends on the changed sources. This can be repeated after an interruption."""
     transaction = stored.transaction
     if linker and kinds & {"network", "genes"}:
         deleted |= linker.move_links()
@@ -144,7 +144,7 @@ class Change:
 
     @property
     def _leaving(self) -> list[Record]:
-        """The listed versions that go, and that their runs are to keep."""
+        """The listed versions that are removed, and that must be kept for their runs."""
         replaced = [old for source, old in self.older.items() if not self.is_same(source)]
         return replaced + ([] if self._for_good else self._gone)
 
@@ -242,7 +242,7 @@ class Change:
             run("sources/leave", MEMBERS[old["kind"]], name=old["name"])
 
     def _switch(self, loads: Mapping[Source, int | None]) -> None:
-        """Make the :Source nodes say what holds from now on."""
+        """Update the :Source nodes, which is the moment at which the change takes effect."""
         run, loaded = self._transaction.run, []
         for old in self._leaving:
             kept.keep_as_loaded(self._stored, old)

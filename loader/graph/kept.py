@@ -23,7 +23,7 @@ def is_evidence(source: Mapping[str, Any]) -> bool:
 
 
 def version_key(source: Mapping[str, Any]) -> str:
-    """What tells one version of one source from all others."""
+    """A key that identifies one version of one source."""
     said = json.dumps([source.get(name) or "" for name in _VERSION])
     return hashlib.sha256(said.encode()).hexdigest()[:16]
 
@@ -47,13 +47,13 @@ def keep(stored: Stored, source: Record, runs: list[str], table: Tidy | None) ->
 
 
 def keep_as_loaded(stored: Stored, source: Record) -> None:
-    """Before a listed source is replaced."""
+    """Keep the loaded version of a source for its runs, before the source is replaced."""
     if runs := [run["id"] for run in users(stored, source) if not run["edited"]]:
         keep(stored, source | {"edited": None}, runs, None)
 
 
 def keep_as_edited(stored: Stored, source: Record) -> None:
-    """While a listed source stands as some runs found it, since the next edit comes unannounced."""
+    """Keep an edited source for the runs that used it, since it may be edited again at any time."""
     stored.check([source])
     runs = users(stored, source) if source["edited"] else []
     if runs := [run for run in runs if run["edited"] == source["edited"]]:
@@ -69,7 +69,7 @@ def listed(stored: Stored, run: str | None = None) -> list[Record]:
 
 
 def pull(stored: Stored, version: Record) -> Source:
-    """One of those, with its table."""
+    """A kept version, with its table."""
     return as_source(version, stored.unpacked(version, "KeptSource"))
 
 

@@ -49,13 +49,13 @@ def pack(table: Tidy) -> tuple[str, list[str]]:
 
 
 def unpack_facts(pieces: list[str]) -> Facts:
-    """A gene table or an ontology."""
+    """Unpack a gene table or an ontology."""
     cells = "\t".join(pieces).replace("\n", "\t").split("\t") if pieces else []
     return Facts(list(zip(cells[::3], cells[1::3], cells[2::3], strict=True)))
 
 
 def unpack(pieces: list[str]) -> Tidy:
-    """Any other table."""
+    """Unpack any table other than a gene table or an ontology."""
     content = zlib.decompress(base64.b64decode("".join(pieces)))
     start = content.index(b"\n") + 1
     head = json.loads(content[:start])

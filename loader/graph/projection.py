@@ -80,7 +80,7 @@ class Pairs:
         return np.isin(self.numbers(*places), self.numbers(self.start, self.end))
 
     def digest(self) -> bytes:
-        """The same for the same relationships in any order."""
+        """A hash of the relationships, which does not depend on their order."""
         ordered = self[np.argsort(self.numbers(self.start, self.end), kind="stable")]
         digest = hashlib.sha256(json.dumps([ordered.starts, ordered.ends]).encode())
         digest.update(ordered.numbers(ordered.start, ordered.end).astype("<i8").tobytes())
@@ -93,7 +93,7 @@ class Pairs:
         return digest.digest()
 
     def linked(self, genes_of: Callable[[str], list[str]]) -> Self:
-        """On the genes that the names mean: one in each of several networks, it may be."""
+        """The same relationships on the genes that the names mean, in each network."""
         targets = list(map(genes_of, self.starts))
         named = [
             (name, gene) for name, genes in zip(self.starts, targets, strict=True) for gene in genes
@@ -170,7 +170,7 @@ def members(source: Source) -> list[str]:
 
 
 def fingerprint(source: Source) -> str:
-    """Stands for all that a source's relationships say."""
+    """A hash of everything that a source's relationships hold."""
     if isinstance(source.table, Facts):
         content = "\t".join(chain.from_iterable(source.table.rows)).encode()
     else:
@@ -208,7 +208,7 @@ def described(source: Source) -> Descriptions:
 
 
 def descriptions(sources: Iterable[Source], term_names: Mapping[str, str]) -> Descriptions:
-    """What stands on the nodes: a user's sources outrank bundled ones, and ontologies the rest."""
+    """The descriptions of nodes. A user's sources override bundles, and ontologies the rest."""
     found: Descriptions = defaultdict(dict)
     ranked = sorted(
         sources, key=lambda s: (bool(s.example or s.bundle), KINDS[s.kind].precedence, s.name)

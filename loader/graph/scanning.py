@@ -43,7 +43,7 @@ def _texts(value: Any) -> list[str]:
 
 
 def _row(values: Any, width: int) -> list[float]:
-    """A gene's features. What an edit has made something else than a number is not known."""
+    """A gene's features. A value that was edited into something other than a number is unknown."""
     given = values[:width] if isinstance(values, list) else []
     known = [x if isinstance(x, int | float) and math.isfinite(x) else math.nan for x in given]
     return known + [math.nan] * (width - len(known))

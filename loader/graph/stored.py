@@ -72,11 +72,11 @@ class Stored:
         return [text for _, text in sorted(map(tuple, parts))]
 
     def unpacked(self, source: Record, label: str = "Source") -> Tidy:
-        """The table in those pieces."""
+        """The table of a source, unpacked from its pieces."""
         if not (pieces := self.pieces(source["brw_key"], label)) and source["records"]:
             raise InputError(
-                f"The :SourceData nodes of {source['name']} were deleted. Remove the source (brw "
-                "sources remove), and load it again."
+                f"The :SourceData nodes of {source['name']} were deleted from the graph, so this "
+                "source cannot be read. Remove it with brw sources remove, and load it again."
             )
         return (packing.unpack if source["kind"] in OF_GENES else packing.unpack_facts)(pieces)
 
@@ -97,7 +97,7 @@ class Stored:
         return replace(as_source(source, self._loaded[key]), edited="")
 
     def fingerprint(self, source: Record) -> str:
-        """That of a source as it was loaded."""
+        """The fingerprint of a source as it was loaded."""
         if "fingerprint" not in source:
             loaded = self.as_loaded(source)
             source.setdefault("fingerprint", projection.fingerprint(loaded))
@@ -164,7 +164,7 @@ class Stored:
         return [s for s in sources if s["kind"] in OF_GENES and key_of(s) not in checked]
 
     def check(self, sources: list[Record]) -> None:
-        """Give each source its ``edited``: empty, or a fingerprint of how it stands."""
+        """Set each source's ``edited``: empty, or the fingerprint of its edited relationships."""
         self._scan(self.unchecked(sources))
         for source in sources:
             source["edited"] = self.transaction.checked.get(key_of(source), "")
@@ -180,7 +180,7 @@ class Stored:
         return as_source(source, self._edited.get(key_of(source), self._loaded[key_of(source)]))
 
     def has_edits(self, source: Record) -> bool:
-        """Whether a source is edited, or those of its relationships are that no ranking reads."""
+        """Whether a source is edited, including its relationships that no ranking reads."""
         if source["kind"] == DISEASE_PHENOTYPES:
             given = (row for row in self.as_loaded(source).table.rows if row[1] != "name")
             stand = self.transaction.stream("sources/scan_phenotypes", name=source["name"])
@@ -199,12 +199,12 @@ class Stored:
         return False
 
     def pull(self, source: Record) -> Source:
-        """`as_it_stands`, unless the edits have made it unusable."""
+        """Like `as_it_stands`, but raise an error if the edits have made the source unusable."""
         found = self.as_it_stands(source)
         weights = found.table.weights if found.edited and isinstance(found.table, Edges) else None
         if weights is not None and not (np.isfinite(weights) & (weights >= 0)).all():
             raise InputError(
-                f"An edit in the graph left {found.name} with a negative or infinite weight. "
-                "Correct it, or load the file again."
+                f"After an edit in the graph, the network {found.name} has a negative or infinite "
+                "weight. Correct the weight, or load the file again."
             )
         return found

@@ -28,11 +28,14 @@ class _Names(dict[str, int]):
         return name in _NO_NAME or (self._what == "gene" and "." in name and is_number(name))
 
     def _refuse(self, cell: str, line: int) -> None:
-        message = f"The {self._what} is missing: {cell!r} is none. Check the line's columns."
+        message = (
+            f"The {self._what} is missing: {cell!r} is not the name of a {self._what}. Check the "
+            "columns of this line."
+        )
         self._reading.table.bad_row(message, line)
 
     def check(self, cells: Sequence[str], lines: Sequence[int]) -> None:
-        """Make bad rows of those that lack a name."""
+        """Report the rows that lack a name as bad rows."""
         if bad := {cell for cell in set(cells) - self.keys() if self._is_none(self._clean(cell))}:
             for cell, line in zip(cells, lines, strict=True):
                 if cell in bad:
@@ -131,21 +134,21 @@ class EdgeBuilder:
         if dates:
             found = [f"{names[i]} ({' or '.join(symbols)})" for i, symbols in dates.items()]
             self._reading.notes.append(
-                f"A spreadsheet made dates of gene symbols: {listing(found)}. Those with one "
-                "meaning are restored; correct the others in the file."
+                f"A spreadsheet has changed some gene symbols into dates: {listing(found)}. brw "
+                "restores a symbol if only one gene is possible. Correct the others in the file."
             )
         for i, symbols in dates.items():
             names[i] = symbols[0] if len(symbols) == 1 else names[i]
 
     def _doubt_blanks(self, genes: list[str], first: Codes, second: Codes) -> None:
-        """R writes NA for each gene that it cannot name, which makes one false hub of them all."""
+        """Warn of a gene named NA. R writes NA for each unnamed gene, which makes one false hub."""
         for name in {"NA", "NaN", "nan", "None", "NULL", "UNKNOWN"} & self._names.keys():
             rows = np.bincount(np.concatenate([first, second]), minlength=len(genes))
             own = int(rows[genes.index(name)])
             if own > 2 and (rows > own).sum() <= len(genes) // 200:
                 self._reading.notes.append(
-                    f"{name} is read as a gene, and is on {own:,} rows. If it marks a missing one, "
-                    f'leave those out with --where "COLUMN != {name}" for each column.'
+                    f"{name} is read as a gene, and is on {own:,} rows. If it marks a missing "
+                    f'value, leave those rows out with --where "COLUMN != {name}" for each column.'
                 )
 
     def _doubt_twins(self, genes: list[str]) -> None:
@@ -153,7 +156,9 @@ class EdgeBuilder:
         if len(spellings) < len(genes):
             pairs = ((name, spellings[name.upper().rstrip(".")]) for name in genes)
             twins = listing([f"{name} and {twin}" for name, twin in pairs if name != twin], 3)
-            self._reading.notes.append(f"These stay two genes, though spelt alike: {twins}.")
+            self._reading.notes.append(
+                f"These names are spelt almost alike, but are treated as different genes: {twins}."
+            )
 
     def finish(self) -> Edges:
         """The network, without self-loops and repeats."""
@@ -263,7 +268,9 @@ class LinkBuilder:
                 for term in map(tidy, terms):
                     if found.setdefault(term, tidy(database)) != tidy(database):
                         both = f"The term {term} is in both {found[term]} and {database}."
-                        raise self._reading.table.error(f"{both} Give each database a file.")
+                        raise self._reading.table.error(
+                            f"{both} Put the terms of each database in a separate file."
+                        )
         return found
 
     def finish(self) -> Links:

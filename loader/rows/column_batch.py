@@ -1,4 +1,4 @@
-"""A table's rows in bulk, as named columns that are thinned out and split together."""
+"""A table's rows in bulk, as named columns that are filtered and split together."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import compress
@@ -45,9 +45,9 @@ class Batch:
     def split(
         self, role: str, parts: Callable[[str], list[str]], beside: str = "", every: bool = False
     ) -> None:
-        """Give each of a cell's parts a row. What is said ``beside`` several is said of none.
+        """Give each part of a cell its own row. If there are several, ``beside`` is emptied.
 
-        Only cells with a usual separator are looked at, unless ``every`` cell is asked for.
+        Only cells with a usual separator are examined, unless ``every`` is true.
         """
         column = self.cells[role]
         if not every and not may_hold_several(column):

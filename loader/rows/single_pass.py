@@ -48,7 +48,10 @@ class Reading:
         self.applied.add("columns")
         places = [self.table.place(name, "--columns") for name in self.options.columns]
         if places and (len(places) not in counts or len(set(places)) < len(places)):
-            raise self.table.error(f"Here --columns takes {what}, each once, joined by commas.")
+            raise self.table.error(
+                f"For this file, --columns takes {what}. Name each column once, with commas "
+                "between them."
+            )
         return places
 
     def choose_rows(self) -> None:
@@ -74,7 +77,9 @@ class Reading:
                         return self.keep(False, NOT_CHOSEN)
                 except ValueError:
                     problem = f"{cell[:40]!r} in column {table.title(place)} is not a number."
-                    table.bad_row(f"{problem} Correct it, or compare with == in --where.", line)
+                    table.bad_row(
+                        f"{problem} Correct it. To compare text, use == in --where.", line
+                    )
                     return False
             return True
 
@@ -87,7 +92,7 @@ class Reading:
         return bool(wanted)
 
     def keep_species(self, *taxa: str) -> bool:
-        """Whether all of a row's taxa are the chosen species. Ask this last."""
+        """Whether all of a row's taxa are the chosen species. Call this after the other filters."""
         if all(taxon == self.species for taxon in taxa):
             self.applied.add("species")
             return True
@@ -129,11 +134,11 @@ class Reading:
             problem = f"{cell.strip()[:40]!r} is not a number. Correct it or remove the line."
         else:
             if value - value != 0:
-                problem = f"The value {cell.strip()} is not finite. Correct it."
+                problem = f"The value {cell.strip()} is not a finite number. Correct it."
             elif value < 0 and not signed:
                 problem = f"The weight {cell.strip()} is negative. Use 0 or more."
                 if self.kind == "network" and "weight_column" in self.applied:
-                    problem += " --weight-column none reads no weights."
+                    problem += " To read no weights, give --weight-column none."
             else:
                 return value
         self.table.bad_row(problem, line)
@@ -145,7 +150,7 @@ class Reading:
 
     @cached_property
     def _has_fractions(self) -> bool:
-        """Whether some point can only be a decimal one."""
+        """Whether some number has a point that cannot be a thousands separator."""
         cells = (cell for _, cells in self.table.head for cell in cells)
         return any(_POINTED.fullmatch(cell) and not _THOUSANDS.fullmatch(cell) for cell in cells)
 
@@ -158,7 +163,10 @@ class Reading:
         """Refuse ``1,000`` in a table that writes its decimals with points."""
         at = next((i for i, cell in enumerate(cells) if _GROUPED.fullmatch(cell)), None)
         if at is not None and (self._has_points or any("." in cell for cell in cells)):
-            message = f"The comma in {cells[at]!r} may mark decimals or thousands. Use a point."
+            message = (
+                f"The comma in {cells[at]!r} may be a decimal comma or a thousands separator. "
+                "Write decimals with a point, and use no thousands separators."
+            )
             raise self.table.error(message, lines[at]) from None
 
     def doubt_thousands(self, *places: int) -> None:
@@ -173,13 +181,14 @@ class Reading:
                 and (small or "," in marked[0] or self._has_commas or not self._has_fractions)
             ):
                 self.notes.append(
-                    f"{marked[0]} in column {self.table.title(place)} is read as a decimal. If "
-                    "the mark parts thousands, save the numbers without it."
+                    f"{marked[0]} in column {self.table.title(place)} is read as a decimal "
+                    "number. If its point or comma is a thousands separator, save the numbers "
+                    "without it."
                 )
                 return
 
     def numbers(self, cells: Sequence[str], lines: Sequence[int], signed: bool = False) -> Values:
-        """`number` for a whole column."""
+        """Apply `number` to a whole column."""
         try:
             values = np.fromiter(map(float, cells), float, len(cells))
             if np.isfinite(values).all() and (signed or (values >= 0).all()):

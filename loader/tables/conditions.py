@@ -19,8 +19,8 @@ _SIGNS = re.compile(r"""((?:"[^"]*"|`[^`]*`|[^<>=!])+)(<=|>=|==|!=|<|>|=)(.*)"""
 _WORDS = re.compile(r"(.+?)\s(not in|in|contains)\s(.*)", re.DOTALL)
 _SIZE = re.compile(r"abs\((.+)\)|\|(.+)\|", re.IGNORECASE)
 _HELP = (
-    'Write COLUMN, one of < <= > >= == != in contains, and a value, as in "padj < 0.05". '
-    "Repeat --where for each further condition."
+    'Write a column, an operator and a value, as in "padj < 0.05". The operators are: < <= > >= == '
+    "!= in contains. Repeat --where for each further condition."
 )
 
 
@@ -75,7 +75,7 @@ def condition(text: str) -> Condition:
     """Parse one condition."""
     found = _SIGNS.fullmatch(text) or _WORDS.fullmatch(text)
     if found is None:
-        raise InputError(f"The condition {text!r} compares nothing. {_HELP}")
+        raise InputError(f"The condition {text!r} has no comparison. {_HELP}")
     (column, absolute), comparison, given = column_and_size(found[1]), found[2], found[3].strip()
     value = _unquoted(given)
     if comparison in _ORDERS:

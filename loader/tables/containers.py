@@ -26,8 +26,8 @@ _UNREADABLE = {
     b"%PDF": "a PDF. Give a text table",
     b"PAR1": "a Parquet file. Save it as text",
     b"\x89HDF": "an HDF5 file. Save the table as text",
-    b"BZh9": "packed with bzip2. Unpack it first",
-    b"\xfd7zX": "packed with xz. Unpack it first",
+    b"BZh9": "compressed with bzip2. Unpack it first",
+    b"\xfd7zX": "compressed with xz. Unpack it first",
 }
 _PACKED = (b"\x1f\x8b", b"PK\x03\x04", b"PK\x05\x06")
 _DOCUMENTS = {
@@ -100,11 +100,14 @@ class Container:
         if unpacked > self.largest:
             size = self.largest / 2**20
             limit = f"{size:g} MiB" if size < 2**10 else f"{size / 2**10:g} GiB"
-            raise InputError(f"It holds more than the limit of {limit}. Split it.", self.label)
+            raise InputError(
+                f"The file holds more than the limit of {limit}. Split it into smaller files.",
+                self.label,
+            )
         if unpacked > max(RATIO_FROM, LARGEST_RATIO * packed):
             raise InputError(
-                f"It unpacks to over {LARGEST_RATIO} times its size, past the limit. "
-                "If it is a real source, unpack it first.",
+                f"The file unpacks to more than {LARGEST_RATIO} times its size, which is over the "
+                "safety limit. If you trust the file, unpack it first.",
                 self.label,
             )
 
@@ -138,4 +141,7 @@ class Container:
             if len(choice) == 1:
                 return choice[0]
         listed = "" if self.is_private else f": {listing(files) or 'none'}"
-        raise InputError(f"Choose a file with --member{listed}.", self.label)
+        raise InputError(
+            f"It is not clear which file of the archive to read{listed}. Choose one with --member.",
+            self.label,
+        )

@@ -61,7 +61,7 @@ def is_label(cell: str) -> bool:
 
 
 def _shape(cell: str) -> str:
-    """Equal for names of one made-up series: gene1 and gene2, geneA and geneB, A and B1."""
+    """A pattern that a series of invented names shares: gene1 and gene2, or A and B1."""
     return "." if len(cell) <= 2 else re.sub(r"\d+|(?<=[a-z_])[A-Z]$", "#", cell)
 
 

@@ -10,7 +10,7 @@ from brw.loader.genes.names import plain_characters
 from brw.loader.tables import header
 
 _QUOTED = re.compile(r'"[^"]*"')
-# The commas or spaces of chr1:55,505,647 part no cells.
+# The commas or spaces of chr1:55,505,647 do not separate cells.
 _GROUPED = re.compile(r"(?<=[\dXY]): ?\d{1,3}([, ]\d{3})+\b( ?- ?\d{1,3}([, ]\d{3})+\b)?")
 _TIMES_TEN = re.compile(
     r"(?<=\d) ?[x*\u00d7] 10(?=\^?[-\u2212\u2013\u207b])"
@@ -24,7 +24,7 @@ _NAMING = GENE_WORDS | TERM_WORDS | DISEASE_WORDS
 
 
 def _are_aligned(lines: list[str], mark: str) -> bool:
-    """Whether spaces part the columns and the mark stands within cells, as in PLINK's clumps."""
+    """Whether spaces separate the columns and the mark is inside cells, as in PLINK's clumps."""
     widths = {len(_TIMES_TEN.sub("x10", line).split()) for line in lines}
     is_padded = mark not in lines[0] or all("  " in line for line in lines)
     return (
@@ -70,7 +70,7 @@ def split(line: str, mark: str) -> list[str] | None:
 
 
 def _join_lines(lines: list[str]) -> int:
-    """Put each cell that spans lines on its last. Returns how many lines are settled."""
+    """Move each cell that spans lines to its last line. Return the number of complete lines."""
     for start, line in enumerate(lines):
         if line.count('"') % 2 and (opened := _OPENS.search(line)) and "\t" not in opened[1]:
             following = lines[start + 1 : start + _LONGEST_CELL]

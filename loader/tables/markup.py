@@ -1,4 +1,4 @@
-"""Files that are no tables: telling them by their first characters, and parsing them safely."""
+"""Files that are not tables: recognising them by their first characters, and safe parsing."""
 
 import json
 import re
@@ -69,7 +69,10 @@ def xml_parser(label: str) -> expat.XMLParserType:
     parser = expat.ParserCreate()
 
     def refuse(*_: object) -> None:
-        message = "The XML declares entities, which are never expanded. Export the file again."
+        message = (
+            "The XML declares entities, which brw does not expand for safety. Export the file "
+            "again."
+        )
         raise InputError(message, label, parser.CurrentLineNumber)
 
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
@@ -82,11 +85,11 @@ def limited(
     label: str,
     remedy: str = "Save the network as an edge list.",
 ) -> Iterator[str]:
-    """The pieces, up to a total size."""
+    """Yield the pieces, and raise an error once their total size exceeds the limit."""
     size = 0
     for piece in pieces:
         if (size := size + len(piece)) > largest:
-            limit = f"It holds more than this format's limit of {largest / 2**20:g} MiB."
+            limit = f"The file is larger than the limit of {largest / 2**20:g} MiB for this format."
             raise InputError(f"{limit} {remedy}", label)
         yield piece
 
@@ -97,7 +100,10 @@ def parse_json(pieces: Iterable[str], label: str) -> Any:
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
-        cause, line = getattr(error, "msg", "past its limits"), getattr(error, "lineno", None)
+        cause, line = (
+            getattr(error, "msg", "it exceeds the limits of the parser"),
+            getattr(error, "lineno", None),
+        )
         raise InputError(f"The JSON is damaged ({cause}). Export it again.", label, line) from None
 
 
@@ -115,5 +121,7 @@ def parse_yaml(pieces: Iterable[str], label: str) -> Any:
         return yaml.load("".join(pieces), Loader)
     except (yaml.YAMLError, RecursionError) as error:
         line = mark.line + 1 if (mark := getattr(error, "problem_mark", None)) else None
-        message = "The YAML is damaged, or holds several cases. Export one case again."
+        message = (
+            "The YAML is damaged, or holds several cases. Export it again, with one case only."
+        )
         raise InputError(message, label, line) from None

@@ -29,7 +29,7 @@ class Spool:
         return self._size
 
     def read(self, start: int, size: int) -> bytes:
-        """Some of the bytes."""
+        """Read ``size`` bytes from the position ``start``."""
         self.fill(start + size)
         self._kept.seek(start)
         return self._kept.read(size)

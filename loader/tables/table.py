@@ -83,14 +83,18 @@ class Table:
     def bad_row(self, message: str, line: int) -> None:
         """Refuse the file for one row, or note the row if such rows are skipped."""
         if not self.skipping:
-            raise self.error(f"{message} --skip-bad-rows leaves such rows out.", line) from None
+            raise self.error(
+                f"{message} To leave out such rows, use --skip-bad-rows.", line
+            ) from None
         self.bad_lines.setdefault(line, message)
 
     def split(self, line: str, number: int) -> list[str]:
         """A line's cells, trimmed, without the empty ones at its end; none for a bad row."""
         cells = layout.split(line, self.delimiter)
         if cells is None:
-            self.bad_row("A quote is not closed on its line. Close it.", number)
+            self.bad_row(
+                "A quotation mark on this line is not closed. Add the closing mark.", number
+            )
         return cells or []
 
     def _split_all(self, lines: list[tuple[int, str]]) -> list[Row]:
@@ -137,13 +141,17 @@ class Table:
             found = [i for i, cell in enumerate(self.header) if fold(cell) == fold(name) != ""]
             if len(found) > 1:
                 numbers = listing([str(i + 1) for i in found])
-                raise self.error(f"Columns {numbers} are all named {name!r}. Give {flag} a number.")
+                raise self.error(
+                    f"Columns {numbers} are all named {name!r}. Give {flag} the number of one "
+                    "column."
+                )
             if found:
                 return found[0]
         names = listing([cell or str(i) for i, cell in enumerate(self.header, 1)], 40)
-        names = names or f"it has no header, so give a number up to {self.width}"
-        names = f"give a number up to {self.width}" if self.text.is_private else names
-        raise self.error(f"No column is named {name!r}, as {flag} asks: {names}.")
+        no_header = f"The file has no header, so give a column number up to {self.width}"
+        names = f"The columns are: {names}" if names else no_header
+        names = f"Give a column number up to {self.width}" if self.text.is_private else names
+        raise self.error(f"No column is named {name!r}. {names}. Correct the value of {flag}.")
 
     def take_first_row(self) -> None:
         """Make the first row the header."""
@@ -151,7 +159,7 @@ class Table:
         self.header = self._header_row[1]
 
     def keep_first_row(self) -> None:
-        """For formats that never have a header."""
+        """Treat the first row as data, for formats that never have a header."""
         if self._header_row:
             self.head.insert(0, self._header_row)
         self.header, self._header_row = [], None
@@ -178,7 +186,10 @@ class Table:
         """Like `find`, for a column that the format must have."""
         place = self.find(*names) if any(map(self.has, names)) else None
         if place is None:
-            message = f"The header has no column {names[0]!r}. Restore it, or check --format."
+            message = (
+                f"The header has no column {names[0]!r}. Add that column. If the file has another "
+                "format, name it with --format."
+            )
             raise self.error(message, self.lines[0][0])
         return place
 
@@ -210,7 +221,7 @@ class Table:
                 yield start, block.split("\n", start - first)[-1]
 
     def scan(self, count: int, each: int | None = None) -> Iterator[list[str]]:
-        """A look further down: the rows of the first blocks, or ``each`` of every block's last."""
+        """Sample later rows: the first ``count`` blocks, or the last ``each`` rows of each."""
         for _, block in islice(self.blocks(), count):
             for line in filter(is_content, block[:-1].split("\n")[-(each or 0) :]):
                 if cells := layout.split(line, self.delimiter):
@@ -229,8 +240,9 @@ class Table:
                 cells = line.split()  # spaces typed for tabs
             if len(cells) < needed and not (gaps and line.count(self.delimiter) >= needed - 1):
                 self.bad_row(
-                    f"Expected at least {needed} columns but found {len(cells)} in {line[:60]!r}. "
-                    "Complete or remove the line, or check --format.",
+                    f"This line needs at least {needed} columns, but has {len(cells)}: "
+                    f"{line[:60]!r}. Complete or remove the line. If the file has another format, "
+                    "name it with --format.",
                     number,
                 )
                 continue
@@ -244,7 +256,7 @@ class Table:
             yield from self.block_rows(first, block, needed, max(width, len(self.header)))
 
     def _plain_columns(self, block: str, places: Sequence[int]) -> list[list[str]] | None:
-        """Columns by one split, if no line needs care."""
+        """Split a block into columns in one step, or return None if any line needs special care."""
         delimiter, count = self.delimiter, block.count("\n")
         if self._header_row and delimiter.join(self._header_row[1]) in block:
             return None

@@ -20,7 +20,7 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 
 
 def _refuse_entities(archive: zipfile.ZipFile, label: str) -> None:
-    """Entities are declared before the first element, so each part is parsed that far."""
+    """Refuse a workbook that declares XML entities. Each part is parsed up to its first element."""
     for name in archive.namelist():
         parser, started = xml_parser(label), list[object]()
         parser.StartElementHandler = lambda tag, _, seen=started: seen.append(tag)
@@ -43,7 +43,7 @@ def _merged(sheet: Any) -> dict[int, list[tuple[int, int]]]:
     from openpyxl.utils.cell import range_boundaries
 
     found, rest = defaultdict(list), b""
-    with sheet._get_source() as source:  # noqa: SLF001  a sheet that is streamed tells no merges
+    with sheet._get_source() as source:  # noqa: SLF001  a streamed sheet lists no merged cells
         while chunk := source.read(2**20):
             whole, _, rest = (rest + chunk).rpartition(b">")
             rest = rest[-_WIDEST_PADDING:]
@@ -54,7 +54,7 @@ def _merged(sheet: Any) -> dict[int, list[tuple[int, int]]]:
 
 
 def _lines(sheet: Any) -> Iterator[str]:
-    """A cell that is merged downwards stands on each of its rows that has anything else."""
+    """The lines of a sheet. A cell that is merged downwards is repeated on each non-empty row."""
     merged, running = _merged(sheet), dict[int, tuple[str, int]]()
     for number, row in enumerate(sheet.values, 1):
         cells = list(map(_cell_text, row))
@@ -78,7 +78,7 @@ def _text(sheet: Any) -> str:
 
 
 def _chosen(sheets: list[Any], wanted: str | None) -> list[Any]:
-    """By name, or else by number from 1."""
+    """The wanted sheet, by its name or else by its number from 1. All sheets if none is named."""
     if wanted is None:
         return sheets
     name = str(wanted).strip().casefold()
@@ -103,5 +103,9 @@ def sheet_text(
     filled = [text for text in sheets if text.strip()]
     if len(filled) > 1 or not sheets:
         names = f"1 to {len(book.sheetnames)}" if is_private else listing(book.sheetnames)
-        raise InputError(f"Choose a sheet with --sheet: {names}.", label)
+        raise InputError(
+            f"It is not clear which sheet of the workbook to read. Its sheets are: {names}. "
+            "Choose one with --sheet.",
+            label,
+        )
     return "".join(filled)

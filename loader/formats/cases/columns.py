@@ -1,4 +1,4 @@
-"""A case as a table. Each column holds terms, or is understood, or is the same in every row."""
+"""A case as a table. Each column must hold terms, have a known meaning, or be constant."""
 
 import re
 from collections.abc import Iterator
@@ -82,9 +82,9 @@ class CaseColumns:
         is_alone = len(self._of_terms) == 1 and not words.has_denial(text)
         if not (title.is_understood or is_list or is_alone or place == self._given):
             raise table.error(
-                f"It is not clear whether the terms in column {place + 1} are present, or whose "
-                'they are. Head the columns "present" and "absent", or name the column of the '
-                "present terms with --column."
+                f"It is not clear whether the terms in column {place + 1} are present, or which "
+                'person has them. Give the columns the headings "present" and "absent". You can '
+                "also name the column of the present terms with --column."
             )
         return title.present
 
@@ -107,12 +107,10 @@ class CaseColumns:
                     found.append(replace(part, present=False) if said is False else part)
             if found:
                 return found
-        raise self._reading.table.error(
-            f"brw does not understand all that is on this line. {HOW}", line
-        )
+        raise self._reading.table.error(f"brw does not understand part of this line. {HOW}", line)
 
     def _as_status(self, place: int) -> Statuses | None:
-        """For each row, if the column says whether its terms are present."""
+        """The status of each row, if the column says whether its terms are present."""
         heading, cells = self._headings[place], self._cells(place)
         polarity = _polarity(heading)
         if polarity is None and header.words(heading) - _OF_STATUS:
@@ -160,7 +158,7 @@ class CaseColumns:
         return longer > 1 or (longer == 1 and len(terms) == 2)
 
     def _as_remarks(self, place: int, terms: list[list[Mention]]) -> Statuses:
-        """For each row, where the column has names, descriptions, numbers or facts."""
+        """The status of each row, for a column of names, descriptions, numbers or other facts."""
         named, cells = header.words(self._headings[place]), self._cells(place)
         filled = [cell for cell in cells if not is_missing(cell)]
         nothing: Statuses = [None] * len(cells)
@@ -211,8 +209,9 @@ class CaseColumns:
             ):
                 if len(people) > 1:
                     raise table.error(
-                        f"Column {number} has {len(people)} values, so this seems to be a table of "
-                        f"several cases. Choose one with {choose}, or rank all with brw cohort."
+                        f"Column {number} has {len(people)} different values, so this seems to be "
+                        f"a table of several cases. Choose one case with {choose}. To rank the "
+                        "genes of every case, use brw cohort."
                     )
                 if "" in cells and any(cell.casefold() in _TRUTH for cell in people):
                     raise UnexplainedError  # these are ticks, and some rows have none
@@ -228,8 +227,9 @@ class CaseColumns:
             present = [x for x in self._of_terms if _polarity(self._headings[x]) is not False]
             ignore = f"give --column {present[0] + 1}" if len(present) == 1 else "remove the column"
             raise table.error(
-                f"Column {number} may say which terms are absent, or whose they are. If so, choose "
-                f"the present terms of one case with {choose}. If not, {ignore}."
+                f"Column {number} may say which terms are absent, or which person has them. If it "
+                f"does, choose the present terms of one case with {choose}. If it does not, "
+                f"{ignore}."
             ) from None
 
     def _named_elsewhere(self, cells: list[str]) -> list[Mention]:
@@ -263,7 +263,8 @@ class CaseColumns:
                 numbers = [place + 1 for place, column in statuses.items() if column[i] is not None]
                 raise self._reading.table.error(
                     f"Columns {numbers[0]} to {numbers[-1]} disagree on whether this term is "
-                    "present, as in a table of several cases. Keep the column of one case.",
+                    "present, so the table may hold several cases. Keep only the column of one "
+                    "case.",
                     line,
                 )
             if self._reading.keep(terms[i], NO_TERM) and self._reading.keep(

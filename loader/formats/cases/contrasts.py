@@ -53,14 +53,19 @@ class Contrasts:
         is_unclear = before == DASH and not has_plus and not is_typed_minus
         is_unclear |= after == DASH and not any(x.mention.after == PLUS for x in self.terms)
         if is_unclear and term.under is not False:
-            doubt = "A dash on this line may be a minus sign, or only a bullet or punctuation."
+            doubt = (
+                "A dash on this line may be a minus sign that means absent, or only a bullet or "
+                "punctuation."
+            )
             raise self.stop(f"{doubt} {HOW}", term.line)
         return list(filter(None, (before, after)))
 
     def _is_present(self, term: Term) -> bool:
         said = {term.mention.present, *(sign == PLUS for sign in self._signs(term))} - {None}
         if len(said) > 1 or (term.under is False and True in said):
-            raise self.stop(f"A term on this line is both present and absent. {HOW}", term.line)
+            raise self.stop(
+                f"A term on this line is marked as both present and absent. {HOW}", term.line
+            )
         return True in said if said else term.under is not False
 
     def _check_bullets(self) -> None:
@@ -69,7 +74,10 @@ class Contrasts:
         for term in self.terms:
             place, bullet = (term.section, lines.indentation(term.text)), lines.bullet_of(term.text)
             if bullet and first.setdefault(place, bullet) != bullet:
-                doubt = "This line has another bullet, which may deny it."
+                doubt = (
+                    "This line has another bullet than the lines above it, which may mean that its "
+                    "phenotype is absent."
+                )
                 raise self.stop(f"{doubt} {HOW}", term.line)
 
     def _check_ticks(self, present: list[Term]) -> None:
@@ -78,7 +86,10 @@ class Contrasts:
         for term in present:
             if term.section in ticked and not (term.mention.present or term.is_ticked):
                 doubt = "Other terms are marked as present, and the one on this line has no mark."
-                raise self.stop(f"{doubt} Mark it as they are, or remove it.", term.line)
+                raise self.stop(
+                    f"{doubt} If it is present, mark it in the same way. If not, remove it.",
+                    term.line,
+                )
 
     def _check_brackets(self, present: list[Term]) -> None:
         """Brackets around only some terms may mean a doubt, unless they hold a name's own ID."""

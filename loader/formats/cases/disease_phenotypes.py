@@ -11,7 +11,7 @@ _NOT_STATED = 0.5
 
 @cache
 def _frequency(cell: str) -> str:
-    """Empty if it is no number from 0 to 1."""
+    """The frequency as text, or "" if the cell is not a number from 0 to 1."""
     try:
         value = float(cell.replace(",", ".") or _NOT_STATED)
     except ValueError:
@@ -26,7 +26,10 @@ def read(reading: Reading) -> Facts:
     for line, cells in table.rows(max(places[0], places[2]) + 1):
         disease, name, term, cell = (cells[place] for place in places)
         if not (frequency := _frequency(cell)) or not disease or ":" not in term:
-            table.bad_row("Expected a disease, a term's ID and a frequency from 0 to 1.", line)
+            table.bad_row(
+                "Each row needs a disease, the ID of an HPO term, and a frequency from 0 to 1.",
+                line,
+            )
             continue
         if name:
             facts[tidy(disease), "name"] = tidy_title(name)

@@ -43,7 +43,7 @@ class Mention:
 
     @property
     def is_bare(self) -> bool:
-        """Whether no word and no sign says if it is present."""
+        """Whether no word and no sign says if the term is present."""
         return self.present is None and not (self.before or self.after)
 
     @property
@@ -286,7 +286,7 @@ def parts_of(line: str, vocabulary: Vocabulary) -> list[Heading | Mention]:
 def _with_remark(
     found: list[Heading | Mention], text: str, ids: list[str], vocabulary: Vocabulary
 ) -> list[Heading | Mention]:
-    """A piece with no term is about the term beside it, which is clear only if that is alone."""
+    """Attach a piece without a term to the term next to it. There must be only one such term."""
     mentions, (_, after, rest) = [x for x in found if isinstance(x, Mention)], _signs(text)
     try:
         present, _ = beside(ids, rest, vocabulary)

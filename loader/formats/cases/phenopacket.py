@@ -15,18 +15,23 @@ _TRUTH = {"true": True, "false": False, "null": None, "~": None, "": None}
 
 
 def recognise(_: Table) -> bool:
-    """It is no table."""
+    """Always False: this format is recognised as markup, and not by its columns."""
     return False
 
 
 def _features(table: Table, packet: Any) -> list[Any]:
-    """Those of the subject, which in a family is the proband."""
+    """The phenotypic features of the subject. In a family, the subject is the proband."""
     if not isinstance(packet, dict) or "members" in packet:
-        raise table.error("This is not one case's Phenopacket. For many cases, use brw cohort.")
+        raise table.error(
+            "This is not the Phenopacket of a single case. For several cases, use brw cohort."
+        )
     packet = packet["proband"] if isinstance(packet.get("proband"), dict) else packet
     features = packet.get("phenotypicFeatures", packet.get("phenotypic_features"))
     if not isinstance(features, list) or not features:
-        raise table.error("It has no list of phenotypicFeatures. Give a Phenopacket that has one.")
+        raise table.error(
+            "It has no list of phenotypicFeatures, so it names no phenotypes. Use a Phenopacket "
+            "that has this list."
+        )
     return features
 
 
@@ -35,7 +40,10 @@ def _is_excluded(table: Table, feature: dict[str, Any], number: int) -> bool:
     if table.markup != "JSON":  # all of YAML is read as text
         marks = [_TRUTH.get(x.lower(), x) if isinstance(x, str) else x for x in marks]
     if any(mark is not None and not isinstance(mark, bool) for mark in marks):
-        raise table.error(f"In phenotypic feature {number}, write excluded as true or false.")
+        raise table.error(
+            f"In phenotypic feature {number}, the field excluded is not true or false. Write one "
+            "of these two values."
+        )
     for value in (feature[name] for name in feature.keys() - _FIELDS):
         text = value.lower() if isinstance(value, str) else ""
         if (
@@ -44,16 +52,19 @@ def _is_excluded(table: Table, feature: dict[str, Any], number: int) -> bool:
             or words.has_denial(text)
         ):
             raise table.error(
-                f"Phenotypic feature {number} has a field that is not in the Phenopacket schema, "
-                "and that may say it is absent. Remove it, or write excluded: true."
+                f"Phenotypic feature {number} has a field that is not in the Phenopacket schema. "
+                "That field may say that the feature is absent. Remove the field, or write "
+                "excluded: true."
             )
     return any(marks)
 
 
 def document(table: Table, cases: int = 1) -> Any:
-    """The parsed file, which may be as large as so many cases."""
+    """The parsed file. Its size limit grows with the number of ``cases``."""
     parse, most = (parse_json, LARGEST) if table.markup == "JSON" else (parse_yaml, LARGEST_YAML)
-    remedy = "Give one case's Phenopacket." if cases == 1 else "Give a folder of Phenopackets."
+    remedy = (
+        "Give the Phenopacket of a single case." if cases == 1 else "Give a folder of Phenopackets."
+    )
     return parse(limited(table.text.pieces(), most * cases, table.label, remedy), table.label)
 
 
@@ -63,7 +74,9 @@ def terms_of(table: Table, packet: Any) -> GeneList:
     for number, feature in enumerate(_features(table, packet), 1):
         kind = feature.get("type") if isinstance(feature, dict) else None
         if not isinstance(kind, dict) or not isinstance(kind.get("id"), str):
-            raise table.error(f"Phenotypic feature {number} has no type with an id. Add it.")
+            raise table.error(
+                f"Phenotypic feature {number} has no type with an id. Add the ID of its HPO term."
+            )
         terms.append(kind["id"])
         weights.append(0.0 if _is_excluded(table, feature, number) else 1.0)
     return GeneList(terms, weights)

@@ -31,7 +31,7 @@ from brw.loader.tidy import GeneList
 _MOST_LINES = 200_000  # of a table, from which --where may choose one case
 _HEADING_WORDS = words.FILLERS | words.PEOPLE | words.AFFIRMATIONS | words.DENIALS | words.FACTS
 _SAMPLE = 300  # lines that the layout is told from
-_GENES = "Genes to choose from go in --candidates."
+_GENES = "Candidate genes go in --candidates."
 _CELL = re.compile(r"\S+(?: \S+)*")
 Split = Callable[[str], list[str]]
 
@@ -103,7 +103,7 @@ class _Layout:
         return any(not any(map(self._holds, column)) for column in columns)
 
     def _is_grid(self, rows: list[str], top: str, split: Split) -> bool:
-        """Whether several columns of terms each have a heading, be it understood or not."""
+        """Whether several columns of terms each have a heading, whether or not it is understood."""
         cells, width = list(map(split, rows)), len(split(top))
         is_even = len(rows) > 1 and width > 1 and ":" not in top and {*map(len, cells)} == {width}
         return is_even and all(self._holds(cell) for row in cells for cell in row)
@@ -163,11 +163,17 @@ def read(reading: Reading) -> GeneList:
     """The terms by ID or name, with the weight 0 for those that are absent."""
     table, vocabulary = reading.table, reading.table.genes.phenotypes
     if vocabulary is None:
-        raise table.error("This bundle has no phenotypes of diseases. Use the human one.")
+        raise table.error(
+            "This data bundle has no phenotypes of diseases, so it cannot rank genes for a case. "
+            "Use the bundle named human."
+        )
     numbered_lines = islice(numbered(layout.whole_records(table.text.blocks())), _MOST_LINES + 1)
     texts = {line: plain_characters(text) for line, text in numbered_lines}
     if len(texts) > _MOST_LINES:
-        raise table.error(f"It has more than the limit of {_MOST_LINES:,} lines. Give one case.")
+        raise table.error(
+            f"The file has more than the limit of {_MOST_LINES:,} lines. Give the phenotypes of "
+            "one case only."
+        )
     has_ids = any(HPO_ID.search(text) and not COMMENT.match(text) for text in texts.values())
     in_table = set(_Layout(texts, vocabulary, has_ids).fill(table, reading.options))
     rows = CaseColumns(reading, vocabulary, has_ids).mentions() if in_table else {}
@@ -185,17 +191,21 @@ def read(reading: Reading) -> GeneList:
 
 
 def _not_understood(text: str, piece: str, vocabulary: Vocabulary) -> InputError:
-    """The piece is quoted only if it can be nothing but an attempt at a phenotype's name."""
+    """The error for a piece of text. It is quoted only if it must be a mistyped phenotype."""
     name = re.sub(r"^\W*((no|not)\s+)?", "", piece, flags=re.IGNORECASE)
     is_name = bool(name) and not HPO_ID.search(name) and not re.search(r":|\d{3}", name)
     near = vocabulary.suggestions(name) if is_name else []
     if near or (is_name and not HPO_ID.search(text) and ":" not in text):
-        ask = "Did you mean:" if near else f"Give its ID or its name in the ontology. {_GENES}"
+        ask = (
+            "Did you mean:"
+            if near
+            else f"Give its ID or its name in the Human Phenotype Ontology (HPO). {_GENES}"
+        )
         return WhichPhenotypeError(
             f"No phenotype is named {name[:80]!r}. {ask}", near, whole=text, part=name
         )
     item = len(re.findall("[,;]", text[: text.find(piece)])) + 1
-    return InputError(f"brw does not understand all of item {item}. {HOW} {_GENES}")
+    return InputError(f"brw does not understand part of item {item}. {HOW} {_GENES}")
 
 
 def read_typed(text: str, vocabulary: Vocabulary) -> tuple[GeneList, list[str]]:

@@ -16,7 +16,7 @@ from brw.loader.tables.options import ReadOptions
 from brw.loader.tables.table import Table, is_content
 from brw.loader.tables.text import Text
 
-_SERIES = re.compile(r"[A-Z]\d+[A-Z]?")  # families F1, F2 and F3 are no clotting factors
+_SERIES = re.compile(r"[A-Z]\d+[A-Z]?")  # families F1, F2 and F3 are not clotting factors
 _WORD = re.compile("[a-z]{4}|[A-Z]{7}")  # too long for most symbols and abbreviations
 _LOOKED_AT = 40  # lines of a file without IDs
 _OF_SENTENCES = re.compile(

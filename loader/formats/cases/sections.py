@@ -15,12 +15,15 @@ from brw.loader.genes.tokens import HPO_ID
 from brw.loader.tidy import GeneList
 
 MOST_TERMS = 200
-TOO_MANY = f"That is more than the limit of {MOST_TERMS} phenotypes for one case."
+TOO_MANY = (
+    f"The case has more than the limit of {MOST_TERMS} phenotypes. Keep only the most important "
+    "ones."
+)
 COMMENT = re.compile(rf'\s*"?{NO_ERROR_CELL}(#+|//)')
 EMPTY = re.compile(r"[-=_*+|:`\s,;\"'\[\]{}()]*|sep=.")
 _HEADINGS = 'Use the headings "Present:" and "Absent:".'
-_MAY_DENY = "This heading may deny the terms after it."
-_ABOUT_THE_LAST = f"This line may be about the term above it. {HOW}"
+_MAY_DENY = "This heading may mean that the terms after it are absent."
+_ABOUT_THE_LAST = f"This line may be about the term above it, and may change its meaning. {HOW}"
 _MAY_BE_STATUS = f"This line may say which terms are present. {HOW}"
 LONGEST_LINE = 20_000  # characters
 _END_OF_HEADING = re.compile(r"[:=\t,]\W*(none|nil|n/?a)?\W*$", re.IGNORECASE)
@@ -31,7 +34,7 @@ _STATUS = words.DENIALS | words.AFFIRMATIONS | {"true", "false", "0", "1", "+"}
 
 
 def _may_be_status(text: str) -> bool:
-    """Such as "excluded: true" below a term, a row of 1 and 0, or "the last was not seen"."""
+    """Whether a line may give the status of terms, as "excluded: true" or a row of 1 and 0 do."""
     own = {token[0].casefold() for token in words.tokens(text)} - words.FILLERS
     if words.has_denial(text) and own & _POINTING:
         return True
@@ -101,7 +104,7 @@ class Sections:
     def add(
         self, mention: Mention, line: int, label: str = "", starts_line: bool = True, text: str = ""
     ) -> None:
-        """One term, of a table's row or of a line, whose whole ``text`` is then given."""
+        """Add one term, from a table row or a line. For a line, give its whole ``text``."""
         is_absent = mention.present is False or (self._under is False and not mention.present)
         if self._denial_above and not self._section and mention.present is None:
             raise self.stop(f"{_MAY_DENY} {_HEADINGS}", self._denial_above)
@@ -119,8 +122,9 @@ class Sections:
             and (not is_absent or self._is_in_absent_terms())
         ):
             raise self.stop(
-                "This line is no phenotype. As a heading, it could deny the terms after it or "
-                f"begin another case. Correct or remove it. {_HEADINGS}",
+                "This line is not a phenotype. It could be a heading which says that the terms "
+                "after it are absent, or which begins another case. Correct or remove it. "
+                f"{_HEADINGS}",
                 self._between,
             )
         if len(self._terms) >= 2 * MOST_TERMS:
@@ -131,12 +135,12 @@ class Sections:
         self._unused = 0
 
     def _check_denials(self, parts: list[Heading | Mention], line: int) -> None:
-        """A typed line may mix both sorts of term, if commas keep them apart."""
+        """Check a line with present and absent terms. A typed line may mix them, with commas."""
         if (second := lines.shared_denial(parts)) is None:
             return
         if self._label or second.link in ("and", "&"):
-            raise self.stop(f"It is not clear how many terms this line denies. {HOW}", line)
-        self.notes.append('A word such as "no" is taken to deny only the phenotype beside it.')
+            raise self.stop(f"It is not clear how many terms on this line are absent. {HOW}", line)
+        self.notes.append('A word such as "no" marks only the phenotype next to it as absent.')
 
     def add_line(self, parts: list[Heading | Mention], line: int, text: str = "") -> None:
         """The headings and the terms of one line."""
@@ -168,8 +172,8 @@ class Sections:
         is_like_a_name = is_attached and not self._has_ids and not re.search(r"[:=\d]", bare)
         if is_like_a_name or _BROKEN_ID.fullmatch(bare):
             raise self.stop(
-                "This line is no phenotype that brw knows. Correct or remove it. An ID is written "
-                "as HP:0001250.",
+                "This line is not a phenotype that brw knows. Correct or remove it. An HPO ID "
+                "looks like HP:0001250.",
                 line,
             )
 
@@ -201,20 +205,22 @@ class Sections:
             self._check_below_terms(text, line, is_comment)
             self._between = self._between or line
         if len(self._skipped) >= MOST_TERMS:
-            raise self.stop(f"Over {MOST_TERMS} lines have no phenotype. Give one case.", line)
+            raise self.stop(
+                f"More than {MOST_TERMS} lines have no phenotype. Give only the phenotypes of one "
+                "case.",
+                line,
+            )
         self._skipped += [] if is_comment else [line]
 
     def _parts(self, text: str, line: int, is_comment: bool) -> list[Heading | Mention]:
-        """An empty list for a line that has no term."""
+        """The headings and terms of a line, or an empty list if it has no term."""
         is_preamble = self._has_ids and not self._terms and not HPO_ID.search(text)
         try:
             parts = lines.parts_of(text, self._vocabulary)
         except UnexplainedError:
             if is_comment or is_preamble or not lines.has_term(text, self._vocabulary):
                 return []
-            raise self.stop(
-                f"brw does not understand all that is on this line. {HOW}", line
-            ) from None
+            raise self.stop(f"brw does not understand part of this line. {HOW}", line) from None
         if is_preamble and any(isinstance(x, Heading) and not x.is_understood for x in parts):
             return []  # such as "Reason for referral: ataxia", above a list of IDs
         return parts if any(isinstance(part, Mention) for part in parts) else []
@@ -255,15 +261,15 @@ class Sections:
         present = [term for term, weight in zip(self._terms, weights, strict=True) if weight]
         if other := next((term for term in present if term.label != present[0].label), None):
             raise self.stop(
-                "The terms have different labels, which may name several cases or deny some terms. "
-                f"Give one case. {_HEADINGS}",
+                "The terms have different labels before them. The labels may name several cases, "
+                f"or say that some terms are absent. Give one case only. {_HEADINGS}",
                 other.line,
             )
         relabelled = [term.line for term in self._terms if term.mention.is_relabelled]
         for numbers, note in (
             (self._skipped, "Text with no phenotype is left out"),
             ([term.line for term in present if term.label], "A label before the terms is left out"),
-            (relabelled, "An ID is used although the name beside it is that of another term"),
+            (relabelled, "An HPO ID is used, although the name next to it belongs to another term"),
         ):
             where = f", on line {listing([*map(str, dict.fromkeys(numbers))], 20)}"
             self.notes += [f"{note}{where if self._label else ''}."] if numbers else []

@@ -21,7 +21,9 @@ _NAMES = (
 _SUMMARIES = ("LOF", "NMD")  # SnpEff's, which have only some of the genes
 _EFFECTS = ("Consequence", "Annotation", "Effect")
 _BESIDE = re.compile(r"(up|down)stream(_gene_variant)?|(conserved_)?intergenic.*", re.IGNORECASE)
-_FILTER = "brw does not judge variants: filter them first, by frequency, effect and inheritance."
+_FILTER = (
+    "brw does not assess variants. Filter them first by allele frequency, effect and inheritance."
+)
 
 
 class _Layout(NamedTuple):
@@ -32,7 +34,7 @@ class _Layout(NamedTuple):
 
 
 def recognise(_: Table) -> bool:
-    """It is no plain table."""
+    """Always False: this format is recognised as markup, and not by its columns."""
     return False
 
 
@@ -51,16 +53,21 @@ def _layout(table: Table, lines: Iterator[tuple[int, str]]) -> _Layout:
             return min(found, key=lambda each: each.key in ("EFF", "BCSQ"))
         elif line.startswith("#CHROM"):
             raise table.error(
-                "Its header declares none of the fields that brw takes genes from: CSQ, ANN, "
-                "EFF and BCSQ. Annotate it with VEP or SnpEff first, or with bcftools csq."
+                "The VCF header declares none of the fields from which brw reads genes: CSQ, ANN, "
+                "EFF and BCSQ. Annotate the file first with VEP, SnpEff or bcftools csq."
             )
         elif line.strip() and not line.startswith("#"):
-            raise table.error("A variant comes before the line #CHROM. Restore the header.", number)
-    raise table.error("It ends before the line #CHROM. Copy or export it again.")
+            raise table.error(
+                "A variant comes before the header line #CHROM. Restore the header of the VCF.",
+                number,
+            )
+    raise table.error(
+        "The file ends before the header line #CHROM, so it is incomplete. Copy or export it again."
+    )
 
 
 def _genes(info: str, layout: _Layout) -> list[str] | None:
-    """Those that a variant lies in; None if it has no annotation."""
+    """The genes that a variant lies in, or None if it has no annotation."""
     start = f"{layout.key}="
     if not (own := [field[len(start) :] for field in info.split(";") if field.startswith(start)]):
         return None
@@ -74,7 +81,7 @@ def _genes(info: str, layout: _Layout) -> list[str] | None:
 
 
 def read(reading: Reading) -> GeneList:
-    """Each gene once. A gene that a variant merely lies beside is none of them."""
+    """Read each gene once. Genes that a variant is only upstream or downstream of are left out."""
     table, genes, count = reading.table, dict[str, None](), 0
     lines = table.text.lines()
     layout = _layout(table, lines)
@@ -83,14 +90,20 @@ def read(reading: Reading) -> GeneList:
             continue
         if (count := count + 1) > MOST_VARIANTS:
             raise table.error(
-                f"It has more than the limit of {MOST_VARIANTS:,} variants. {_FILTER}"
+                f"The file has more than the limit of {MOST_VARIANTS:,} variants. {_FILTER}"
             )
         if len(cells := line.split("\t", 8)) < 8 or not cells[1].isdigit():
-            table.bad_row("Expected a variant, in 8 or more columns parted by tabs.", number)
+            table.bad_row(
+                "This line is not a variant. A variant has 8 or more columns, separated by tabs.",
+                number,
+            )
         elif reading.keep(cells[6] in ("PASS", "."), "that failed their FILTER"):
             own = _genes(cells[7], layout)
             reading.keep(bool(own), "without an annotation" if own is None else "in no gene")
             genes |= dict.fromkeys(own or ())
     if len(genes) > _MANY_GENES:
-        reading.notes.append(f"It names {len(genes):,} genes. {_FILTER}")
+        reading.notes.append(
+            f"The variants are in {len(genes):,} genes, which is too many for a list of "
+            f"candidates. {_FILTER}"
+        )
     return GeneList(list(genes))

@@ -25,11 +25,11 @@ class Vocabulary(Protocol):
         """The `spelling` of all the names and synonyms of a term."""
 
     def suggestions(self, text: str, surely: bool = False) -> list[tuple[str, str]]:
-        """The IDs and names of the nearest terms; with ``surely``, only for a slip in spelling."""
+        """The IDs and names of the most similar terms. With ``surely``, only for a typing error."""
 
 
 class UnexplainedError(Exception):
-    """Something stands with a term that could change its meaning. ``text`` is where it is."""
+    """Some text next to a term could change its meaning. ``text`` is the part that holds it."""
 
     def __init__(self, text: str = "") -> None:
         self.text = text.strip()
@@ -143,7 +143,7 @@ def _status(said: list[str]) -> bool | None:
 
 
 def status_in(text: str, own: frozenset[str] = frozenset()) -> bool | None:
-    """What the rest of a term's line says of it. ``own`` are further words that are its names'."""
+    """What the rest of a line says of its term. ``own`` are words from the names of the term."""
     said = [token[0].casefold() for token in tokens(text)]
     unknown = {x for x in said if not is_understood(x) and (x not in own or x in _NEVER_BORROWED)}
     is_code = len(said) == 1 and said[0].isdecimal()  # of a status, or of a person

@@ -20,7 +20,7 @@ def _is_aside(column: Column, located: bool) -> bool:
 
 
 def _columns(reading: Reading) -> tuple[int, list[int]]:
-    """The genes, and the other columns that are no samples: names, IDs and positions."""
+    """The column of genes, and the other columns that are not samples: names, IDs and positions."""
     table = reading.table
     if not table.header:
         return 0, []
@@ -58,7 +58,10 @@ def read(reading: Reading) -> Matrix:
     genes, values = [], []
     for line, cells in table.rows():
         if len(cells) != width or len(samples) < 2:
-            message = "Each gene needs the same two or more samples. Complete or remove the line."
+            message = (
+                "Each gene needs a value for every sample, and there must be at least two samples. "
+                "Complete or remove this line."
+            )
             raise table.error(message, line)
         if reading.keep(not is_no_gene(name := tidy(cells[gene])), "without a gene"):
             row = reading.numbers([cells[i] for i in samples], [line] * len(samples), signed=True)

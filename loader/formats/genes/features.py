@@ -15,7 +15,7 @@ from brw.loader.rows.single_pass import Reading
 from brw.loader.tables import header
 from brw.loader.tidy import Matrix, Values
 
-# Numbers in a spreadsheet's dress are refused by line, rather than left out as text.
+# Numbers that a spreadsheet has formatted give an error on their line, and are not ignored.
 _DRESSED = re.compile(r"\([\d.,]+\)|[\d.,]+ ?[-%]|-?\d{1,3}([ ,.']\d{3})+([.,]\d+)?")
 _LONG = 3  # rows for each gene, as when each tissue has its own
 
@@ -34,7 +34,7 @@ def _values(reading: Reading, cells: list[str], lines: Sequence[int]) -> Values:
 
 
 def _is_feature(column: Column, genes: Column) -> bool:
-    """Numbers, but not those that count the rows, or identify or locate the genes."""
+    """Whether a column holds numbers other than row numbers, gene IDs or positions."""
     if column.says_position:
         return False
     if not column.values:
@@ -62,13 +62,19 @@ def _columns(reading: Reading) -> tuple[Column, list[Column]]:
     else:
         genes = columns[place]
     if genes is None:
-        raise table.error(f"Choose the genes with --column: {titles(table, columns)}.")
+        raise table.error(
+            f"It is not clear which column holds the genes: {titles(table, columns)}. Choose it "
+            "with --column."
+        )
     given = reading.given_columns(range(1, len(columns)), "the columns of numbers")
     kept = [columns[i] for i in given] or [
         c for c in columns if c is not genes and _is_feature(c, genes)
     ]
     if not kept:
-        raise table.error("Expected a gene and one or more numbers on each row. See --columns.")
+        raise table.error(
+            "Each row needs a gene and one or more numbers, but no column of numbers was found. "
+            "Name such columns with --columns."
+        )
     if left := [column for column in columns if column is not genes and column not in kept]:
         reading.taken.append(f"genes from column {table.title(genes.place)}")
         reading.taken.append(f"no features from {titles(table, left)}")
@@ -76,7 +82,7 @@ def _columns(reading: Reading) -> tuple[Column, list[Column]]:
 
 
 def _main_first(reading: Reading, matrix: Matrix, main: list[bool]) -> Matrix:
-    """A gene's first row counts, so that of its main transcript goes before the others."""
+    """Put the row of each gene's main transcript first, since only a gene's first row is used."""
     if any(main):
         reading.taken.append("each gene's row from its main transcript")
         order = sorted(range(len(matrix)), key=lambda i: not main[i])
@@ -85,9 +91,15 @@ def _main_first(reading: Reading, matrix: Matrix, main: list[bool]) -> Matrix:
         rows = len(set(zip(matrix.genes, map(bytes, matrix.values), strict=True)))
         said = f"{len(genes):,} genes have {rows:,} different rows"
         if rows >= _LONG * len(genes):
-            raise reading.table.error(f"{said}. Give each gene one row, or choose with --where.")
+            raise reading.table.error(
+                f"{said}, but each gene must have only one. Remove the extra rows from the file. "
+                "You can also choose rows with --where."
+            )
         if rows > len(genes):
-            reading.notes.append(f"{said}, and each gene's first counts. See --where.")
+            reading.notes.append(
+                f"{said}. Only the first row of each gene is used. To choose other rows, use "
+                "--where."
+            )
     return matrix
 
 
@@ -119,6 +131,7 @@ def read(reading: Reading) -> Matrix:
     names = [c.heading or f"column {c.place + 1}" for c in kept]
     if np.isnan(numbers := np.concatenate(parts)).all() and genes:
         raise table.error(
-            f"It has no numbers in {titles(table, kept)}. Fill them in, or see --columns."
+            f"There are no numbers in column {titles(table, kept)}. Fill them in. To use other "
+            "columns, name them with --columns."
         )
     return _main_first(reading, Matrix(genes, numbers, names), main)

@@ -7,7 +7,7 @@ from brw.loader.tidy import Facts
 
 
 def recognise(table: Table) -> bool:
-    """By its header."""
+    """Recognise the format by its header."""
     old = any("Discontinued_GeneID" in line for _, line in table.comments)
     return old or table.has("Discontinued_GeneID")
 

@@ -13,7 +13,7 @@ _OTHERS = {
 
 
 def recognise(table: Table) -> bool:
-    """By its header, which older files write as one ``#Format:`` comment."""
+    """Recognise the format by its header, which older files write as a ``#Format:`` comment."""
     old = any(line.startswith("#Format: tax_id GeneID Symbol") for _, line in table.comments)
     return old or table.has("GeneID", "Symbol", "LocusTag", "Synonyms")
 

@@ -49,7 +49,7 @@ def _is_grid(reading: Reading, used: list[Column]) -> bool:
 
 
 def _gene_column(reading: Reading, columns: list[Column]) -> Column | None:
-    """None means that every cell is a gene."""
+    """The column of genes, or None if every cell is a gene."""
     table = reading.table
     if (reading.options.column or "").lower() == "all" and table.find("all") is None:
         reading.applied.add("column")
@@ -77,7 +77,8 @@ def _gene_column(reading: Reading, columns: list[Column]) -> Column | None:
     if len(texts) == 1 and texts[0] in left and table.header:
         return texts[0]
     raise table.error(
-        f"It is not clear which column holds the genes: {titles(table, used)}. Choose with {_ASK}."
+        f"It is not clear which column holds the genes: {titles(table, used)}. Choose it with "
+        f"{_ASK}."
     )
 
 
@@ -148,14 +149,16 @@ def _weights(reading: Reading, rows: Batch, genes: Column, column: Column) -> li
         if values and (what := _not_weights(reading, genes, column, values)):
             if what != "gene IDs" or not column.agrees(genes):
                 reading.notes.append(
-                    f"The numbers in column {title} look like {what}, so every gene has the same "
-                    f"weight. If they are weights, give --weight-column {column.place + 1}."
+                    f"The numbers in column {title} look like {what}, so they are not used as "
+                    "weights and every gene has the same weight. If they are weights, give "
+                    f"--weight-column {column.place + 1}."
                 )
             return None
         if values and min(values) < 0 and sum(value < 0 for value in values) > 1:
             raise reading.table.error(
-                f"Column {title} has negative numbers, which cannot be weights. Give "
-                "--weight-column none, and choose rows with --where or with --top N --by COLUMN.",
+                f"Column {title} has negative numbers, which cannot be weights. To use no "
+                "weights, give --weight-column none. You can then choose rows with --where or "
+                "with --top N --by COLUMN.",
                 rows.lines[next(i for i, cell in enumerate(cells) if tidy(cell).startswith("-"))],
             )
     reading.doubt_thousands(column.place)
@@ -167,11 +170,12 @@ def _weights(reading: Reading, rows: Batch, genes: Column, column: Column) -> li
 
 
 def _gene_set(reading: Reading) -> GeneList:
-    """A GMT file, as MSigDB gives a single set."""
+    """Read a GMT file with a single set, as MSigDB provides."""
     links = gmt.read(reading)
     if len(links.sets) > 1:
         raise reading.table.error(
-            f'This GMT file has {len(links.sets):,} sets. Keep one with --where "1 == NAME".'
+            f"This GMT file has {len(links.sets):,} gene sets, but only one can be used here. "
+            'Choose it with --where "1 == NAME".'
         )
     return GeneList(links.genes)
 
@@ -212,7 +216,7 @@ def read(reading: Reading) -> GeneList:
     names, several = rows.cells["gene"], sum(bool(column.values) for column in columns) > 1
     if several and reading.kind != "expressed":
         known = sum(map(table.genes.is_known, distinct := set(names)))
-        share = f"{known:,} of {len(distinct):,} known"
+        share = f"with {known:,} of {len(distinct):,} names recognised"
         reading.taken += [f"genes from column {table.title(genes.place)}, {share}", *order]
         if reading.kind == "seeds":
             said = weights and weight is not None and f"weights from column {table.title(weight)}"

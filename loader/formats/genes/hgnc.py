@@ -15,7 +15,7 @@ _LISTS = {
 
 
 def recognise(table: Table) -> bool:
-    """By its header."""
+    """Recognise the format by its header."""
     return table.has("hgnc_id", "symbol", "prev_symbol")
 
 
@@ -24,7 +24,8 @@ def read(reading: Reading) -> Facts:
     table, rows = reading.table, []
     if not table.has("hgnc_id"):
         raise table.error(
-            "Expected HGNC's set, NCBI's gene_info or gene_history, or STRING aliases."
+            "This is not a gene table that brw can read. Use HGNC's complete set, NCBI's "
+            "gene_info or gene_history, or STRING's aliases."
         )
     symbol, entrez, status = table.need("symbol"), table.find("entrez_id"), table.find("status")
     title = table.find("name")

@@ -23,7 +23,7 @@ def _names(values: Any) -> list[str]:
 
 
 def from_series(series: Any, kind: str, genes: Recogniser) -> list[str] | dict[str, float]:
-    """Its index, if the values are weights or a mask; else its values."""
+    """The genes of a Series: its index if it holds weights or booleans, or else its values."""
     given = series.dropna().infer_objects()
     index, sort = given.index, given.dtype.kind
     if sort not in "biuf":
@@ -35,15 +35,18 @@ def from_series(series: Any, kind: str, genes: Recogniser) -> list[str] | dict[s
     if sort != "b" and numbered and not (given % 1 != 0).any():
         return _names(given)
     if index.nlevels > 1:
-        raise InputError("The Series has an index of several levels. Keep only that of the genes.")
+        raise InputError(
+            "The Series has an index with several levels. Keep only the level that holds the genes."
+        )
     if sort == "b":
         return _names(index[given.to_numpy(bool)])
     if kind != "seeds":
         return _names(series.index)
     if says_p_values(str(series.name or "")) or (not name and look_like_p_values(given.tolist())):
         raise InputError(
-            "The Series looks like p-values, and as weights they would favour the weakest genes. "
-            "Give its .index for equal weights, or its .to_dict() if they are weights."
+            "The values of the Series look like p-values. As weights, they would favour the least "
+            "significant genes. Pass its .index to give all genes the same weight, or its "
+            ".to_dict() if the values are weights."
         )
     best = series.infer_objects().groupby(level=0, sort=False).max()
     return dict(zip(_names(best.index), best.tolist(), strict=True))

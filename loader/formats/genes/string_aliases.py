@@ -9,7 +9,7 @@ _GENE_SOURCES = ("Ensembl_HGNC_entrez_id", "Ensembl_HGNC_symbol", "preferred_nam
 
 
 def recognise(table: Table) -> bool:
-    """By its header."""
+    """Recognise the format by its header."""
     return table.has("string_protein_id")
 
 

@@ -26,7 +26,7 @@ def _numeric(cells: list[str]) -> bool:
 
 
 def _spelling(name: str) -> str:
-    """Above a column R writes HLA-A as HLA.A, and 472 as X472."""
+    """A name in a form that survives R, which writes the heading HLA-A as HLA.A and 472 as X472."""
     return re.sub(r"^x(?=\d+$)", "", header.plain(tidy(name)))
 
 
@@ -57,7 +57,7 @@ def read(reading: Reading) -> Edges:
     """A pair takes the larger of its two cells. A matrix of 0 and 1 has no weights."""
     table, builder = reading.table, EdgeBuilder(reading)
     if _is_symmetric(rows := _rows(table)) and rows[0][0]:
-        raise table.error("This adjacency matrix names no genes. Add them as its first row.")
+        raise table.error("This adjacency matrix has no gene names. Add them as its first row.")
     if not table.header:
         table.take_first_row()
     names, down = table.header, {_spelling(row[0]): row[0] for _, row in table.head}
@@ -70,7 +70,10 @@ def read(reading: Reading) -> Edges:
     binary = True
     for i, (line, cells) in enumerate(table.rows()):
         if len(cells) > len(names) + labelled or (not labelled and i >= len(names)):
-            table.bad_row("The row does not fit the first row's genes. Correct it.", line)
+            table.bad_row(
+                "This row does not match the genes in the first row of the matrix. Correct it.",
+                line,
+            )
             continue
         gene, cells = (cells[0], cells[1:]) if labelled else (names[i], cells)
         cells = ["0" if is_missing(cell) else TRUTH.get(cell.lower(), cell) for cell in cells]

@@ -10,7 +10,7 @@ from brw.loader.tidy import Edges
 
 
 def recognise(table: Table) -> bool:
-    """By its header."""
+    """Recognise the format by its header."""
     return table.has("BioGRID Interaction ID")
 
 

@@ -11,7 +11,7 @@ from brw.loader.tidy import Edges
 
 
 def recognise(table: Table) -> bool:
-    """By its first aspect."""
+    """Recognise the format by its first aspect."""
     return table.markup == "cx"
 
 
@@ -21,18 +21,21 @@ def aspect(document: Any, name: str) -> list[Any]:
 
 
 def check_status(reading: Reading, document: Any) -> None:
-    """A writer that breaks off still closes the document, and says so in its last aspect."""
+    """Refuse an incomplete file. An interrupted export says so in its last aspect."""
     for status in aspect(document, "status"):
         said = " ".join(str(status.get("error") or "").split())[:200]
         if status.get("success") in (False, "false"):
-            problem = f"Its status says that it is incomplete ({said or 'no cause is given'})."
+            problem = (
+                "The status in this CX file says that the file is incomplete "
+                f"({said or 'no cause is given'})."
+            )
             raise reading.table.error(f"{problem} Export it again.")
         if said:
-            reading.notes.append(f"Its status has a warning: {said}")
+            reading.notes.append(f"The status in this CX file has a warning: {said}")
 
 
 def _members(reading: Reading, document: Any) -> dict[str, set[str]]:
-    """Of a Cytoscape collection, the chosen network's nodes and edges, unless it has them all."""
+    """The nodes and edges of the chosen network of a Cytoscape collection, unless it has all."""
     networks: dict[str, dict[str, list[Any]]] = {}
     for part in aspect(document, "cySubNetworks"):
         own = networks.setdefault(str(part["@id"]), {"nodes": [], "edges": []})
@@ -48,7 +51,9 @@ def _members(reading: Reading, document: Any) -> dict[str, set[str]]:
     ]
     if len(chosen) != 1 or reading.options.sheet is None:
         there = listing([names.get(key, key) for key in networks])
-        raise reading.table.error(f"It is a collection of networks. Choose with --member: {there}.")
+        raise reading.table.error(
+            f"The file is a collection of several networks: {there}. Choose one with --member."
+        )
     return {name: set(map(str, own)) for name, own in chosen[0].items() if "all" not in own}
 
 

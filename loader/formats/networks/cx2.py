@@ -11,7 +11,7 @@ from brw.loader.tidy import Edges
 
 
 def recognise(table: Table) -> bool:
-    """By its version."""
+    """Recognise the format by its version."""
     return table.markup == "cx2"
 
 

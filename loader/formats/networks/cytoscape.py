@@ -9,7 +9,7 @@ from brw.loader.tidy import Edges
 
 
 def recognise(table: Table) -> bool:
-    """By its elements."""
+    """Recognise the format by its elements."""
     return table.markup == "cytoscape"
 
 

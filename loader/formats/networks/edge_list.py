@@ -27,7 +27,7 @@ def _holds_numbers(column: Column) -> bool:
 
 
 def _weight_column(reading: Reading, columns: list[Column], genes: list[int]) -> int | str:
-    """A column, or why there is none."""
+    """The column of weights, or a text that says why there is none."""
     numeric = [c for c in columns if c.place not in genes and _holds_numbers(c)]
     for heading in HEADINGS["weight"].split():
         if named := [column for column in numeric if column.is_headed(heading)]:
@@ -40,10 +40,10 @@ def _weight_column(reading: Reading, columns: list[Column], genes: list[int]) ->
     if sum(bool(c.values) for c in columns) > 5 and not reading.table.header and genes != [0, 1]:
         return "no weights"
     if after.flags and (after.heading or (len(after.values) > 1 and len(numeric) > 1)):
-        return f"no weights, as column {reading.table.title(after.place)} holds only 0 and 1"
+        return f"no weights, because column {reading.table.title(after.place)} holds only 0 and 1"
     crowded = reading.kind == "network" and look_like_p_values(after.numbers, surely=True)
     if after.says_p or crowded:
-        return f"no weights, as column {reading.table.title(after.place)} looks like p-values"
+        return f"no weights, because column {reading.table.title(after.place)} looks like p-values"
     beside = len(columns) > 3 and after.whole and any(after.agrees(columns[i]) for i in genes)
     counted = after.counts and len(after.cells) > 4
     return "no weights" if beside or counted or after.words & NO_WEIGHTS else after.place
@@ -63,7 +63,7 @@ def _part_names(reading: Reading, batch: Batch) -> None:
     ends = [_EDGE_NAME.fullmatch(cell.strip()) for cell in batch.cells["first"]]
     for line, found in zip(batch.lines, ends, strict=True):
         if found is None:
-            reading.table.bad_row("Expected an edge's name, such as ATM (pp) NBN.", line)
+            reading.table.bad_row("This row needs the name of an edge, such as ATM (pp) NBN.", line)
     batch.cells["first"] = [found[1] if found else "" for found in ends]
     batch.cells["second"] = [found[2] if found else "" for found in ends]
 

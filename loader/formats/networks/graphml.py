@@ -10,7 +10,7 @@ from brw.loader.tidy import Edges
 
 
 def recognise(table: Table) -> bool:
-    """By its root element."""
+    """Recognise the format by its root element."""
     return table.markup == "graphml"
 
 
@@ -33,10 +33,14 @@ class _Gatherer:
         tag, line = tag.rpartition(":")[2], self.parser.CurrentLineNumber
         self._depth += 1
         if self._depth > markup.DEEPEST_XML:
-            limit = f"The XML is nested past the limit of {markup.DEEPEST_XML} levels."
+            limit = f"The XML is nested more deeply than the limit of {markup.DEEPEST_XML} levels."
             raise self._table.error(f"{limit} Export it again.", line)
         if tag == "hyperedge":
-            raise self._table.error("A hyperedge joins more than two genes. Give pairs.", line)
+            raise self._table.error(
+                "The network has a hyperedge, which joins more than two genes. Write each "
+                "interaction as a pair of genes.",
+                line,
+            )
         if tag == "key":
             self._key, key = said, said.get("id", "")
             self._names[key] = said.get("attr.name", key)

@@ -15,7 +15,7 @@ _GROUPED = re.compile(r"\d{1,3}(?:([,.\s'])\d{3})+")
 
 
 def recognise(table: Table) -> bool:
-    """Entry names such as ``AL1A1_HUMAN`` beside numbers."""
+    """Recognise the format by entry names such as ``AL1A1_HUMAN`` next to numbers."""
     if table.find("uniprot_name_A") is not None and table.has(*_HEADED):
         return True
     named = table.mostly(0, re.compile("_HUMAN").search) or table.mostly(
@@ -31,13 +31,13 @@ def read(reading: Reading) -> Edges:
     unmarked = any(re.search(r"\d{4}", cell) for place in ends for cell in table.sample(place))
 
     def ids(cell: str, line: int) -> list[str]:
-        """801,805,808 are three genes only in a file that marks no thousands."""
+        """The IDs in a cell. 801,805,808 is three IDs only if no thousands are separated."""
         if not cell.isdigit() and (grouped := _GROUPED.fullmatch(cell)):
             if grouped[1] != ",":
                 return [re.sub(r"\D", "", cell)]
             if not unmarked:
                 message = (
-                    f"{cell!r} may be one ID or several. Save the IDs without thousands marks."
+                    f"{cell!r} may be one ID or several. Save the IDs without thousands separators."
                 )
                 raise table.error(message, line)
         return re.findall(r"\d+", tidy(cell))
@@ -48,7 +48,11 @@ def read(reading: Reading) -> Edges:
             if reading.keep(first and second, "without a gene ID"):
                 value = reading.number(cells[score], line)
                 if value > 1:
-                    table.bad_row("HIPPIE's scores run from 0 to 1. Correct the row.", line)
+                    table.bad_row(
+                        "The score on this row is above 1, but HIPPIE's scores are from 0 to 1. "
+                        "Correct the row.",
+                        line,
+                    )
                     continue
                 yield from ((line, a, b, value) for a in first for b in second)
 

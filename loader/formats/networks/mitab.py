@@ -28,7 +28,7 @@ _SCORE = re.compile(
 
 
 def recognise(table: Table) -> bool:
-    """Column 10 holds taxa."""
+    """Recognise the format by the taxa in column 10."""
     return table.mostly(9, re.compile("taxid:").match)
 
 
@@ -60,7 +60,9 @@ def read(reading: Reading) -> Edges:
         for line, cells in reading.table.rows(needed=11, width=36):
             if "taxid:" not in (cells[9] + cells[10]).lower() and line == reading.table.head[0][0]:
                 if _DATA.search(cells[0] + cells[1]):  # and no header in its own words
-                    reading.table.bad_row("Columns 10 and 11 need taxa, as in taxid:9606.", line)
+                    reading.table.bad_row(
+                        "Columns 10 and 11 must give the species, as in taxid:9606.", line
+                    )
                 continue
             first, second = _gene(cells[0], cells[2]), _gene(cells[1], cells[3])
             found = _SCORE.search(cells[14])

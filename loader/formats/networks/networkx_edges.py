@@ -27,9 +27,13 @@ def read(reading: Reading) -> Edges:
     weight = re.compile(rf"""['"]{re.escape(name)}['"]+:\s*(?:np\.\w+\()?['"]?([^,)}}'"]+)""")
     weighted = any(weight.search(block) for _, block in table.text.blocks())
     if not weighted and name.lower() not in ("weight", "none"):
-        raise table.error(f"No edge has an attribute {name!r}. Check --weight-column.")
+        raise table.error(
+            f"No edge has an attribute named {name!r}. Check the value of --weight-column."
+        )
     if not weighted and reading.options.weight_column is None:
-        reading.taken.append("no weights, unless --weight-column names an attribute")
+        reading.taken.append(
+            "no weights; to read them from an attribute, name it with --weight-column"
+        )
 
     def edges() -> Iterator[tuple[int, str, str, float | None]]:
         for line, text in table.text.lines():
@@ -40,6 +44,8 @@ def read(reading: Reading) -> Edges:
                 number = reading.number(value[1], line) if value else 1.0
                 yield line, ends[0], ends[1], number if weighted else None
             elif is_content(text) and (line > table.lines[0][0] or "{" in text):
-                table.bad_row("Expected two genes and a dictionary. Correct the line.", line)
+                table.bad_row(
+                    "This line needs two genes and a dictionary of attributes. Correct it.", line
+                )
 
     return EdgeBuilder(reading).add_rows(edges()).finish()

@@ -42,7 +42,8 @@ def _name_attribute(reading: Reading, graph: Graph) -> str:
     if given is not None:
         if given not in (_ID, *names):
             raise table.error(
-                f"No node attribute is named {given!r}: {listing([_ID, *names], 40)}."
+                f"No node attribute is named {given!r}. The attributes are: "
+                f"{listing([_ID, *names], 40)}."
             )
         return given
     sample = list(graph.nodes.items())[:: len(graph.nodes) // 1000 + 1]
@@ -64,13 +65,17 @@ def _weight_attribute(reading: Reading, graph: Graph) -> str | None:
     names = list(dict.fromkeys(name for *_, attributes in graph.edges for name in attributes))
     reading.applied.add("weight_column")
     if given is not None and given.lower() != "none" and given not in names:
-        raise reading.table.error(f"No edge attribute is named {given!r}: {listing(names, 40)}.")
+        raise reading.table.error(
+            f"No edge attribute is named {given!r}. The attributes are: {listing(names, 40)}."
+        )
     if given is not None:
         return given if given in names else None
     for name in (name for wanted in _WEIGHTS for name in names if header.plain(name) == wanted):
         if all(header.is_number(_text(attributes.get(name))) for *_, attributes in graph.edges):
             return name
-        reading.notes.append(f"Some edges have no number for {name!r}, so it is not their weight.")
+        reading.notes.append(
+            f"Some edges have no number for {name!r}, so this attribute is not used as the weight."
+        )
     return None
 
 
@@ -88,12 +93,16 @@ def as_edges(reading: Reading, graph: Graph) -> Edges:
     for number, (line, source, target, attributes) in enumerate(graph.edges, 1):
         line = line or -number  # JSON has no lines, but bad rows are counted by them
         if unknown := [end for end in (source, target) if end not in names]:
-            table.bad_row(f"An edge ends in {unknown[0][:40]!r}, which is no node. Add it.", line)
+            table.bad_row(
+                f"An edge refers to {unknown[0][:40]!r}, which is not a node of the network. Add "
+                "that node.",
+                line,
+            )
         elif reading.keep(names[source] and names[target], "with a nameless end"):
             value = None if weight is None else reading.number(_text(attributes.get(weight)), line)
             rows.append((line, names[source], names[target], value))
-    weights = "no weights" if weight is None else f"weights from the edges' {weight!r}"
-    reading.taken += [f"genes from the nodes' {naming!r}", weights]
+    weights = "no weights" if weight is None else f"weights from the edge attribute {weight!r}"
+    reading.taken += [f"genes from the node attribute {naming!r}", weights]
     return builder.add_rows(rows).finish()
 
 
@@ -107,6 +116,6 @@ def from_json(reading: Reading, gather: Callable[[Any], Graph]) -> Edges:
     except (KeyError, TypeError, AttributeError, IndexError) as error:
         lack = f": it lacks {error}" if isinstance(error, KeyError) else ""
         raise table.error(
-            f"The JSON is not laid out as its format asks{lack}. Export it again."
+            f"The JSON does not have the structure that its format requires{lack}. Export it again."
         ) from None
     return as_edges(reading, graph)

@@ -11,7 +11,7 @@ from brw.loader.tidy import Edges
 
 
 def recognise(table: Table) -> bool:
-    """By its header and identifiers such as ``9606.ENSP00000000233``."""
+    """Recognise the format by its header and by identifiers such as ``9606.ENSP00000000233``."""
     named = table.has("protein1", "protein2", "combined_score")
     return named and table.mostly(0, re.compile(r"\d+\.\S").match)
 
@@ -23,7 +23,10 @@ def read(reading: Reading) -> Edges:
     if reading.physical_only(False):
         experiments = table.find("experimental", "experiments")
         if experiments is None:
-            raise table.error("It lists no evidence. Use the physical or detailed links file.")
+            raise table.error(
+                "This STRING file does not list the types of evidence, so the physical "
+                "interactions cannot be selected. Use STRING's physical or detailed links file."
+            )
         places.append(experiments)
     lowest, prefix = reading.options.min_score, f"{reading.species}."
     if (
@@ -31,7 +34,9 @@ def read(reading: Reading) -> Edges:
         and 0 < lowest < 1
         and not table.mostly(places[2], re.compile(r"0[.,]").match)
     ):
-        raise table.error(f"STRING's scores run to 999. Use --min-score {lowest * 1000:g}.")
+        raise table.error(
+            f"STRING's scores go up to 999, not to 1. Use --min-score {lowest * 1000:g}."
+        )
     for lines, (first, second, scores, *evidence) in table.columns(*places):
         wanted = np.ones(len(lines), dtype=bool)
         if evidence:

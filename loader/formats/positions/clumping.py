@@ -15,7 +15,7 @@ _FEWEST_TO_OVERRULE = 20  # rows; fewer may be the several signals of one or two
 
 
 def clumped(hits: list[Place]) -> list[Place]:
-    """The strongest, then each that is not near a stronger lead; in the file's order."""
+    """The leads, in file order: the strongest variant, then each not near a stronger lead."""
     taken: dict[str, list[int]] = defaultdict(list)
     leads = []
     for hit in sorted(hits, key=lambda hit: (-(hit.strength or 0), hit.chromosome, hit.start)):
@@ -50,23 +50,25 @@ class Hits:
             and not reading.table.bad_lines
         ):
             raise reading.table.error(
-                f"No variant has a p-value of {self.threshold:g} or less. Raise --p."
+                f"No variant has a p-value of {self.threshold:g} or less. To accept weaker "
+                "associations, give a larger --p."
             )
         if zeros := sum(hit.strength == math.inf for hit in hits):
             reading.notes.append(
-                f"{zeros:,} p-values are written as 0, so the best of them cannot be told, and the "
-                "first is the lead. Give -log10 p."
+                f"{zeros:,} p-values are written as 0, so brw cannot tell which of them is the "
+                "smallest. At each locus, the first of them becomes the lead variant. To avoid "
+                "this, give the values as -log10 p."
             )
         leads = counted_once(reading, hits) if reading.options.independent else clumped(hits)
         reading.taken.append(
-            f"summary statistics, with p-values from {source}; {len(hits):,} at "
-            f"{self.threshold:g} or less make {len(leads):,} loci"
+            f"summary statistics, with p-values from {source}; {len(hits):,} variants with p of "
+            f"{self.threshold:g} or less form {len(leads):,} loci"
         )
         return leads
 
 
 def _with_neighbour(leads: list[Place], bases: int) -> int:
-    """How many lie within so many bases of another."""
+    """The number of leads that lie within ``bases`` of another lead."""
     places = sorted((lead.chromosome, lead.start) for lead in leads)
     close = [
         i for i in range(1, len(places)) if places[i] < (places[i - 1][0], places[i - 1][1] + bases)
@@ -75,19 +77,20 @@ def _with_neighbour(leads: list[Place], bases: int) -> int:
 
 
 def are_independent(reading: Reading, leads: list[Place], are_sets: bool = False) -> bool:
-    """Whether the user or the file says so, and the leads are not too close for it to be true."""
+    """Whether the leads are declared independent, and are far enough apart for that to be true."""
     is_said = are_sets or reading.options.independent
     is_crowded = 2 * _with_neighbour(leads, _CROWDED) > len(leads) >= _FEWEST_TO_OVERRULE
     if is_said and is_crowded:
         reading.notes.append(
-            "Most leads lie within 10 kb of another, as variants in linkage disequilibrium do. "
-            "Each is taken as a locus, but they do not support each other's genes."
+            "Most lead variants lie within 10 kb of another, so they may be in linkage "
+            "disequilibrium. Each is used as a locus, but they do not count as independent "
+            "support for a gene."
         )
     return is_said and not is_crowded
 
 
 def check_spacing(reading: Reading, leads: list[Place], remedy: str) -> None:
-    """Rows that mostly lie together are variants of a few signals, and not a lead for each."""
+    """Warn or refuse if most rows lie close together, as the variants of a few signals do."""
     table, count = reading.table, len(leads)
     if reading.options.independent or 2 * _with_neighbour(leads, CLUMP) <= count:
         return
@@ -95,10 +98,10 @@ def check_spacing(reading: Reading, leads: list[Place], remedy: str) -> None:
         2 * len(clumped([x._replace(strength=0) for x in leads])) < count
         or 2 * _with_neighbour(leads, _CROWDED) > count
     )
-    said = "Most rows lie within 500 kb of another"
+    said = "Most variants in the file lie within 500 kb of another"
     if is_sure and count >= _FEWEST_TO_JUDGE:
         raise table.error(
-            f"{said}, so they seem to be no leads. {remedy} If each row is an independent signal, "
-            "give --independent."
+            f"{said}, so they do not seem to be lead variants. {remedy} If each row is an "
+            "independent signal, give --independent."
         )
-    reading.notes.append(f"{said}, and each is taken as a locus. {remedy}")
+    reading.notes.append(f"{said}, but each is still used as a separate locus. {remedy}")

@@ -20,12 +20,19 @@ def read(reading: Reading) -> Facts:
     )
     reading.applied.add("build")
     if build is None and not reading.options.build:
-        raise table.error('The build is not stated. Add a column "build", or give one with it.')
+        raise table.error(
+            'The genome build is not stated. Add a column "build", or state the build together '
+            "with the file."
+        )
     for line, cells in table.rows(needed=max(gene, chromosome, *ends) + 1):
         start, end = (whole_number(cells[place]) or 0 for place in ends)
         own = "" if build is None else build_name(cells[build])
         if not 0 < start <= end < 2**40 or tidy(cells[strand]) not in _STRANDS:
-            table.bad_row("Expected a start from 1, an end after it, and a strand + or -.", line)
+            table.bad_row(
+                "Each row needs a start of 1 or more, an end that is not before the start, and a "
+                "strand of + or -.",
+                line,
+            )
         elif reading.keep(not own or reading.options.build in (None, own), "of other builds"):
             name = chromosome_name(tidy(cells[chromosome])).replace(" ", "")
             where = f"{name} {start} {end} {_STRANDS[tidy(cells[strand])]}"

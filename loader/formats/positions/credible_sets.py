@@ -34,13 +34,13 @@ _COVERAGE = 0.95  # the probability that a credible set holds
 _WHOLE = (0.9, 1.1)  # the probabilities of a whole set add up to between these
 _SEVERAL = 1.5  # probabilities that add up to more are those of several signals
 _NEGLIGIBLE = 1e-4  # a probability; it bounds the memory for a file of all variants
-# Sets of one number on one chromosome are of different regions if so many bases part them. The
-# second holds where the probabilities do not show that they are several.
+# Sets with the same number on one chromosome are in different regions if they are this far apart.
+# The second distance applies where the probabilities do not show that they are several.
 _GAP, _WIDE_GAP = 1_000_000, 3_000_000
 
 
 class Key(NamedTuple):
-    """A set's number is often unique only within its region."""
+    """Identifies a credible set. Its number alone is often unique only within its region."""
 
     chromosome: str
     region: str
@@ -71,16 +71,16 @@ def are_in(table: Table, columns: FineMappingColumns) -> bool:
 
 
 def _rows(table: Table, needed: int) -> Iterator[tuple[int, list[str]]]:
-    """The sets of several traits or methods would count one signal several times."""
+    """The rows of one analysis. Several traits or methods would count one signal several times."""
     places = {place for name in _ANALYSES if (place := table.find(name)) is not None}
     first: dict[int, str] = {}
     for line, cells in table.rows(needed, table.width):
         for place in places:
             if cells[place] and first.setdefault(place, cells[place]) != cells[place]:
                 raise table.error(
-                    f"Column {table.title(place)} has several values, and credible sets must come "
-                    f'from one analysis. Choose with --where "{table.header[place]} == '
-                    f'{first[place][:60]}".',
+                    f"Column {table.title(place)} has several values, but all credible sets must "
+                    "come from one analysis. Choose one value, as in --where "
+                    f'"{table.header[place]} == {first[place][:60]}".',
                     line,
                 )
         yield line, cells
@@ -109,14 +109,14 @@ def _groups(
                 impure[key] = condition
     if impure:
         reading.notes.append(
-            f"The file marks {len(impure):,} of its sets as of low purity, so they may be no "
-            f'signals. --where "{min(impure.values())}" leaves them out.'
+            f"The file marks {len(impure):,} of its credible sets as having low purity, so they "
+            f'may not be real signals. To leave them out, use --where "{min(impure.values())}".'
         )
     return groups
 
 
 def _once(variants: list[Place]) -> list[Place]:
-    """A variant may have a row for each of its transcripts or genes."""
+    """Merge the rows of each variant, which may have one for each transcript or gene."""
     rows = defaultdict(list)
     for variant in variants:
         rows[variant.start, variant.pip].append(variant)
@@ -124,7 +124,7 @@ def _once(variants: list[Place]) -> list[Place]:
 
 
 def _by_distance(variants: list[Place]) -> list[list[Place]]:
-    """Where no column names the regions."""
+    """Split variants into regions by distance, for a file with no column of regions."""
     gap = _WIDE_GAP if 0 < _total(variants) <= _WHOLE[1] else _GAP
     runs: list[list[Place]] = []
     for variant in sorted(variants, key=lambda each: each.start):
@@ -137,7 +137,7 @@ def _by_distance(variants: list[Place]) -> list[list[Place]]:
 def _without_leftovers(
     reading: Reading, sets: list[tuple[Key, list[Place]]]
 ) -> list[tuple[Key, list[Place]]]:
-    """PolyFun numbers the variants outside all sets 0. Others count their sets from 0."""
+    """Drop set 0 if it holds the variants outside all sets, as in PolyFun's output."""
     zeros = [variants for key, variants in sets if key.number == "0"]
     is_a_row_each = all(len(variants) == 1 for _, variants in sets)
     if is_a_row_each or all(map(_is_whole, zeros)):
@@ -164,7 +164,7 @@ def lead_of(variants: list[Place], is_listed_whole: bool) -> Place:
 
 
 def _signals(variants: list[Place]) -> list[Place]:
-    """Of a region with several signals. Two variants above a half cannot be of the same one."""
+    """The leads of a region with several signals. Each PIP above 0.5 is a separate signal."""
     likely = [each for each in variants if (each.pip or 0) > 0.5]
     likely = likely or [max(variants, key=lambda each: each.pip or 0)]
     return [lead_of([each], is_listed_whole=True) for each in likely]
@@ -192,21 +192,21 @@ def _sets(
 
 
 def _check_regions(table: Table, sets: list[tuple[Key, list[Place]]]) -> None:
-    """A region that is named only on its first row would part each set into two signals."""
+    """Refuse a region that is named only on its first row, which would split its sets."""
     named = {(key.chromosome, key.number) for key, _ in sets if key.region}
     nameless = [
         own for key, own in sets if not key.region and (key.chromosome, key.number) in named
     ]
     if nameless:
         raise table.error(
-            "This row names no locus, though others do, so its credible set is not clear. Write "
-            "the locus on every row.",
+            "This row names no locus, but other rows do, so it is not clear which credible set it "
+            "belongs to. Write the locus on every row.",
             min(each.line for variants in nameless for each in variants),
         )
 
 
 def _named(lead: Place, key: Key, is_only_set: bool) -> Place:
-    """A region's name serves for its only set. Its several sets need their numbers too."""
+    """Name a lead after its region, with the number of its set if the region has several."""
     if lead.name.removesuffix(".0") != key.region or is_only_set or not key.number:
         return lead
     is_in_number = key.number.startswith(key.region) and not key.number.isdecimal()
@@ -221,7 +221,8 @@ def leads(
     if columns.probability is None and (rivals := worded_probabilities(table)):
         raise table.error(
             "It is not clear which column has the posterior probabilities: "
-            f"{listing(list(map(table.title, rivals)))}. Choose one, and change its heading to pip."
+            f"{listing(list(map(table.title, rivals)))}. Change the heading of the right column "
+            "to pip."
         )
     sets = _sets(reading, rows, columns, p)
     has_sets = columns.credible_set is not None
@@ -234,20 +235,22 @@ def leads(
     _check_regions(table, sets)
     if could_be_leads and long:
         reading.notes.append(
-            "The rows of one locus are taken as the variants of a credible set, but their "
-            "probabilities seldom add up to 1. If each row is a signal, give --independent."
+            "The rows of each locus are read as the variants of one credible set, but at many "
+            "loci their probabilities do not add up to 1. If each row is an independent signal, "
+            "give --independent."
         )
     if unordered := [own for own in long if all(x.pip is None and x.strength is None for x in own)]:
         raise table.error(
-            "This credible set has several variants, and no column says which is the likeliest. "
-            "Head their posterior probabilities pip.",
+            "This credible set has several variants, but no column says which is the most "
+            "probable. Give the column of posterior probabilities the heading pip.",
             unordered[0][0].line,
         )
     blank = [each.line for own in long for each in own if each.pip is None]
     if blank and columns.probability is not None:
         reading.notes.append(
             f"Some variants of credible sets have no posterior probability ({len(blank):,}, the "
-            f"first on line {min(blank)}). They count as the least likely in their sets."
+            f"first on line {min(blank)}). They count as the least probable variants of their "
+            "sets."
         )
     found, mixed, numbers = [], [], defaultdict(set)
     for key, _ in sets:
@@ -260,9 +263,11 @@ def leads(
             found.append(_named(lead_of(variants, has_sets), key, len(numbers[key.region]) == 1))
     if mixed:
         reading.notes.append(
-            f"The probabilities of {listing(mixed)} add up to several signals, and no column tells "
-            "their sets apart. Each variant above 0.5 is taken as a signal, or else the likeliest. "
-            "To use every signal, give each set's number in a column headed cs."
+            f"The probabilities of {listing(mixed)} add up to more than 1.5, so there are several "
+            "signals, but no column says which variants form each credible set. Each variant with "
+            "a probability above 0.5 is used as a signal. If there is none, the most probable "
+            "variant is used. To use every signal, give the number of each set in a column with "
+            "the heading cs."
         )
     named = columns.region, columns.credible_set if has_sets else columns.size, columns.probability
     used = [place for place in named if place is not None]

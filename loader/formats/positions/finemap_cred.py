@@ -14,7 +14,7 @@ from brw.loader.tidy import Places
 
 
 def recognise(table: Table) -> bool:
-    """By its first three headings."""
+    """Recognise the format by its first three headings."""
     return table.has("index", "cred1", "prob1")
 
 
@@ -29,8 +29,9 @@ def read(reading: Reading) -> Places:
         for place in (i for i in range(1, len(cells) - 1, 2) if cells[i] not in NO_VALUE):
             if not VARIANT.fullmatch(cells[place]):
                 raise table.error(
-                    f"The variant {cells[place][:40]!r} has no position in its name, and positions "
-                    "are needed. Give FINEMAP's .snp file, or name the variants as in 1:12345:A:G.",
+                    f"The variant {cells[place][:40]!r} has no position in its name, but "
+                    "positions are needed. Use FINEMAP's .snp file, or name the variants as in "
+                    "1:12345:A:G.",
                     line,
                 )
             pip = probability_in(table, line, cells, place + 1)

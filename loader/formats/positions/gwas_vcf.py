@@ -14,7 +14,7 @@ _FIXED = 9  # the columns before those of the studies
 
 
 def recognise(_: Table) -> bool:
-    """It is no plain table."""
+    """Always False: this format is recognised as markup, and not by its columns."""
     return False
 
 
@@ -29,11 +29,14 @@ def _header(table: Table, lines: Iterator[tuple[int, str]]) -> set[str]:
             return builds
         if line.strip() and not line.startswith("##"):
             raise table.error(
-                "This VCF declares no field LP, so it holds no summary statistics (GWAS-VCF). If "
-                "it is a patient's annotated variants, give it to brw find as --candidates.",
+                "This VCF declares no field LP, so it does not hold summary statistics "
+                "(GWAS-VCF). If it holds the annotated variants of a patient, give it to brw find "
+                "with --candidates.",
                 number,
             )
-    raise table.error("It ends before the line #CHROM. Copy or export it again.")
+    raise table.error(
+        "The file ends before the header line #CHROM, so it is incomplete. Copy or export it again."
+    )
 
 
 def _study(reading: Reading) -> int:
@@ -43,12 +46,15 @@ def _study(reading: Reading) -> int:
         not given and table.width != _FIXED + 1
     ):
         studies = ", ".join(map(table.title, range(_FIXED, table.width))) or "none"
-        raise table.error(f"Choose one study with --columns. Their columns are: {studies}.")
+        raise table.error(
+            "brw reads exactly one study from a GWAS-VCF. The columns of studies in this file "
+            f"are: {studies}. Choose one with --columns."
+        )
     return place
 
 
 def read(reading: Reading) -> Places:
-    """The variants are cut and clumped as any summary statistics are."""
+    """Select and clump the significant variants, as for any summary statistics."""
     table, lines = reading.table, reading.table.text.lines()
     builds, study, hits = _header(table, lines), _study(reading), Hits(reading)
     furthest, layout, at = dict[str, str](), "", -1
@@ -65,7 +71,9 @@ def read(reading: Reading) -> Places:
             position, furthest[cells[0]] = int(cells[1]), cells[1]
         except (IndexError, ValueError):
             table.bad_row(
-                "Expected a variant with a number as its LP, in columns parted by tabs.", number
+                "This line needs a variant with a number in its LP field, in columns that are "
+                "separated by tabs.",
+                number,
             )
             continue
         strength = max((x for x in strengths if not math.isnan(x)), default=None)

@@ -52,13 +52,13 @@ def _several_traits(reading: Reading, place: int | None, traits: set[str], count
     """
     if place is None or len(traits - {""}) < 2:
         return ""
-    table, taken = reading.table, "taken as one"
+    table, taken = reading.table, "analysed together as one trait"
     several = f"Column {table.title(place)} has several traits"
-    choose = f'Choose with --where "{table.header[place]} == NAME".'
+    choose = f'Choose one trait with --where "{table.header[place]} == NAME".'
     if count > MOST_PLACES:
-        raise table.error(f"{several}, with over {MOST_PLACES:,} loci in all. {choose}")
+        raise table.error(f"{several}, with more than {MOST_PLACES:,} loci in total. {choose}")
     if reading.options.independent:
-        taken += ", so their signals do not support each other's genes"
+        taken += ", so their signals do not count as independent support for a gene"
     reading.notes.append(f"{several}, which are {taken}. {choose}")
     return f"{several}. {choose}"
 
@@ -93,9 +93,9 @@ def _summary_statistics(
 def _how_to_get_leads(table: Table, columns: FineMappingColumns, p: PColumn | None) -> str:
     if columns.probability is not None:
         return (
-            "If these are credible sets, name the column of the sets with --locus-column, or keep "
-            f'the likely variants with --where "{table.header[columns.probability]} > 0.5" '
-            "--independent."
+            "If these are credible sets, name the column that identifies the sets with "
+            "--locus-column. You can also keep only the probable variants with --where "
+            f'"{table.header[columns.probability]} > 0.5" --independent.'
         )
     if p is not None:
         return "To keep the strongest variant of each locus, give --p 5e-8."
@@ -105,8 +105,8 @@ def _how_to_get_leads(table: Table, columns: FineMappingColumns, p: PColumn | No
 def _refuse_regions(table: Table, leads: list[Place]) -> None:
     if wide := [lead for lead in leads if lead.end - lead.start > WIDEST_VARIANT]:
         raise table.error(
-            "This is a region, and a locus needs its lead variant. Give that, or rank a region's "
-            "genes with brw find DISEASE --candidates FILE.",
+            "This row is a region, but a locus needs the position of its lead variant. Give that "
+            "position. To rank the genes in a region, use brw find DISEASE --candidates FILE.",
             wide[0].line,
         )
 
@@ -131,17 +131,21 @@ def _listed_leads(
     independent = not choose_a_trait and are_independent(reading, leads)
     if weak := sum(lead.strength is not None and lead.strength < p_values.WEAK for lead in leads):
         reading.notes.append(
-            f"Rows with p above 1e-4 are taken as loci too: {weak:,}. --p 5e-8 leaves them out."
+            f"Rows with p above 1e-4 are also used as loci: {weak:,}. To leave them out, give --p "
+            "5e-8."
         )
     if table.find("pJ") is not None and not reading.options.independent:
-        reading.notes.append("If these are COJO's independent signals, give --independent.")
+        reading.notes.append(
+            "The file looks like the output of GCTA-COJO. If its rows are independent signals, "
+            "give --independent."
+        )
     if p is None and table.width > rows.needed:
         reading.taken.append("no p-values, so each row is a locus")
     return rows.finish(leads, independent=independent)
 
 
 def _unusual_p_column(reading: Reading, at: PlaceColumns, pip: int | None) -> PColumn | None:
-    """The one column that speaks of p-values. Any other matters only if it would drop rows."""
+    """The one column whose heading suggests p-values. Refuse the file if that is unclear."""
     table = reading.table
     named, others = p_values.possible_p_columns(table)
     others = [each for each in others if each.place != pip]
@@ -152,14 +156,15 @@ def _unusual_p_column(reading: Reading, at: PlaceColumns, pip: int | None) -> PC
         places = ",".join(str(i + 1) for i in (at.chromosome, at.start) if i is not None)
         titles = listing([table.title(each.place) for each in named or others])
         raise table.error(
-            f"It is not clear whether these are summary statistics, with p-values in column "
-            f"{titles}. If so, name the column, as in --columns {places},{weak[0].place + 1}. If "
-            "each row is a lead, give --independent."
+            "It is not clear whether these are summary statistics, with p-values in column "
+            f"{titles}. If they are, name that column, as in --columns "
+            f"{places},{weak[0].place + 1}. If each row is a lead variant, give --independent."
         )
     if not reading.options.independent and (place := p_values.weak_statistic(table)) is not None:
         raise table.error(
-            f"By column {table.title(place)}, most rows show no association, and no column has "
-            "p-values to choose by. Add one, headed P. If each row is a lead, give --independent."
+            f"Column {table.title(place)} shows no association for most rows, and there are no "
+            "p-values by which to select the significant variants. Add a column of p-values with "
+            "the heading P. If each row is a lead variant, give --independent."
         )
     return None
 
@@ -176,8 +181,9 @@ def _columns(reading: Reading) -> tuple[PlaceColumns, PColumn | None]:
     if at is None:
         raise table.error(
             diagnosis(table)
-            or "No column gives positions. Head two chromosome and position, write them as "
-            "chr1:12345, or name them with --columns."
+            or "No column with positions was found. Give two columns the headings chromosome and "
+            "position, or write each position as in chr1:12345. You can also name the columns "
+            "with --columns."
         )
     first = "".join(table.head[0][1][at.start : at.start + 1]) if table.head else ""
     if (

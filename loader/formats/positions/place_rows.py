@@ -33,7 +33,7 @@ class Place(NamedTuple):
 
 
 def merged(rows: list[Place]) -> Place:
-    """The first of some rows of one variant, with the best that any of them says of it."""
+    """Merge the rows of one variant into the first, keeping the best value of each field."""
     if len(rows) == 1:
         return rows[0]
     likeliest = sorted((x for row in rows for x in row.changes), key=lambda x: x.probability)
@@ -52,7 +52,10 @@ def counted_once(reading: Reading, leads: list[Place]) -> list[Place]:
         rows[lead.chromosome, lead.start].append(lead)
     if again := [own[0].name for own in rows.values() if len(own) > 1]:
         reading.dropped["that repeat a lead"] += len(leads) - len(rows)
-        reading.notes.append(f"A lead that is listed again counts once: {listing(again)}.")
+        reading.notes.append(
+            "These lead variants are listed more than once, and each is used only once: "
+            f"{listing(again)}."
+        )
     return list(map(merged, rows.values()))
 
 
@@ -73,7 +76,7 @@ class PlaceRows:
         if has_unit or (cells and all(map(_THREE_DECIMALS.fullmatch, cells))):
             raise table.error(
                 f"The positions in column {table.title(at.start)} seem to be in megabases or in "
-                "another unit. Write them in bases, as whole numbers with no point."
+                "another unit. Write them in base pairs, as whole numbers without a decimal point."
             )
         reading.taken.append(said + ", counted from 0 as in BED" * at.from_zero)
 
@@ -94,8 +97,11 @@ class PlaceRows:
             shown = (
                 " ".join(filter(None, dict.fromkeys([chromosome, *texts]))) or cells[self._at.start]
             )
-            remedy = "Write whole numbers of bases, in full, and not megabases."
-            message = f"{shown[:60]!r} is no place on a chromosome. {remedy}"
+            remedy = (
+                "Write the position as a whole number of base pairs, with all its digits, and not "
+                "in megabases."
+            )
+            message = f"{shown[:60]!r} is not a position on a chromosome. {remedy}"
             self._reading.table.bad_row(message, line)
             return None
         start += self._at.from_zero
@@ -129,12 +135,15 @@ def finished(
     reading.applied.add("build")
     if (given := reading.options.build) and stated and given not in stated:
         raise reading.table.error(
-            f"The file says {' and '.join(sorted(stated))}, but --build says {given}. Drop "
-            "--build, or correct the file."
+            f"The file states the genome build {' and '.join(sorted(stated))}, but the build "
+            f"{given} was requested. Remove --build, or correct the file."
         )
     if len(rows) > MOST_PLACES:
-        limit = f"It has {len(rows):,} loci, past the limit of {MOST_PLACES:,}."
-        raise reading.table.error(f"{limit} Give one lead for each, or a lower --p.")
+        limit = f"The file has {len(rows):,} loci, which is more than the limit of {MOST_PLACES:,}."
+        raise reading.table.error(
+            f"{limit} Give only one lead variant for each locus. For summary statistics, give a "
+            "lower --p."
+        )
     seen, names = Counter[str](), []
     for row in rows:
         seen[row.name] += 1

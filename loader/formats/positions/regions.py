@@ -18,12 +18,12 @@ def _names_genes(table: Table, place: int) -> bool:
 
 
 def names_genes(table: Table) -> bool:
-    """Whether any column does."""
+    """Whether any column holds genes."""
     return any(_names_genes(table, place) for place in range(table.width))
 
 
 def recognise(table: Table) -> bool:
-    """A table that also names genes is a list of those."""
+    """Whether the table holds regions. If it also has genes, it is read as a list of genes."""
     if (at := plain_places(table)) is None:
         return False
     wide = at.end is not None or are_regions(table, at)
@@ -33,7 +33,10 @@ def recognise(table: Table) -> bool:
 def read(reading: Reading) -> Places:
     """Each row is a region."""
     if (at := place_columns(reading.table, reading.options.build)) is None:
-        raise reading.table.error("Expected a chromosome, a start and an end. Check the file.")
+        raise reading.table.error(
+            "Each region needs a chromosome, a start and an end, but these columns were not "
+            "found. Check the file."
+        )
     rows = PlaceRows(reading, at)
     found = (rows.place(*row) for row in reading.table.rows(rows.needed))
     return rows.finish([place for place in found if place])

@@ -14,12 +14,12 @@ from brw.loader.tables.table import Table
 
 NO_VALUE = MISSING | {"#NA"}
 _PIECE = 2**23  # characters
-_SMALL = 2**18  # fewer are read row by row sooner than pandas is imported
+_SMALL = 2**18  # reading fewer row by row is faster than importing pandas
 Lines = list[tuple[int, str]]
 
 
 class Sieve:
-    """Passes on every line that is significant or not plainly otherwise, to be read exactly."""
+    """Keeps every line that may be significant, so that it can then be parsed exactly."""
 
     def __init__(self, table: Table, at: PlaceColumns, p: int, logs: bool, threshold: float):
         self._table, self._at, self._p, self._logs = table, at, p, logs
@@ -76,11 +76,11 @@ class Sieve:
         return [(first + i, data[ends[i - 1] if i else 0 : ends[i]].decode()) for i in rows]
 
     def note(self, chromosome: str, position: int) -> None:
-        """A place that the file has."""
+        """Record a position that occurs in the file."""
         self.furthest[chromosome] = max(position, self.furthest.get(chromosome, 0))
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Runs of lines, with the first's number. One piece is sifted while the next unpacks."""
+        """Yield blocks of lines with their line numbers, while the next block is unpacked."""
         with ThreadPoolExecutor(1) as pool:
             waiting: Future[Lines] | None = None
             for piece in self._pieces():

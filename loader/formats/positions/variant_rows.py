@@ -1,4 +1,4 @@
-"""What a row says of a variant beside its place: its probability, set size and protein change."""
+"""The probability, credible set size and protein change that a row gives for a variant."""
 
 import math
 
@@ -25,8 +25,8 @@ def strength_in(
     if not math.isnan(strength := strength_of(cell, p.is_logarithm)):
         return strength
     if needed or not math.isnan(strength_of(cell, True)):
-        problem = f"{cell[:40]!r} in column {table.title(p.place)} is no p-value."
-        table.bad_row(f"{problem} If these are -log10 p, head them LOG10P.", line)
+        problem = f"{cell[:40]!r} in column {table.title(p.place)} is not a p-value."
+        table.bad_row(f"{problem} If the column holds -log10 p, give it the heading LOG10P.", line)
     return None
 
 
@@ -42,7 +42,7 @@ def probability_in(table: Table, line: int, cells: list[str], place: int | None)
         value = math.nan
     if 0 <= value <= 1 + _ROUNDING:
         return min(value, 1.0)
-    problem = f"{cell[:40]!r} in column {table.title(place)} is no posterior probability."
+    problem = f"{cell[:40]!r} in column {table.title(place)} is not a posterior probability."
     table.bad_row(f"{problem} Write a number from 0 to 1.", line)
     return None
 
@@ -51,8 +51,10 @@ def _size(table: Table, line: int, cells: list[str], place: int | None) -> int |
     if place is None or (cell := tidy(cells[place])) in NO_VALUE:
         return None
     if not (size := whole_number(cell.removesuffix(".0"))):
-        problem = f"{cell[:40]!r} in column {table.title(place)} is no size of a credible set."
-        table.bad_row(f"{problem} Write its number of variants, or rename the column.", line)
+        problem = f"{cell[:40]!r} in column {table.title(place)} is not the size of a credible set."
+        table.bad_row(
+            f"{problem} Write the number of variants in the set, or rename the column.", line
+        )
     return size or None
 
 

@@ -35,7 +35,10 @@ def read(reading: Reading) -> Links:
     plain = reading.table
     scored = not plain.header and plain.mostly(2, header.is_number)
     if plain.delimiter == " " and not scored and plain.width > (len(plain.header) or 2):
-        message = "Spaces cannot part a disease's name from its gene. Use tabs."
+        message = (
+            "The columns are separated by spaces, so brw cannot tell where the name of a disease "
+            "ends. Separate the columns with tabs."
+        )
         raise plain.error(message, plain.head[0][0])
     table, builder = LinkTable(reading, DISEASES), LinkBuilder(reading)
     score, itself = table.find(test=_is_score), table.set.is_headed("disease", "diseasename")

@@ -9,7 +9,7 @@ _COLUMNS = ("geneId", "diseaseId", "diseaseName", "score")
 
 
 def recognise(table: Table) -> bool:
-    """By its header."""
+    """Recognise the format by its header."""
     return table.has(*_COLUMNS)
 
 

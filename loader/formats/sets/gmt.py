@@ -21,7 +21,7 @@ def is_named(table: Table) -> bool:
 
 
 def recognise(table: Table) -> bool:
-    """By its name, or by rows of uneven length that each start with a new set."""
+    """Recognise the format by the file's name, or by uneven rows that each start with a new set."""
     if is_named(table):
         return True
     widths, names = {len(cells) for _, cells in table.head}, table.sample(0)
@@ -61,7 +61,7 @@ def read(reading: Reading) -> Links:
     table = reading.table
     table.keep_first_row()
     if bare := _lacks_descriptions(table):
-        reading.taken.append("genes from column 2 on, as the sets have no descriptions")
+        reading.taken.append("genes from column 2 onwards, because the sets have no descriptions")
 
     def links() -> Iterator[tuple[int, str, str, str, str]]:
         for line, (name, description, *genes) in table.rows(width=2):

@@ -8,7 +8,7 @@ from brw.loader.tidy import Links
 
 
 def recognise(table: Table) -> bool:
-    """By its header."""
+    """Recognise the format by its header."""
     return table.has("ncbi_gene_id", "disease_id")
 
 

@@ -14,7 +14,7 @@ _PATHWAY = re.compile(r"(?:path:)?([a-z]{3,4}\d{5})")
 
 
 def recognise(table: Table) -> bool:
-    """Rows such as ``hsa:10327 path:hsa00010``."""
+    """Recognise the format by rows such as ``hsa:10327 path:hsa00010``."""
     return any(
         table.mostly(i, _GENE.fullmatch) and table.mostly(1 - i, _PATHWAY.fullmatch) for i in (0, 1)
     )
@@ -28,7 +28,9 @@ def read(reading: Reading) -> Links:
             first, second = cells[1::-1] if _PATHWAY.fullmatch(cells[0]) else cells[:2]
             gene, pathway = _GENE.fullmatch(first), _PATHWAY.fullmatch(second)
             if not (gene and pathway):
-                reading.table.bad_row("Expected a row like hsa:10327 path:hsa00010.", line)
+                reading.table.bad_row(
+                    "Each row needs a gene and a pathway, as in hsa:10327 path:hsa00010.", line
+                )
                 continue
             species = taxon(gene[1])
             if not species.isdigit() or reading.keep_species(species):

@@ -33,7 +33,9 @@ class LinkTable:
             reading.taken.append(f"genes from column {title(self.gene.place)}")
             reading.taken.append(f"{sets.what}s from column {title(self.set.place)}")
             if not reading.table.header and any(not c.numeric for c in self.spare if c.values):
-                reading.taken.append("there is no header, and --columns takes others")
+                reading.taken.append(
+                    "the file has no header; to choose other columns, use --columns"
+                )
 
     def find(self, *headings: str, test: Callable[[Column], object] | None = None) -> int | None:
         """The spare column with the first of these headings, or else one that passes a test."""

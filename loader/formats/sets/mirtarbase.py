@@ -11,12 +11,12 @@ from brw.loader.tidy import Links
 
 
 def recognise(table: Table) -> bool:
-    """By its header."""
+    """Recognise the format by its header."""
     return table.has("miRTarBase ID")
 
 
 def read(reading: Reading) -> Links:
-    """Genes are NCBI Gene IDs. The evidence is ``strong`` or ``weak``; refuted targets go."""
+    """Genes are NCBI Gene IDs. Evidence is ``strong`` or ``weak``; refuted rows are dropped."""
     table = reading.table
     mirna, symbol, support = map(table.need, ("miRNA", "Target Gene", "Support Type"))
     gene = table.need("Target Gene (Entrez ID)", "Target Gene (Entrez Gene ID)")

@@ -17,7 +17,7 @@ def _name(words: list[str]) -> str:
 
 
 def recognise(table: Table) -> bool:
-    """By its first line or a term's stanza."""
+    """Recognise the format by its first line, or by the stanza of a term."""
     return any(line.startswith(("format-version:", "[Term]")) for _, line in table.lines)
 
 
@@ -30,7 +30,8 @@ def read(reading: Reading) -> Facts:
     table.titles, table.header = [], []
     if not recognise(table):
         raise table.error(
-            "This is not an OBO file. Give one such as go-basic.obo.", table.lines[0][0]
+            "This is not an OBO file. Give an ontology in OBO format, such as go-basic.obo.",
+            table.lines[0][0],
         )
     stanza = term = ""
     for line, text in table.text.lines():
@@ -46,7 +47,11 @@ def read(reading: Reading) -> Facts:
             term = words[0]
             rows.append((term, "term", ""))
         elif not term:
-            raise table.error("A term's first tag must be its id. Add or move it.", line)
+            raise table.error(
+                "The first tag of a term must be its id. Add the id, or move it to the top of the "
+                "term.",
+                line,
+            )
         elif tag == "name":
             rows.append((term, "name", _name(words)))
         elif tag in ("is_a", "replaced_by"):

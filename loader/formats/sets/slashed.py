@@ -35,7 +35,7 @@ def recognise(table: Table) -> bool:
 
 
 def _ends_in_gene(table: Table, text: str) -> bool:
-    """A title does not; nor does a header, or "Table 1"."""
+    """Whether a line ends in a gene. A title, a header or "Table 1" does not."""
     name, last = _split(text)
     if not name or header.is_label(last) or (last.isdigit() and len(last) < 3):
         return False
@@ -57,7 +57,11 @@ def read(reading: Reading) -> Links:
             if not is_content(text) or line in table.titles:
                 continue
             if not name:
-                table.bad_row("Expected a name, then genes such as 672/675/7157.", line)
+                table.bad_row(
+                    "Each line needs the name of a disease and then its genes, written as in "
+                    "672/675/7157.",
+                    line,
+                )
                 continue
             yield from ((line, gene, name, "", "") for gene in genes.split("/") if gene)
 

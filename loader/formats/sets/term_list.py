@@ -11,20 +11,21 @@ from brw.loader.tidy import GeneList
 
 
 def _doubt_significance(reading: Reading, columns: list[Column]) -> None:
-    """Enrichr and DAVID list every term that they test."""
+    """Warn if some terms are not significant. Enrichr and DAVID list every term that they test."""
     if reading.options.where or reading.table.find("significant") is not None:
         return
     tested = [c for c in columns if c.says_p and c.numeric and "old" not in c.words]
     column = max(tested, key=lambda c: max(c.numbers), default=None)  # the corrected one
     if column is not None and SIGNIFICANT < max(column.numbers) <= 1:
         reading.notes.append(
-            f"Column {reading.table.title(column.place)} goes above 0.05, and every term is kept. "
-            f'Choose with --where "terms:{column.heading} < 0.05".'
+            f"Column {reading.table.title(column.place)} has values above 0.05, but every term is "
+            f'used. To keep only the significant terms, use --where "terms:{column.heading} < '
+            '0.05".'
         )
 
 
 def read(reading: Reading) -> GeneList:
-    """The terms, in the list that also holds genes."""
+    """Read the terms into a `GeneList`, which here holds terms in place of genes."""
     table, columns = reading.table, profile(reading.table)
     coded = [column for column in columns if holds_accessions(column, TERMS)]
     if (place := reading.given_column("column")) is not None:

@@ -52,7 +52,11 @@ def test_columns_go_to_the_file_that_has_them(score, cli):
 
 def test_check_shows_a_reading(score, cli):
     shown = cli("check", "de.csv", "--top", 3, "--by", "padj").out
-    assert "genes from column 1, 3 of 3 known" in shown and "MSH6" in shown and "PMS2" not in shown
+    assert (
+        "genes from column 1, with 3 of 3 names recognised" in shown
+        and "MSH6" in shown
+        and "PMS2" not in shown
+    )
     shown = cli("check", "-", "--network-file", "net.tsv", stdin="472\nTP53\nNOSUCH1\n").out
     assert "1 renamed, 1 unknown, 1 outside the network" in shown and "472 to ATM" in shown
     assert "5 edges among 6 genes" in cli("check", "net.tsv").out
@@ -73,7 +77,7 @@ def test_a_whole_table_is_no_set_of_seeds_but_a_long_list_is(caplog):
     with pytest.raises(brw.InputError, match=r"151 of the 1,500 genes.*--where.*--by"):
         seeds(151)
     assert seeds(400, tail="") == seeds(400, where="padj < 1") == 400
-    assert "over a tenth" in caplog.text
+    assert "more than a tenth" in caplog.text
 
 
 @pytest.mark.parametrize(

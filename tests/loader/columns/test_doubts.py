@@ -68,8 +68,8 @@ def test_a_grouping_that_makes_no_sense_is_taken_only_if_asked_for(text):
         ("candidates", "1:55039974:A:G\n2:21041028:C:T", "brw loci FILE"),
         ("seeds", "rs429358\nrs7412", "rs numbers"),
         ("seeds", "HP:0001250\nHP:0001263", "--phenotype FILE"),
-        ("features", "line,TP53,MDM2,ATM\nc1,0.1,0.2,0.3\nc2,0.3,0.1,0.2", "across the header"),
-        ("seeds", "line,TP53,MDM2,ATM\nx1,0.1,0.2,0.3\nx2,0.3,0.1,0.2", "across the header"),
+        ("features", "line,TP53,MDM2,ATM\nc1,0.1,0.2,0.3\nc2,0.3,0.1,0.2", "in the header row"),
+        ("seeds", "line,TP53,MDM2,ATM\nx1,0.1,0.2,0.3\nx2,0.3,0.1,0.2", "in the header row"),
         ("features", "gene,a,b\nTP53,NA,\nATM,,NA", "no numbers"),
         ("network", "1 TP53\n2 MDM2\n3 ATM\n#\n1 2\n1 3 binds", "Trivial Graph Format"),
     ],
@@ -131,7 +131,7 @@ def top(heading, values, by=None, ranks=()):
     ],
 )
 def test_where_the_best_end_is_not_plain_brw_asks(heading, values, ranks):
-    with pytest.raises(brw.InputError, match="Say which end is best"):
+    with pytest.raises(brw.InputError, match="whether its small or its large values are best"):
         top(heading, values, ranks=ranks)
     assert top(heading, values, f"{heading} asc", ranks) == ["ATM", "MYC"]
 
@@ -166,7 +166,7 @@ def test_one_network_of_a_cx_collection_is_chosen():
     parts = [{"@id": 1, "nodes": [0, 1], "edges": [7]}, {"@id": 2, "nodes": "all", "edges": "all"}]
     names = [{"c": 1, "name": "small"}, {"c": 2, "name": "whole"}]
     text = cx({"cySubNetworks": parts}, {"cyNetworkRelations": names})
-    with pytest.raises(brw.InputError, match="--member: small, whole"):
+    with pytest.raises(brw.InputError, match=r"small, whole\. Choose one with --member"):
         read("network", text)
     assert read("network", text, sheet="small").table.genes == ["ATM", "TP53"]
     assert len(read("network", text, sheet="whole").table) == 2

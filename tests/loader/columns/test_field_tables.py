@@ -69,8 +69,8 @@ def test_layouts(kind, text, expected):
         ("network", ",ATM,NBN\nTP53,0,1\nMLH1,1,0\nMSH2,1,1", "matrix"),
         ("network", rows("gene¦score", "{gene}¦{far}"), "holds scores"),
         ("network", "ATM¦NBN¦-1", "--weight-column none"),
-        ("network", MITAB.format(n=9).replace("taxid:", "") + "\n" + rows("", MITAB), "1.*taxa"),
-        ("features", rows("gene¦tissue¦level", "ATM¦t{n}¦{n}.5"), "one row.*--where"),
+        ("network", MITAB.format(n=9).replace("taxid:", "") + "\n" + rows("", MITAB), "1.*species"),
+        ("features", rows("gene¦tissue¦level", "ATM¦t{n}¦{n}.5"), "must have only one.*--where"),
     ],
 )  # fmt: skip
 def test_stops(kind, text, cause):
@@ -81,11 +81,11 @@ def test_stops(kind, text, cause):
 @pytest.mark.parametrize(
     "kind, text, note",
     [
-        ("features", "gene¦n\nATM¦27.001\nNBN¦420", "parts thousands"),
-        ("network", "ATM¦NBN¦27,001\nATM¦ATR¦1,250", "parts thousands"),
-        ("features", "gene¦n¦x\nATM¦27.001¦1,5\nNBN¦3.400¦2", "parts thousands"),
+        ("features", "gene¦n\nATM¦27.001\nNBN¦420", "is a thousands separator"),
+        ("network", "ATM¦NBN¦27,001\nATM¦ATR¦1,250", "is a thousands separator"),
+        ("features", "gene¦n¦x\nATM¦27.001¦1,5\nNBN¦3.400¦2", "is a thousands separator"),
         ("features", "gene¦n\nATM¦27.001\nNBN¦0.42", None),
-        ("features", "gene¦n\nATM¦1.5\nATM¦2\nNBN¦3", "first counts"),
+        ("features", "gene¦n\nATM¦1.5\nATM¦2\nNBN¦3", "first row of each gene is used"),
         ("network", rows("", "{gene}¦GO:{n}"), "holds terms"),
         ("network", rows("", "psi-mi:MI:0915¦ATM¦{gene}"), "PSI-MITAB"),
         ("seeds", "symbol¦qualifier\nATM¦enables\nNBN¦NOT|enables", "1 of the rows as NOT"),
@@ -134,7 +134,7 @@ def test_a_gene_set_is_a_list():
     text = "A¦https://example.org¦MLH1¦MSH2¦MSH6¦PMS2\n"
     assert got("seeds", text, name="a.gmt") == GENES
     assert got("seeds", text + "B¦na¦ATM¦NBN", name="a.gmt", where="1 == A") == GENES
-    with pytest.raises(InputError, match="2 sets"):
+    with pytest.raises(InputError, match="2 gene sets"):
         read("seeds", text + "B¦na¦ATM¦NBN", "a.gmt")
 
 

@@ -61,7 +61,10 @@ def test_the_genes_of_a_list_are_found_and_no_number_is_a_weight(text):
 
 def test_what_was_taken_is_said_and_is_no_warning():
     source = read("seeds", DESEQ + '"MADEUP1",1,1,1,1\n')
-    assert source.taken == "input.txt: genes from column 1, 4 of 5 known; no weights."
+    assert (
+        source.taken == "input.txt is read as follows: genes from column 1, "
+        "with 4 of 5 names recognised; no weights."
+    )
     assert source.notes == []
 
 

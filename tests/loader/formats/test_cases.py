@@ -58,7 +58,7 @@ def test_the_genes_that_variants_lie_in(header, key):
 
 def test_an_unfiltered_vcf_gets_a_word_and_a_huge_one_a_refusal(monkeypatch):
     lines = VEP, COLUMNS, *(variant(f"CSQ=G|missense_variant|LOW|G{i}|") for i in range(1001))
-    assert "filter them first" in variants(*lines).notes[0]
+    assert "Filter them first" in variants(*lines).notes[0]
     monkeypatch.setattr(vcf, "MOST_VARIANTS", 1000)
     with pytest.raises(brw.InputError, match="limit of 1,000 variants"):
         variants(*lines)
@@ -67,10 +67,10 @@ def test_an_unfiltered_vcf_gets_a_word_and_a_huge_one_a_refusal(monkeypatch):
 @pytest.mark.parametrize(
     ("lines", "words"),
     [
-        ([COLUMNS, variant("AF=1")], "Annotate it with VEP or SnpEff"),
+        ([COLUMNS, variant("AF=1")], "Annotate the file first with VEP, SnpEff"),
         ([VEP, variant("CSQ=G")], "line 3: A variant comes before"),
         ([VEP], "ends before"),
-        ([VEP, COLUMNS, "1 100 . A G"], "line 4: Expected a variant"),
+        ([VEP, COLUMNS, "1 100 . A G"], "line 4: This line is not a variant"),
     ],
 )
 def test_a_malformed_vcf(lines, words):
@@ -82,7 +82,7 @@ def test_a_malformed_vcf(lines, words):
     ("text", "words"),
     [
         ('{"id": "a", "phenotypicFeatures": [', "JSON is damaged"),
-        ('{"members": [{}]}', "each case by itself"),
+        ('{"members": [{}]}', "single case. For several cases, use brw cohort"),
         ('{"id": "a"}', "no list of phenotypicFeatures"),
         ('{"phenotypicFeatures": [{"type": "HP:0001250"}]}', "feature 1 has no type"),
         ('{"phenotypicFeatures": [{"type": {"id": "HP:1"}, "excluded": "no"}]}', "true or false"),

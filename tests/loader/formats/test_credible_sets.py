@@ -138,7 +138,7 @@ def test_sets_of_low_purity_are_counted_and_the_remedy_leaves_them_out(heading, 
     rows = f"1 5000000 1 1 {good}", f"2 7000000 1 0.5 {bad}", f"2 7000100 1 0.5 {bad}"
     found = with_flags(text := table(f"chr pos cs pip {heading}", *rows))
     assert len(found.table) == 2
-    assert "marks 1 of its sets as of low purity" in found.notes[0]
+    assert "marks 1 of its credible sets as having low purity" in found.notes[0]
     chosen = with_flags(text, where=found.notes[0].split('"')[1])
     assert (places(chosen.table), chosen.notes) == ([("1", 5_000_000)], [])
 
@@ -148,7 +148,7 @@ def test_sets_that_lie_on_top_of_each_other_give_no_support():
         table("chr pos cs pip", *(f"1 {5_000_000 + i} {i + 1} 1" for i in range(20)))
     )
     assert (len(found.table), found.table.independent) == (20, False)
-    assert "do not support each other's genes" in found.notes[0]
+    assert "do not count as independent support" in found.notes[0]
 
 
 def test_a_lone_unlikely_row_does_not_pass_for_a_set_of_one():
@@ -218,7 +218,7 @@ def test_finemaps_snp_file_does_not_name_its_sets():
     found = with_flags(text)
     assert places(found.table) == [("1", 5_000_100), ("2", 7_000_000), ("2", 7_000_100)]
     assert found.table.sizes[:2] == [2, 1]
-    assert "2:7000000 add up to several signals" in found.notes[0]
+    assert "2:7000000 add up to more than 1.5, so there are several signals" in found.notes[0]
 
 
 def test_the_user_may_name_the_column_of_the_sets():
@@ -235,7 +235,7 @@ def test_the_user_may_name_the_column_of_the_sets():
 def test_the_signals_of_a_region_are_not_one_set_if_they_are_declared_independent():
     text = table("locus chr pos pip", "A 1 5000000 0.4", "A 1 5200000 0.3", "B 2 7000000 0.9")
     assert (len(read(text)), len(with_flags(text, independent=True).table)) == (2, 3)
-    assert "If each row is a signal, give --independent" in with_flags(text).notes[0]
+    assert "If each row is an independent signal, give --independent" in with_flags(text).notes[0]
     assert with_flags(text.replace("0.4", "0.7")).notes == []
 
 
@@ -244,16 +244,22 @@ def test_the_signals_of_a_region_are_not_one_set_if_they_are_declared_independen
     [
         (("chr pos cs pip", "1 5000000 1 0.5", "1 5000001 1 45"), "line 3: '45' .* from 0 to 1"),
         (("chr pos cs pip", "1 5000000 1 0.5", "1 5000001 1 high"), "line 3: 'high'"),
-        (("chr pos cs cs_size", "1 5000000 1 0"), "line 2: '0' .* no size of a credible set"),
-        (("chr pos cs", "1 5000000 1", "1 5000001 1"), "line 2: .*Head their .* pip"),
-        (("chr pos cs pip", "1 5000000 -1 0.5"), "No rows are left .1 in no credible set"),
+        (("chr pos cs cs_size", "1 5000000 1 0"), "line 2: '0' .* not the size of a credible set"),
+        (
+            ("chr pos cs", "1 5000000 1", "1 5000001 1"),
+            "line 2: .*posterior probabilities the heading pip",
+        ),
+        (("chr pos cs pip", "1 5000000 -1 0.5"), "No rows are left .*: 1 in no credible set"),
         (("trait chr pos cs pip", "A 1 5000000 1 1", "B 1 5000009 1 1"), '--where "trait == A"'),
         (
             ("locus chr pos pip", "A 1 5000000 0.6", "NA 1 5000001 0.2", "A 1 5000002 0.2"),
             "line 3: .*every row",
         ),
         (("locus chr pos cs pip", "A 1 5000000 1 0.6", "- 1 5000001 1 0.4"), "line 3: .*every row"),
-        (("chr start end cs pip", "1 5000000 6000000 1 1"), "needs its lead variant"),
+        (
+            ("chr start end cs pip", "1 5000000 6000000 1 1"),
+            "needs the position of its lead variant",
+        ),
     ],
 )
 def test_refusals(rows, words):
@@ -268,7 +274,7 @@ def test_a_lead_that_is_listed_again_counts_once():
         assert places(found.table) == [("1", 5_000_000), ("2", 7_000_000)]
         assert found.table.strengths == pytest.approx([30, 12])
         assert found.table.sizes == ([4, 2] if independent else None)
-        assert "counts once: 1:5000000, 2:7000000" in found.notes[0]
+        assert "used only once: 1:5000000, 2:7000000" in found.notes[0]
     overlapping = table("region chr pos cs pip", "A 1 5000000 1 1", "B 1 5000000 2 0.99")
     assert len(read(overlapping)) == 1
 
@@ -284,7 +290,7 @@ def test_only_signals_that_can_be_independent_are_taken_so():
     ]
     assert is_independent(cojo, rows, independent=True)
     assert not is_independent(cojo, rows[:1])
-    assert "COJO's independent signals" in with_flags(table(cojo, rows[0])).notes[0]
+    assert "COJO. If its rows are independent signals" in with_flags(table(cojo, rows[0])).notes[0]
     crowded = [f"1 {5_000_000 + 2_000 * i} 1e-9" for i in range(20)]
     assert is_independent("chr pos p", crowded[:19], independent=True)
     assert not is_independent("chr pos p", crowded, independent=True)
@@ -317,7 +323,7 @@ def test_independent_signals_keep_their_sizes_and_protein_changes_beside_a_thres
 def test_too_many_signals_of_several_traits_get_the_remedy_that_works():
     rows = [f"{'AB'[i % 2]} 1 {20_000 * (i + 1)}" for i in range(10_001)]
     text = table("trait chr pos", *rows)
-    with pytest.raises(brw.InputError, match=r'over 10,000 loci.*--where "trait == NAME"'):
+    with pytest.raises(brw.InputError, match=r'more than 10,000 loci.*--where "trait == NAME"'):
         with_flags(text, independent=True)
     assert len(with_flags(text, independent=True, where="trait == B").table) == 5_000
     assert len(with_flags(table("trait chr pos", *rows[1:]), independent=True).table) == 10_000

@@ -45,7 +45,7 @@ def test_a_variant_gets_its_own_probability_and_not_that_of_its_set(columns):
 
 def test_several_columns_of_probabilities_are_a_question():
     text = two_sets(p=1e-9, PIP_EUR=[0.3, 0.68, 0.99], PIP_AFR=[0.68, 0.3, 0.99])
-    with pytest.raises(brw.InputError, match=r"6 'PIP_EUR', 7 'PIP_AFR'.*heading to pip"):
+    with pytest.raises(brw.InputError, match=r"6 'PIP_EUR', 7 'PIP_AFR'.*heading .* to pip"):
         read(text)
     assert read(text.replace("PIP_AFR", "pip")).starts == [5_000_000, 5_090_000]
 
@@ -92,7 +92,7 @@ def test_the_ways_to_write_a_probability(cell, value):
 
 @pytest.mark.parametrize("cell", ["-0.1", "1.002", "101%", "inf"])
 def test_a_number_that_is_no_probability_is_refused(cell):
-    with pytest.raises(brw.InputError, match=r"line 4: .* no posterior probability"):
+    with pytest.raises(brw.InputError, match=r"line 4: .* not a posterior probability"):
         read(two_sets(pip=[0.3, 0.68, cell]))
 
 

@@ -264,5 +264,5 @@ def test_gene_tables_join_up():
 
 def test_a_format_can_be_forced_and_a_useless_filter_is_refused():
     assert pairs("network", ["ATM pp NBN"], "edges", format="edges") == {"ATM NBN"}
-    with pytest.raises(brw.InputError, match="nothing for --min-score"):
+    with pytest.raises(brw.InputError, match="--min-score does not apply"):
         read_as("network", ["ATM NBN"], "edges", min_score=1)

@@ -48,7 +48,7 @@ def test_made_up_names_and_chosen_attributes():
     text = "\n".join(nx.generate_graphml(graph(["0", "1", "2"], name="abc", other="xyz")))
     assert got("network", text) == {"a b": 0.5, "b c": 2}
     assert got("network", text, column="other", weight_column="none") == {"x y", "y z"}
-    with pytest.raises(InputError, match="'size': id, name, other"):
+    with pytest.raises(InputError, match=r"'size'\. The attributes are: id, name, other"):
         read("network", text, column="size")
 
 
@@ -85,7 +85,7 @@ LAUGHS = '<?xml version="1.0"?><!DOCTYPE x [<!ENTITY a "ATM"><!ENTITY b "&a;&a;"
         ("network", LAUGHS + '<graphml><node id="&b;"/></graphml>', "entities"),
         ("network", '<?xml version="1.0"?><graphml>' + "<a>" * 200, "100 levels"),
         ("network", '<graphml>\n<node id="A">\n</graphml>', "line 3: The XML is damaged"),
-        ("network", '<graphml><edge source="A" target="B"/></graphml>', "no node"),
+        ("network", '<graphml><edge source="A" target="B"/></graphml>', "not a node"),
         ("network", '<?xml version="1.0"?><!-- <graphml> --><gexf/>', "This is GEXF"),
         ("network", '<graph label="x"><node id="1"/></graph>', "This is XGMML"),
         ("network", "graph [\n node [\n id 0 ]\n]", "This is GML"),
@@ -94,7 +94,7 @@ LAUGHS = '<?xml version="1.0"?><!DOCTYPE x [<!ENTITY a "ATM"><!ENTITY b "&a;&a;"
         ("network", '{"nodes": [], "links": []}', "This is JSON"),
         ("network", '{"elements": {"nodes": [{}], "edges": []}}', "lacks 'data'"),
         ("network", '{"elements": \n{"nodes": [', "line 2: The JSON is damaged"),
-        ("network", '{"elements": ' + "[" * 100_000, "past its limits"),
+        ("network", '{"elements": ' + "[" * 100_000, "exceeds the limits"),
         ("seeds", '["ATM", "NBN"]', "This is JSON"),
         ("seeds", "{\\rtf1 ATM}", "RTF"),
         ("annotations", '[{"CXVersion": "2.0"}]', "holds a network"),
@@ -110,7 +110,7 @@ def test_other_and_damaged_markup_is_refused_by_name(kind, text, cause):
 def test_markup_has_a_size_limit(text, monkeypatch):
     monkeypatch.setattr(markup, "LARGEST_XML", 10)
     monkeypatch.setattr(markup, "LARGEST_JSON", 10)
-    with pytest.raises(InputError, match="this format's limit"):
+    with pytest.raises(InputError, match=r"limit of .* for this format"):
         read("network", text)
 
 

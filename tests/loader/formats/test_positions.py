@@ -51,12 +51,12 @@ def test_the_build_that_a_file_states():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("chr\tpos_b37\n1\t5000\n", "says GRCh37, but --build says GRCh38"),
-        ("chr\tpos\n1\t5000\n2\t1.23E+08\n", "line 3.*Write whole numbers"),
+        ("chr\tpos_b37\n1\t5000\n", "build GRCh37, but the build GRCh38 was requested.*--build"),
+        ("chr\tpos\n1\t5000\n2\t1.23E+08\n", "line 3.*Write the position as a whole number"),
         ("chr\tpos\tp\n1\t5000\t12.5\n", "line 2.*LOG10P"),
-        ("chr1\t10000\t900000\n", "needs its lead variant"),
+        ("chr1\t10000\t900000\n", "needs the position of its lead variant"),
         ("chr\tpos\tp\n1\t5000\t0.5\n", "No variant has a p-value"),
-        ("BRCA1\nTP53\n", "No column gives positions"),
+        ("BRCA1\nTP53\n", "No column with positions"),
     ],
 )
 def test_refusals(text, words):
@@ -89,19 +89,23 @@ def test_rows_that_lie_together_are_no_leads(heading, value, gap, count, remedy)
         own = (f"{c}\t{5_000_000 + gap * i}\t{value}\n" for c in chromosomes for i in range(count))
         return f"chr\tpos\t{heading}\n" + "".join(own)
 
-    with pytest.raises(brw.InputError, match=f"seem to be no leads.*{remedy}.*--independent"):
+    with pytest.raises(
+        brw.InputError, match=f"not seem to be lead variants.*{remedy}.*--independent"
+    ):
         read(rows("123"))
     declared = with_flags(rows("123"), independent=True)
     assert (len(declared.table), declared.notes) == (3 * count, [])
     for doubtful in rows("1"), rows("123", 100_000, 2):
-        assert "each is taken as a locus" in with_flags(doubtful).notes[0]
+        assert "each is still used as a separate locus" in with_flags(doubtful).notes[0]
     assert with_flags(rows("123", 500_001)).notes == []
 
 
 def test_leads_that_lie_together_because_of_several_traits_get_that_remedy():
     rows = (f"{x}\t{c}\t500000{i}\n" for i, x in enumerate(("LDL", "HDL", "TG")) for c in "12")
     text = "trait\tchr\tpos\n" + "".join(rows)
-    with pytest.raises(brw.InputError, match=r'traits. *Choose with --where "trait == NAME"'):
+    with pytest.raises(
+        brw.InputError, match=r'traits. *Choose one trait with --where "trait == NAME"'
+    ):
         read(text)
     assert len(with_flags(text, where=("trait == HDL",)).table) == 2
 
@@ -144,5 +148,5 @@ def test_a_row_that_starts_with_a_spreadsheets_error_is_no_comment(error):
 
 
 def test_a_raised_footnote_is_no_digit_of_a_position():
-    with pytest.raises(brw.InputError, match=r"line 3: .* no place"):
+    with pytest.raises(brw.InputError, match=r"line 3: .* not a position"):
         read("chr\tpos\n1\t5000000\n2\t7000000\u00b2\n")

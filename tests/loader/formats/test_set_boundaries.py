@@ -29,7 +29,7 @@ def test_sets_of_one_number_are_parted_by_distance_where_no_column_names_the_reg
     if sum(pips) < 1.5:
         assert (leads(near.table), near.table.sizes) == ([0], [2])
     else:
-        assert "add up to several signals" in near.notes[0]
+        assert "add up to more than 1.5, so there are several signals" in near.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_a_summary_may_count_its_sets_from_zero():
 def test_a_region_with_several_signals_gives_each_variant_above_a_half(pips, wanted):
     found = with_flags(variants("locus,pip", *((20_000 * i, "A", x) for i, x in enumerate(pips))))
     assert leads(found.table) == wanted
-    assert any("add up to several" in note for note in found.notes) == (sum(pips) > 1.5)
+    assert any("there are several signals" in note for note in found.notes) == (sum(pips) > 1.5)
 
 
 def test_a_region_of_all_variants_has_the_size_that_holds_95_percent():

@@ -149,7 +149,7 @@ def test_p_values_under_an_unusual_heading_are_found_or_asked_for():
         assert places(with_flags(text, columns="1,2,3").table) == LEADS
         assert len(with_flags(text, independent=True).table) == len(VARIANTS)
     assert places(with_flags(summary("score", True), columns="1,2,3").table) == LEADS
-    with pytest.raises(brw.InputError, match="No column is known to have p-values"):
+    with pytest.raises(brw.InputError, match="No column of p-values was found"):
         read("chr\tpos\n1\t5000000\n", p=5e-8)
     by_id = "id\tx\n" + "".join(f"{c}:{at}\t{p}\n" for c, at, p, _ in VARIANTS)
     assert places(with_flags(by_id, columns="id,x").table) == LEADS
@@ -194,7 +194,7 @@ def test_leads_need_no_p_values_and_weak_ones_get_a_warning():
         "chr\tpos\tp\n1\t5000000\tNS\n2\t7000000\t1e-9\n3\t9000000\t0.2\n4\t9000000\t1e-9\n"
     )
     assert len(source.table) == 4
-    assert "above 1e-4 are taken as loci too: 1." in source.notes[0]
+    assert "above 1e-4 are also used as loci: 1." in source.notes[0]
 
 
 def test_if_nothing_is_left_the_message_gives_the_cause():
@@ -228,9 +228,9 @@ def test_gwas_vcf():
     two = gwas_vcf("1 5000000 . . LP\t1\t12", "2 7000000 . . LP\t9\t1", studies="ab")
     assert places(with_flags(two, columns="b").table) == LEADS[:1]
     for text, words in (
-        (two, "Choose one study with --columns"),
+        (two, "exactly one study.*Choose one with --columns"),
         (gwas_vcf("1 5000000 . . GT\t0/1", declared="GT"), "no field LP.*--candidates"),
-        (gwas_vcf("1 5000000 . . LP\thigh"), "line 5: Expected a variant"),
+        (gwas_vcf("1 5000000 . . LP\thigh"), "line 5: This line needs a variant"),
     ):
         with pytest.raises(brw.InputError, match=words):
             read(text)
@@ -251,7 +251,7 @@ def test_rows_with_no_association_are_no_leads_even_without_p_values(heading, we
         own = (f"{i}\t5000000\t{value}\n" for i, value in enumerate(values, 1))
         return f"chr\tpos\t{heading}\n" + "".join(own)
 
-    with pytest.raises(brw.InputError, match=r"By column 3 .*--independent"):
+    with pytest.raises(brw.InputError, match=r"Column 3 .* no association.*--independent"):
         read(rows(weak, weak, strong))
     assert len(with_flags(rows(weak, weak, strong), independent=True).table) == 3
     assert len(read(rows(weak, strong))) == 2

@@ -158,7 +158,7 @@ def test_workbooks_and_archives_need_a_choice_only_if_there_is_one():
     assert (table.genes, table.weights) == (["ATM", "2-Sep"], [1, 2.5])
     book.create_sheet("More").append([672])
     book.save("a.xlsx")
-    with pytest.raises(InputError, match="--sheet: Sheet, More"):
+    with pytest.raises(InputError, match=r"Sheet, More\. Choose one with --sheet"):
         read_input("seeds", "a.xlsx")
     assert read_input("seeds", "a.xlsx", ReadOptions(sheet="More")).table.genes == ["672"]
     with zipfile.ZipFile("all.zip", "w") as archive:
@@ -185,7 +185,7 @@ def test_dates_in_a_network_are_restored_unless_they_have_two_meanings():
 
 @pytest.mark.parametrize(
     "line, cause",
-    [("C\tD\t-1", "negative"), ("C\tD\tnan", "not finite"), ("C\tD\tinf", "not finite"),
+    [("C\tD\t-1", "negative"), ("C\tD\tnan", "not a finite"), ("C\tD\tinf", "not a finite"),
      ("C\tD\thigh", "not a number"), ("C", "3 columns"), ("C\t\t1", "missing"),
      ("#N/A\tD\t1", "missing"), ("C\tD\t1,000", "thousands")],
 )  # fmt: skip
