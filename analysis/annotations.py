@@ -61,7 +61,7 @@ class Annotations:
         return Annotations, (self.labels, self.sources, self.traits, self.hierarchy)
 
     def without(self, sources: Set[int]) -> "Annotations":
-        """The same terms under the same numbers, but those of some sources on no gene."""
+        """The same terms with the same numbers, but the terms of these sources annotate no gene."""
         if not sources:
             return self
         labels = self.labels.copy()
@@ -71,7 +71,7 @@ class Annotations:
 
     @cached_property
     def members(self) -> Sparse:
-        """Terms by genes."""
+        """The matrix of terms by genes."""
         return self.labels.T.tocsr()
 
     @cached_property

@@ -22,7 +22,7 @@ class Share:
 
 @dataclass(frozen=True)
 class Attribution:
-    """Shares that sum to the score, and the parts of it that each seed and term stands behind."""
+    """The shares that add up to a score, and the part of it that is due to each seed and term."""
 
     shares: list[Share]
     seeds: dict[int, float] = field(default_factory=dict)

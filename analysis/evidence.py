@@ -11,7 +11,7 @@ from brw.analysis.arrays import Floats, Ints, Mask
 from brw.analysis.network import Network
 
 T = TypeVar("T")
-_MOST_NARROWED = 12  # choices of sources for which what was prepared is remembered
+_MOST_NARROWED = 12  # how many selections of sources keep their prepared data in memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +72,9 @@ class Evidence:
         return result
 
     def kept(self, build: Callable[["Evidence"], T], *, blind: bool = False) -> T:
-        """`derived`, for what is slow enough to be worth pickling with the evidence.
+        """Like `derived`, for results that are slow enough to be worth pickling with the evidence.
 
-        With ``blind`` it is built from `blind`, once for this evidence and both its narrower ones.
+        With ``blind`` the result is built from `blind`, and is shared with the narrower copies.
         """
         store = self._kept_blind if blind else self._kept
         if build not in store:
@@ -83,7 +83,7 @@ class Evidence:
         return result
 
     def without(self, sources: LeftOut) -> "Evidence":
-        """As if some sources had never been given. Nothing is numbered anew."""
+        """The evidence as if some sources had never been given. All numbers stay the same."""
         whole = self.whole or self
         sources = LeftOut(*map(frozenset.union, sources, self.left_out))
         if sources == self.left_out:
@@ -95,11 +95,11 @@ class Evidence:
         return narrower
 
     def blind(self) -> "Evidence":
-        """Without all that tells which genes have a known disease. Nothing is numbered anew."""
+        """The evidence without anything that shows which genes have a known disease."""
         return self._sharing(self.derived(_blind))
 
     def for_novel(self) -> "Evidence":
-        """`blind`, but for the list of disease genes, which are then no candidates."""
+        """Like `blind`, but with the list of disease genes, so that they are not candidates."""
         return self._sharing(self.derived(_for_novel))
 
     def _sharing(self, narrower: "Evidence") -> "Evidence":
@@ -107,12 +107,12 @@ class Evidence:
         return narrower
 
     def classic(self) -> "Evidence":
-        """With only the annotations that the paper's methods read. Nothing is numbered anew."""
+        """The evidence with only the annotations that the paper's methods read."""
         return self.derived(_classic)
 
 
 def how_studied(evidence: Evidence) -> Floats:
-    """How much is known of each gene: the logarithms of its links to each source, added."""
+    """How well studied each gene is: the sum of the logarithms of its links to each source."""
     labels, sources = evidence.annotations.labels, evidence.annotations.sources
     genes = np.repeat(np.arange(evidence.size), np.diff(labels.indptr))
     width = max(evidence.annotations.source_count, 1)
@@ -144,7 +144,7 @@ def _blanked(evidence: Evidence, sources: LeftOut) -> Evidence:
 
 
 def knowing_diseases(evidence: Evidence) -> LeftOut:
-    """The sources that know diseases."""
+    """The sources that reveal which genes have a known disease."""
     return LeftOut(
         frozenset(i for i, each in enumerate(evidence.annotations.traits) if each.knows_diseases),
         frozenset(number + 1 for number in evidence.disease_networks),
@@ -192,6 +192,6 @@ class Seeds:
         return vector
 
     def subset(self, positions: Ints) -> "Seeds":
-        """Some of the seeds. A given enriched set was made with all of them, so it is dropped."""
+        """A subset of the seeds. A given enriched set is dropped: it came from all seeds."""
         weights = None if self.weights is None else self.weights[positions]
         return Seeds(self.genes[positions], weights)

@@ -39,47 +39,147 @@ def _parameter(default: object, allowed: str | tuple[str, ...], text: str) -> An
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """The settings of a ranking; each method reads those that concern it.
+    """The parameters of the ranking methods.
 
-    The defaults are the paper's final choice.
+    Each method reads only the parameters that apply to it. The defaults are the final choice of the
+    Biological Random Walk paper (Gentili et al., 2019). All arguments are keywords.
 
-    >>> Parameters(restart=0.5, node_function="power").cap
-    1.0
+    Parameters
+    ----------
+    restart : float, default 0.75
+        The probability that the random walk restarts at each step, above 0 and below 1.
+    alpha : float, default 0.05
+        The significance threshold of the enrichment test, above 0 and at most 1.
+    correction : {"bh", "none"}, default "bh"
+        The correction for multiple testing: Benjamini-Hochberg, or none.
+    family : {"seeds", "all"}, default "seeds"
+        The terms that the correction counts: those of at least one seed, as in the paper, or all.
+    node_function : {"inverse-sigmoid", "linear", "power", "sigmoid"}, default "inverse-sigmoid"
+        The function that turns the enriched terms of a gene into its restart weight.
+    node_exponent : float, default 1.0
+        The exponent of the node function ``"power"``.
+    node_steepness : float, optional
+        The steepness of the node function ``"inverse-sigmoid"`` (default 0.01) or ``"sigmoid"``
+        (default 20).
+    node_translation : float, optional
+        The midpoint of the node function ``"inverse-sigmoid"`` (default 250) or ``"sigmoid"``
+        (default 0.5).
+    cap : float, default 1.0
+        The largest restart weight that a gene can have, above 0 and at most 1.
+    edge_function : {"sum", "power", "sigmoid"}, default "sum"
+        The function that turns the enriched terms that two genes share into the weight of their
+        edge.
+    edge_constant : float, default 1.0
+        The constant that the edge function ``"sum"`` adds to every edge.
+    edge_exponent : float, default 1.0
+        The exponent of the edge function ``"power"``.
+    edge_steepness : float, default 20.0
+        The steepness of the edge function ``"sigmoid"``.
+    edge_translation : float, default 0.1
+        The midpoint of the edge function ``"sigmoid"``.
+    module_size : int, default 200
+        The number of genes that DIAMOnD adds to the seeds.
+    seed_weight : int, default 1
+        How many times DIAMOnD counts each seed.
+    restart_mix : float, default 0.5
+        For ``"brw-multiomics"``, the share of restarts that follow the annotations. The others
+        follow the differentially expressed genes.
+    network_mix : float, default 0.5
+        For ``"brw-multiomics"``, the share of steps that follow the interaction network. The others
+        follow the co-expression network.
+    tolerance : float, default 1e-9
+        The largest error that is allowed in the scores of a walk (L1 norm).
+
+    Raises
+    ------
+    AnalysisError
+        If a value is outside its allowed range.
+
+    Examples
+    --------
+    >>> import brw
+    >>> parameters = brw.Parameters(restart=0.5, node_function="power")
+    >>> parameters.restart, parameters.cap
+    (0.5, 1.0)
     """
 
-    restart: float = _parameter(0.75, "above 0 and below 1", "Restart probability of a walk.")
-    alpha: float = _parameter(0.05, "above 0 and at most 1", "Threshold of the enrichment test.")
-    correction: str = _parameter("bh", ("bh", "none"), "Multiple-testing correction.")
-    family: str = _parameter(
-        "seeds", ("seeds", "all"), "Terms corrected for: those on a seed, as in the paper, or all."
+    restart: float = _parameter(
+        0.75, "above 0 and below 1", "The probability that the random walk restarts, at each step."
     )
-    node_function: str = _parameter("inverse-sigmoid", NODE_FUNCTIONS, "Node scoring function.")
-    node_exponent: float = _parameter(1.0, "above 0", "Exponent of the node power.")
+    alpha: float = _parameter(
+        0.05, "above 0 and at most 1", "The significance threshold of the enrichment test."
+    )
+    correction: str = _parameter(
+        "bh",
+        ("bh", "none"),
+        "The correction for multiple testing: Benjamini-Hochberg (bh) or none.",
+    )
+    family: str = _parameter(
+        "seeds",
+        ("seeds", "all"),
+        "The terms that the correction counts: those of at least one seed, as in the paper, or "
+        "all.",
+    )
+    node_function: str = _parameter(
+        "inverse-sigmoid",
+        NODE_FUNCTIONS,
+        "The function that turns the enriched terms of a gene into its restart weight.",
+    )
+    node_exponent: float = _parameter(1.0, "above 0", "The exponent of the node function power.")
     node_steepness: float | None = _parameter(
-        None, "above 0", "Steepness of the inverse sigmoid (0.01) or the node sigmoid (20)."
+        None,
+        "above 0",
+        "The steepness of the node function inverse-sigmoid (default 0.01) or sigmoid (default "
+        "20).",
     )
     node_translation: float | None = _parameter(
-        None, "a finite number", "Midpoint of the inverse sigmoid (250) or the node sigmoid (0.5)."
+        None,
+        "a finite number",
+        "The midpoint of the node function inverse-sigmoid (default 250) or sigmoid (default 0.5).",
     )
-    cap: float = _parameter(1.0, "above 0 and at most 1", "Largest restart weight of a gene.")
-    edge_function: str = _parameter("sum", EDGE_FUNCTIONS, "Edge scoring function.")
-    edge_constant: float = _parameter(1.0, "0 or more", "Constant of the edge sum.")
-    edge_exponent: float = _parameter(1.0, "above 0", "Exponent of the edge power.")
-    edge_steepness: float = _parameter(20.0, "above 0", "Steepness of the edge sigmoid.")
-    edge_translation: float = _parameter(0.1, "a finite number", "Midpoint of the edge sigmoid.")
-    module_size: int = _parameter(200, "a whole number, 1 or more", "Genes that DIAMOnD adds.")
-    seed_weight: int = _parameter(1, "a whole number, 1 or more", "DIAMOnD's weight of a seed.")
+    cap: float = _parameter(
+        1.0, "above 0 and at most 1", "The largest restart weight that a gene can have."
+    )
+    edge_function: str = _parameter(
+        "sum",
+        EDGE_FUNCTIONS,
+        "The function that turns the enriched terms that two genes share into their edge's weight.",
+    )
+    edge_constant: float = _parameter(
+        1.0, "0 or more", "The constant that the edge function sum adds to every edge."
+    )
+    edge_exponent: float = _parameter(1.0, "above 0", "The exponent of the edge function power.")
+    edge_steepness: float = _parameter(
+        20.0, "above 0", "The steepness of the edge function sigmoid."
+    )
+    edge_translation: float = _parameter(
+        0.1, "a finite number", "The midpoint of the edge function sigmoid."
+    )
+    module_size: int = _parameter(
+        200, "a whole number, 1 or more", "The number of genes that DIAMOnD adds to the seeds."
+    )
+    seed_weight: int = _parameter(
+        1, "a whole number, 1 or more", "How many times DIAMOnD counts each seed."
+    )
     restart_mix: float = _parameter(
-        0.5, "from 0 to 1", "brw-multiomics: share of the restart that follows annotations."
+        0.5,
+        "from 0 to 1",
+        "For brw-multiomics, the share of restarts that follow annotations, not expression.",
     )
     network_mix: float = _parameter(
-        0.5, "from 0 to 1", "brw-multiomics: share of a step that follows the interactome."
+        0.5,
+        "from 0 to 1",
+        "For brw-multiomics, the share of steps that follow interactions, not co-expression.",
     )
-    tolerance: float = _parameter(1e-9, "above 0 and below 1", "Largest L1 error of a walk.")
+    tolerance: float = _parameter(
+        1e-9,
+        "above 0 and below 1",
+        "The largest error that is allowed in the scores of a walk (L1 norm).",
+    )
 
     @property
     def node_sigmoid(self) -> tuple[float, float]:
-        """The node function's steepness and translation, whose defaults differ by function."""
+        """The steepness and the midpoint of the node function, with its defaults filled in."""
         steepness, midpoint = (20.0, 0.5) if self.node_function == "sigmoid" else (0.01, 250.0)
         given = self.node_translation
         return self.node_steepness or steepness, midpoint if given is None else given
@@ -102,7 +202,7 @@ class Parameters:
 
 
 def idle(parameters: Parameters) -> dict[str, str]:
-    """The parameters that the chosen node and edge functions do not read, each with its chooser."""
+    """The parameters that the chosen functions ignore, each with the parameter that chose them."""
     return {
         name: by for name, (by, values) in _READ_BY.items() if getattr(parameters, by) not in values
     }

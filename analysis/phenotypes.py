@@ -100,7 +100,7 @@ class Knowledge:
         return found
 
     def best_similarity(self, term: int, rarity: float) -> Floats:
-        """For each disease, the best similarity of its terms to one, times frequency ** rarity."""
+        """Each disease's best similarity to this term, times frequency ** rarity."""
         found = np.zeros(self.frequencies.shape[0], np.float32)
         above = self.informative(np.array([term]))
         places, counts = entries(self.highest, above)
@@ -128,7 +128,7 @@ class Knowledge:
 
 
 class Matched(NamedTuple):
-    """A gene whose diseases have no phenotypes has the match -inf and the disease -1."""
+    """The matches. A gene with no described disease has the match -inf and the disease -1."""
 
     diseases: Floats
     genes: Floats
@@ -172,7 +172,7 @@ def score_many(
     use: Callable[[int, Forecast], T],
     design: Design = DESIGN,
 ) -> list[T]:
-    """What ``use`` makes of the number and the `scores` of each of several cases."""
+    """Score several cases. Return what ``use`` gives for each case's number and `scores`."""
 
     def finished(number: int, found: Forecast) -> T:
         return use(number, _with_match(evidence, matches[number], found, design))

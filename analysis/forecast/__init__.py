@@ -28,7 +28,7 @@ LANES = 8  # sets of seeds that share a pass over the views
 
 
 def prepare(evidence: Evidence) -> None:
-    """Do all that does not depend on the seeds. It is pickled with the evidence."""
+    """Compute everything that does not depend on the seeds. It is pickled with the evidence."""
     sources = evidence.kept(blind_sources, blind=True) + evidence.kept(disease_sources)
     _ = [source.term_sizes for source in sources if source.kind == SETS]
     evidence.kept(disease_similarity)

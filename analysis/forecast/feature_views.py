@@ -35,9 +35,9 @@ def levels(values: Floats, penalty: float) -> Projection:
 
 
 class Profile(View):
-    """How much more a gene's profile across columns resembles a seed's than other genes'.
+    """Similarity of a gene's profile across the columns to the seeds', relative to other genes.
 
-    Resemblance is ``exp(sharpness * (correlation - 1))``, so seeds of several kinds each count.
+    Similarity is ``exp(sharpness * (correlation - 1))``, so seeds of several kinds each count.
     """
 
     def __init__(self, values: Floats, sharpness: float) -> None:

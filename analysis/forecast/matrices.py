@@ -19,7 +19,7 @@ def row_lengths(matrix: Sparse) -> Floats:
 
 
 def row_scale(lengths: Floats, power: float) -> Floats:
-    """What divides each row by a power of its length and leaves a mean square length of 1."""
+    """Factors that divide each row by a power of its length, leaving a mean square length of 1."""
     scale = reciprocal(lengths**power)
     return scale / (float(np.sqrt(np.mean((scale * lengths) ** 2))) or 1.0)
 
@@ -48,6 +48,6 @@ def neighbour_means(network: Network) -> Sparse:
 
 
 def soften(scores: Floats, softening: float) -> Floats:
-    """Nearly unchanged up to ``softening``, and logarithmic beyond."""
+    """Compress scores: they are nearly unchanged up to ``softening``, and logarithmic beyond it."""
     softened: Floats = softening * np.arcsinh(scores / softening)
     return softened

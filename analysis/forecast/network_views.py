@@ -25,7 +25,7 @@ _ROWS = 128  # rows of B that are held at once
 
 
 class _Product(View):
-    """``B B'`` for a matrix ``B`` that is too full to hold."""
+    """The product ``B B'``, for a matrix ``B`` that is too dense to store."""
 
     def __init__(self, size: int) -> None:
         self._diagonal = np.full(size, np.nan, dtype=SINGLE)

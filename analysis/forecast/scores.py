@@ -40,7 +40,7 @@ DESIGN = Design()
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One view's part of the scores. ``values`` are 0 for a gene that it knows nothing of."""
+    """One view's part of the scores. ``values`` are 0 for a gene that the view does not cover."""
 
     source: Source
     view: str
@@ -76,7 +76,7 @@ class Forecast:
         return sum(terms, np.zeros(self.size))
 
     def scaled(self, factor: Floats | float) -> "Forecast":
-        """With the parts and the priors counting so many times, for all genes or for each."""
+        """A copy with the parts and priors multiplied by a factor, for all genes or for each."""
         left = np.broadcast_to(factor, self.size)
         parts = [
             replace(part, left=left * (1 if part.left is None else part.left))
@@ -85,7 +85,7 @@ class Forecast:
         return replace(self, parts=parts, priors={k: x * left for k, x in self.priors.items()})
 
     def seen_from(self, gene: int) -> "Forecast":
-        """With only the seeds that count for one gene, and for all of its group."""
+        """A copy with only the seeds that count for this gene, and for the rest of its group."""
         if self.groups is None:
             return self
         kept = self.groups[self.seeds] != self.groups[gene]
@@ -98,7 +98,7 @@ class Forecast:
 
     @property
     def novel(self) -> "Forecast":
-        """The same without the sources that know diseases."""
+        """The forecast without the sources that reveal known diseases."""
         return self._novel or self
 
 
@@ -118,7 +118,7 @@ def _part(source: Source, name: str, viewed: Viewed, others: Mask, softening: fl
 
 
 def _from_other_groups(view: View, given: SeedSet, groups: Ints) -> Viewed:
-    """A view is linear in the seeds, so all groups take one pass, with a column for each."""
+    """Score each gene from the seeds of other groups. A view is linear, so one pass is enough."""
     seeds, strengths = given
     present = np.append(np.unique(groups[seeds]), groups.max() + 1)  # the last: any other group
     many = view.to_many(seeds, strengths * (groups[seeds] != present[:, None]))
@@ -181,7 +181,7 @@ def weigh_views(
 def weighed(
     sources: list[Source], size: int, given: SeedSet, by_source: BySource, design: Design
 ) -> Forecast:
-    """`weigh_views`, where the views' scores are at hand."""
+    """Like `weigh_views`, for views whose scores are already computed."""
     seeds, strengths = given
     others = _others(size, seeds)
     viewed = [
@@ -196,7 +196,7 @@ def weighed(
         for source, mean in zip(sources, means, strict=True)
     ]
     by_view = np.repeat(credible, counts)
-    # Credible sources start level, and a doubted one is also held more firmly near nothing.
+    # Credible sources start with equal weights. A doubtful one is pulled more firmly towards 0.
     shares = by_view / np.repeat(counts, counts)
     pull = design.pull * (by_view.max(initial=0.0) + 1e-6) / (by_view + 1e-6)
     values = np.array([part.values for part in parts]).reshape(-1, size)

@@ -29,7 +29,7 @@ def _key(part: Part) -> Key:
 
 
 def _adding_up(pieces: Floats, totals: Floats | float) -> Floats:
-    """The rows, with what single precision lost of each total given to its largest piece."""
+    """Add the rounding error of each row's total to the largest piece of that row."""
     if pieces.size:
         largest = np.abs(pieces).argmax(axis=1)
         pieces[np.arange(len(pieces)), largest] += totals - pieces.sum(axis=1)
@@ -61,7 +61,7 @@ class Shares:
 
     @cached_property
     def by_source(self) -> dict[Key, Floats]:
-        """By source and prior."""
+        """The shares of each source and each prior."""
         shares: dict[Key, Floats] = defaultdict(partial(np.zeros, len(self._genes)))
         for part in self._parts:
             shares[_key(part)] += part.scores[self._genes]
@@ -82,7 +82,7 @@ class Shares:
         return _joined(found)
 
     def shared_terms(self, source: int) -> SharedTerms:
-        """Those of one source of gene sets. They are found when they are first asked for."""
+        """The shared terms of one source of gene sets. They are computed on first use."""
         if source not in self._shared:
             held = []
             for part, view in self._regressions((SETS, source)):
@@ -108,7 +108,7 @@ class Shares:
 
     @cached_property
     def features(self) -> dict[int, Floats]:
-        """For each table, by column; in a last column, the profile across them."""
+        """The shares of each column of each table. A last column has the share of the profile."""
         found = {}
         for index in {part.source.index for part in self._parts if part.source.kind == FEATURES}:
             key = FEATURES, index
@@ -121,7 +121,7 @@ class Shares:
         return found
 
     def by_seed(self) -> Floats:
-        """By seed; the priors stand behind none."""
+        """The shares of each seed. The priors are not due to any seed."""
         total = np.zeros((len(self._genes), len(self.seeds)))
         weights = self._forecast.strengths * (self._genes[:, None] != self.seeds)
         for part in self._parts:

@@ -39,12 +39,12 @@ class Source:
 
     @cached_property
     def covered(self) -> Mask:
-        """The genes that it says anything of."""
+        """The genes that the source has data for."""
         return self.links > 0
 
     @cached_property
     def peers(self) -> Ints:
-        """A number that genes share if their numbers of links are within a fifth or so."""
+        """A group number, shared by genes whose numbers of links are within about a fifth."""
         peers: Ints = np.rint(5 * np.log1p(self.links)).astype(np.intp)
         return peers
 
@@ -141,7 +141,7 @@ def _sources(evidence: Evidence, of_diseases: bool) -> list[Source]:
 
 
 def blind_sources(evidence: Evidence) -> list[Source]:
-    """The sources that do not know diseases."""
+    """The sources that do not reveal which genes have a known disease."""
     return _sources(evidence, of_diseases=False)
 
 

@@ -1,4 +1,4 @@
-"""A ranking's products are too small for BLAS's threads, so sources or folds share the cores."""
+"""Threads for sources or folds. The matrix products are too small to gain from BLAS's threads."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -24,7 +24,7 @@ def _libraries() -> list[Any]:
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """Where the limit is the whole process's, the last ranking to finish lifts it."""
+    """Limit BLAS to one thread. If the limit is global, the last ranking to finish removes it."""
     global _holders
     with _lock:
         if not _holders:
@@ -43,7 +43,7 @@ def one_blas_thread() -> Iterator[None]:
 
 
 def side_by_side(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
-    """`map` on a few threads, unless this is one of them."""
+    """Like `map`, on a few threads. Inside one of those threads it runs serially."""
     threads = min(thread_count(), len(items))
     if threads < 2 or current_thread().name.startswith(_NAME):
         return list(map(work, items))

@@ -21,7 +21,7 @@ SINGLE = np.float32
 _PASSES = 3  # of subspace iteration
 _SPARE = 8  # directions followed beyond those that are kept
 BLOCK = 24  # columns multiplied at once, which bounds memory
-_WIDE = 100_000  # columns, from which the coefficients of many sets overflow the processor's cache
+_WIDE = 100_000  # columns; with more, the coefficients of many sets overflow the CPU cache
 _SLIGHT = 0.2  # of the penalty: regression hardly shrinks a direction with a smaller eigenvalue
 
 
@@ -68,7 +68,7 @@ class View(ABC):
 
 
 def less_own(scores: Floats, seeds: Ints, own: Floats) -> Floats:
-    """Take the seeds' similarity to themselves away, and with it what rounding would leave."""
+    """Subtract each seed's similarity to itself, together with the rounding error that remains."""
     left = scores[seeds] - own
     scores[seeds] = np.where(np.abs(left) > 1e-5 * np.abs(own), left, 0)
     return scores

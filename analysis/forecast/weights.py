@@ -14,14 +14,14 @@ _ROUNDING = 1e-12  # of the largest score: a smaller spread is none
 
 
 def effective_count(strengths: Floats) -> float:
-    """How many equal seeds tell as much; a lone seed, which nothing is left to find, is none."""
+    """The effective number of equally weighted seeds. One seed gives 0: no other can find it."""
     if len(strengths) < 2:
         return 0.0
     return float(strengths.sum() ** 2 / np.square(strengths).sum())
 
 
 def _beyond_peers(scores: Floats, peers: Ints, rest: Floats, counts: Ints) -> Floats:
-    """Each score less the mean of its peers among the ``rest``, of whom there are ``counts``."""
+    """Each score minus the mean of its peers among the ``rest``. ``counts`` are the group sizes."""
     means = np.bincount(peers, scores * rest) * reciprocal(counts)
     beyond: Floats = scores - means.take(peers)
     return beyond
@@ -98,7 +98,9 @@ def _likeliest(
             if lower < value:
                 break
         weights, value = trial, lower
-    raise ConvergenceError("The weights of forecast did not converge. Use --method fusion.")
+    raise ConvergenceError(
+        "The weights of the method forecast did not converge. Try --method fusion."
+    )
 
 
 def learn_weights(

@@ -50,7 +50,7 @@ DESIGN = Design()
 
 
 class FirstLook(NamedTuple):
-    """What the leads alone show: step 1, the similarity to those seeds, and the signal."""
+    """The results from the leads alone: step 1, the similarity to its seeds, and the signal."""
 
     scored: Scored
     seeds: Seeds
@@ -73,7 +73,7 @@ class Weighed:
 
 
 def _peers(evidence: Evidence) -> Ints:
-    """A number that genes share if they are about as much studied."""
+    """A group number that genes share if they are about equally well studied."""
     order = np.argsort(np.argsort(how_studied(evidence), kind="stable"))
     peers: Ints = order * min(_PEER_GROUPS, 1 + evidence.size // 100) // evidence.size
     return peers
@@ -94,7 +94,7 @@ def similarity(evidence: Evidence, genome: Genome, seeds: Seeds) -> Forecast:
 
 
 def first_look(evidence: Evidence, leads: Leads, design: Design = DESIGN) -> FirstLook:
-    """Known genes have no part in it, since they would resemble each other whatever the leads."""
+    """Score the leads without known genes, which would resemble each other whatever the leads."""
     first = scored(leads, design.leads_alone)
     seeds = likely_genes(evidence.size, leads, first.probabilities, NO_GENES)
     if not len(seeds.genes):

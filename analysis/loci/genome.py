@@ -22,12 +22,12 @@ class Nearby(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Genome:
-    """For each gene, from 1 and with both ends. A gene with no place has the chromosome -1."""
+    """Each gene's position, from 1 and with both ends. A gene without one has the chromosome -1."""
 
     chromosomes: Ints
     starts: Ints
     ends: Ints
-    strands: Ints  # 1 or -1; 0 if not known, when the nearer end counts as its start
+    strands: Ints  # 1 or -1; 0 if not known, and then the nearer end counts as the start
 
     def within(self, chromosome: int, start: int, end: int) -> Ints:
         """The genes that overlap a region."""
@@ -55,7 +55,7 @@ class Genome:
         return Nearby(leads, genes, to_start, np.maximum(np.maximum(before, after), 0))
 
     def evenly_spaced(self, count: int) -> tuple[Ints, Ints]:
-        """The chromosomes and positions of about so many places, as far as the genes reach."""
+        """The chromosomes and positions of about ``count`` places, spread among the genes."""
         numbers = np.unique(self.chromosomes[self.chromosomes >= 0])
         spans = [
             (max(self.starts[on].min() - REACH, 1), self.ends[on].max() + REACH)

@@ -77,10 +77,10 @@ def support_of(leads: Leads, probabilities: Floats) -> tuple[Floats, Ints]:
 def scored(
     leads: Leads, weights: Weights, similarity: Floats | None = None, support: Floats | None = None
 ) -> Scored:
-    """``similarity`` is by gene, and ``support`` by pair.
+    """Score each pair of a lead and a gene. ``similarity`` is by gene, and ``support`` by pair.
 
-    If a variant that alters a protein is the cause, so is its gene. So that gene gets the variant's
-    probability, and all genes share what is left by their other evidence.
+    If a variant that alters a protein is causal, so is its gene. That gene therefore gets the
+    variant's probability, and all genes share the rest according to their other evidence.
     """
     nearby, nothing = leads.nearby, np.zeros(len(leads.nearby.genes))
     distance = distance_scores(nearby, weights)

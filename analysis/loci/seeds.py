@@ -36,7 +36,7 @@ def best_loci(usable: Mask, along: Ints, sizes: Floats, strengths: Floats) -> Ma
 
 
 def likely_genes(size: int, leads: Leads, probabilities: Floats, known: Seeds) -> Seeds:
-    """The known genes, and the likely genes of the loci that vote, weighted by probability."""
+    """The known genes, and the probable genes of the best loci, weighted by probability."""
     weights = known.vector(size)
     counts = leads.votes[leads.nearby.leads] & (probabilities >= _LIKELY)
     np.maximum.at(weights, leads.nearby.genes, probabilities * counts)

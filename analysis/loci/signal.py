@@ -16,7 +16,7 @@ from brw.analysis.loci.genome import REACH, Genome, Leads, Nearby
 from brw.analysis.loci.probabilities import BY_DISTANCE, distance_scores, within_loci
 
 _CONTROLS = 30_000  # places; on the human genome, one in each 100 kb
-_GENE_COUNTS = (4, 10)  # these part the places with few, some and many genes
+_GENE_COUNTS = (4, 10)  # these separate the places with few, some and many genes
 _DISTANCES = (20_000, 80_000)  # and these, by the bases to the nearest start of a gene
 
 
@@ -53,7 +53,7 @@ def controls_of(genome: Genome, count: int = _CONTROLS) -> _Places:
 
 
 def tested_leads(leads: Leads) -> Ints:
-    """The leads that vote, without any that may share a gene with the one before."""
+    """The leads that give seeds, without any that may share a gene with the previous lead."""
     voting = np.flatnonzero(leads.votes)
     kept: list[int] = []
     for lead in voting[np.lexsort((leads.positions[voting], leads.chromosomes[voting]))].tolist():
@@ -64,7 +64,7 @@ def tested_leads(leads: Leads) -> Ints:
 
 
 def against_known_genes(leads: Leads, similarity: Floats) -> float:
-    """In standard errors, where the ``similarity`` owes nothing to the leads."""
+    """The signal in standard errors, for a ``similarity`` that does not depend on the leads."""
     tested, controls = tested_leads(leads), controls_of(leads.genome)
     own = _places(leads.genome, leads.chromosomes[tested], leads.positions[tested])
     values, usual = own.mean(similarity), controls.mean(similarity)
@@ -77,9 +77,9 @@ def against_known_genes(leads: Leads, similarity: Floats) -> float:
 
 
 def among_leads(leads: Leads, similarity: Floats) -> float:
-    """In standard errors, where the seeds are the leads' own genes.
+    """The signal in standard errors, when the seeds are the genes of the leads themselves.
 
-    Where A lifts B, B lifts A, which can double the variance.
+    If gene A raises the score of gene B, then B raises that of A, which can double the variance.
     """
     if len(np.unique(leads.chromosomes[leads.votes])) < 2:
         return 0.0

@@ -97,7 +97,7 @@ METHODS = {
         "Biological Random Walk",
         (*_WALK, *_TEST, *_NODES, *_EDGES),
         reads_terms=True,
-        unenriched="BRW is plain RWR here",
+        unenriched="BRW is the same as a plain random walk with restart (RWR) here",
     ),
     "fusion": Method(
         "fusion",

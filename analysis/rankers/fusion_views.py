@@ -60,7 +60,10 @@ def _solve(factors: list[Sparse], shift: float, target: Floats) -> Floats:
         square, before = _dot(residual, residual), square
         direction *= square * reciprocal(before)
         direction += residual
-    raise ConvergenceError("fusion did not converge. Check the network for extreme weights.")
+    raise ConvergenceError(
+        "The method fusion did not converge. Check whether the network has extremely large or "
+        "small weights."
+    )
 
 
 @dataclass(frozen=True, eq=False)

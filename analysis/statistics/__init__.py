@@ -1,1 +1,1 @@
-"""How sure a ranking is, and how good."""
+"""Statistics of the certainty and the quality of a ranking."""

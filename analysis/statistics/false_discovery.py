@@ -43,7 +43,7 @@ class Pool:
         self._values = np.empty((min(runs, MOST_RUNS), evidence.size), dtype=np.float32)
 
     def add(self, seed_sets: Sequence[Seeds], scores: Floats) -> None:
-        """Take some runs, while there is room. A run says nothing of its own seeds."""
+        """Add runs until the pool is full. A run gives no values for its own seeds."""
         for values, seeds, own in zip(
             self._values[self._filled :], seed_sets, scores, strict=False
         ):

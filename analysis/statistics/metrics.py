@@ -15,7 +15,8 @@ def checked(scores: Floats) -> Floats:
     """The scores, if all of them are numbers."""
     if not np.isfinite(scores).all():
         raise AnalysisError(
-            "Some scores are not numbers. Use milder parameters, or rescale the weights."
+            "Some scores could not be computed as finite numbers. Use less extreme parameters, or "
+            "rescale the weights."
         )
     return scores
 

@@ -63,7 +63,9 @@ class Noise:
     def __post_init__(self) -> None:
         most = 1000 if self.kind == "rewire" else 1
         if not 0 <= self.strength <= most:
-            raise AnalysisError(f"A {self.kind} strength is from 0 to {most}, not {self.strength}.")
+            raise AnalysisError(
+                f"The strength of {self.kind} must be from 0 to {most}, not {self.strength}."
+            )
 
     def apply(self, evidence: Evidence) -> Evidence:
         """The randomised evidence, the same for the same fields."""

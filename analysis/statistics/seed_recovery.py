@@ -1,4 +1,4 @@
-"""Hiding seeds in turn, to see whether a method finds them from the rest."""
+"""Cross-validation of the seeds: whether a method finds hidden seeds from the others."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,9 +16,9 @@ _FEWEST_PEERS = 100
 
 @dataclass(frozen=True, eq=False)
 class Recovery:
-    """Each seed's rank, when hidden, among itself and the ``others``; and how surprising that is.
+    """Each seed's rank, when hidden, among itself and the ``others``, with a p-value.
 
-    A tied seed takes the middle of its tie for its rank.
+    A tied seed gets the middle rank of its tie.
     """
 
     genes: Ints
@@ -29,22 +29,22 @@ class Recovery:
 
     @property
     def ranks(self) -> Floats:
-        """From 1."""
+        """The rank of each seed, from 1."""
         return 1 + self.above + self.tied / 2
 
     def found(self, top: int) -> int:
-        """The seeds that are in the top however their ties fall."""
+        """The number of seeds that are in the top, however their ties are broken."""
         return int((self.above + self.tied < top).sum())
 
 
 def without_papers(evidence: Evidence) -> Evidence:
-    """Papers name a disease's genes together because they are its genes, which proves nothing."""
+    """The evidence without publications, which name a disease's genes together because of it."""
     papers = (i for i, traits in enumerate(evidence.annotations.traits) if traits.papers)
     return evidence.without(LeftOut(terms=frozenset(papers)))
 
 
 def _fisher(tails: Floats) -> float:
-    """Fisher's combination, counting two seeds as one: where A finds B, B finds A."""
+    """Fisher's combined p-value. Two seeds count as one, since if A finds B, then B finds A."""
     count = (len(tails) + 1) // 2
     total = -float(np.log(tails).mean()) * count
     if total <= 0:

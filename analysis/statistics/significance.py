@@ -1,4 +1,4 @@
-"""How surprising a score is, and how firmly a gene holds its place."""
+"""The significance of a score, and the stability of a gene's rank."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -57,7 +57,7 @@ def degree_strata(degrees: Ints) -> Ints:
 
 
 def matched_genes(stratum: Ints, genes: Ints, count: int, random: np.random.Generator) -> Ints:
-    """``count`` rows of distinct genes, in which each given one gives way to one of its stratum."""
+    """``count`` rows of distinct genes, with each given gene replaced by one of its stratum."""
     drawn = np.empty((count, len(genes)), dtype=int)
     for number in np.unique(stratum[genes]):
         pool, places = np.flatnonzero(stratum == number), stratum[genes] == number

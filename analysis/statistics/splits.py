@@ -37,14 +37,18 @@ class Protocol:
         if self.scheme not in SCHEMES:
             raise AnalysisError(f"scheme must be one of {', '.join(SCHEMES)}, not {self.scheme!r}.")
         if self.repeats < 1 or self.folds < 2 or self.random_seed < 0:
-            raise AnalysisError("Use 1 or more repeats, 2 or more folds and a random seed from 0.")
+            raise AnalysisError(
+                "Use 1 or more repeats, 2 or more folds, and a random seed of 0 or more."
+            )
         if self.repeats > MOST_REPEATS:
             raise AnalysisError(
-                f"{self.repeats:,} repeats are too many: use {MOST_REPEATS:,} at most. More cannot "
-                "make up for few genes."
+                f"{self.repeats:,} repeats are too many. Use at most {MOST_REPEATS:,}. More "
+                "repeats cannot compensate for a small number of genes."
             )
         if not 0 < self.training_share < 1:
-            raise AnalysisError("The training share must be above 0 and below 1.")
+            raise AnalysisError(
+                "The share of genes that is used for training must be above 0 and below 1."
+            )
 
     def split(self, known: Seeds) -> list[Fold]:
         """The folds, which depend on the random seed and these genes alone; none if too few."""

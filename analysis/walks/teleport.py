@@ -48,7 +48,7 @@ def teleport_vector(
     total = float(weights.sum())
     if total == 0:
         raise AnalysisError(
-            "The node scoring function is 0 for every gene. "
-            "Lower its steepness or move its translation."
+            "The node scoring function is 0 for every gene. Lower its steepness, or change its "
+            "midpoint (translation)."
         )
     return weights / total

@@ -28,8 +28,8 @@ class Transition:
             scale = reciprocal(sums)
         if not (np.isfinite(sums).all() and np.isfinite(scale).all()):
             raise AnalysisError(
-                "Some edges weigh too much or too little to compute with. Give the edge function "
-                "milder parameters, or rescale the network's weights."
+                "Some edge weights are too large or too small to compute with. Give the edge "
+                "function less extreme parameters, or rescale the network's weights."
             )
         return scale
 
@@ -71,8 +71,8 @@ def edge_scores(enriched_count: int, parameters: Parameters) -> Floats:
             scores = sigmoid(parameters.edge_steepness * (dsi - parameters.edge_translation))
             if not scores.any():
                 raise AnalysisError(
-                    "The edge scoring function is 0 for every edge. "
-                    "Lower its steepness or move its translation."
+                    "The edge scoring function is 0 for every edge. Lower its steepness, or "
+                    "change its midpoint (translation)."
                 )
             return scores
         case _:

@@ -30,7 +30,7 @@ def can_compile() -> bool:
 def not_converged(parameters: Parameters) -> ConvergenceError:
     """The error for a walk that ran out of steps."""
     return ConvergenceError(
-        f"The walk did not come within {parameters.tolerance:g} of its fixed point. "
+        f"The random walk did not converge to within the tolerance of {parameters.tolerance:g}. "
         f"Raise the restart probability (now {parameters.restart:g}) or the tolerance."
     )
 

@@ -144,7 +144,7 @@ def test_expression_tables_give_pairs_and_outliers():
 def test_with_nothing_enriched_brw_is_rwr_and_both_methods_say_so(data, caplog):
     table = brw.prioritize(data, SEEDS, alpha=1e-30).table
     assert table["score"].equals(brw.prioritize(data, SEEDS, "rwr").table["score"])
-    assert "BRW is plain RWR" in caplog.text
+    assert "BRW is the same as a plain random walk" in caplog.text
     with pytest.raises(brw.AnalysisError, match="nothing to rank"):
         brw.prioritize(data, SEEDS, "bnr", alpha=1e-30)
 
