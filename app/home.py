@@ -42,7 +42,7 @@ def whole_file(path: str | Path) -> Iterator[Path]:
             os.fsync(file.fileno())
         draft.replace(target)
     except OSError as error:
-        message = f"It cannot be written: {error.strerror or error}. Choose another place."
+        message = f"The file cannot be written: {error.strerror or error}. Choose another location."
         raise InputError(message, str(path)) from None
     finally:
         draft.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""Reading and changing the sources in Neo4j, once any change that was stopped is dealt with."""
+"""Reading and changing the sources in Neo4j, after cleaning up any interrupted change."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -21,12 +21,15 @@ def _finish(client: Client) -> None:
     try:
         with turns.writing(client, long=True) as transaction:
             if transaction.unfinished:
-                log.info("Clearing up after a load or a removal that was stopped.")
+                log.info(
+                    "An earlier load or removal of a source was interrupted. brw is cleaning up "
+                    "the database."
+                )
                 ingest.finish(Stored(transaction), CONTEXT)
     except ReadOnlyError:
         raise DatabaseError(
-            "A load or a removal was stopped, and this user may not clear up after it. Run "
-            "brw sources as a user who may write."
+            "An earlier load or removal of a source was interrupted, and this Neo4j user has no "
+            "permission to clean up the database. Run brw sources as a user who may write."
         ) from None
 
 

@@ -29,13 +29,15 @@ def _with_kind(
     kind: str | None, given: Any, bundle: Bundle
 ) -> tuple[str, tuple[Path, ReadOptions]]:
     if not is_file(given):
-        raise InputError("What is added to a bundle must be a file. Save the table first.")
+        raise InputError("Only a file can be added to a bundle. Save the table as a file first.")
     file, options = given if has_options(given) else (given, ReadOptions())
     start, sign, rest = str(file).partition("=")
     if kind is None and sign and not Path(file).exists():
         kind, file = start, rest
     if kind not in (None, *_ADDED):
-        raise InputError(f"{kind!r} cannot be added. Choose from: {', '.join(_ADDED)}.")
+        raise InputError(
+            f"A source of the kind {kind!r} cannot be added. Choose from: {', '.join(_ADDED)}."
+        )
     if not (path := Path(file)).is_file():
         raise InputError("There is no such file. Check the path.", path_text(path))
     if kind is None:

@@ -24,7 +24,7 @@ _ASPECT_NAMES = {letter: name for name, letter in ASPECTS.items()}
 
 
 def _by_aspect(links: Links) -> Links:
-    """Each GO aspect becomes a collection, which Neo4j keeps."""
+    """Make each GO aspect a collection, because Neo4j stores collections."""
     if not links.aspects or links.collections:
         return links
     named = {term: _ASPECT_NAMES.get(links.aspects.get(term, ""), "other") for term in links.sets}
@@ -32,7 +32,7 @@ def _by_aspect(links: Links) -> Links:
 
 
 class Bundle:
-    """Nothing is read until it is asked for, and then only once."""
+    """The sources of a manifest. Each is read when it is first needed, and only once."""
 
     def __init__(self, manifest: Manifest, base: Bundle | None = None) -> None:
         self.name, self._manifest, self._base = manifest.name, manifest, base
@@ -64,7 +64,7 @@ class Bundle:
 
     @cached_property
     def _naming(self) -> list[Entry]:
-        """The entries that settle the universe: the gene tables, or failing those the network."""
+        """The entries that define the bundle's genes: the gene tables, or else the network."""
         tables = [entry for entry in self._manifest.entries if entry.kind == "genes"]
         if any(entry.universe for entry in tables) or self._first_network is None:
             return tables
@@ -72,7 +72,7 @@ class Bundle:
 
     @cached_property
     def universe_key(self) -> str:
-        """Changes whenever the names in any source could."""
+        """A key that changes whenever the gene names in any source could change."""
         if self._base:
             return self._base.universe_key
         named = [(self._checksums[e.name], self._reading(e), e.universe) for e in self._naming]

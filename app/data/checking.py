@@ -73,7 +73,7 @@ def _first_rows(table: Tidy, kind: str) -> Columns:
 
 
 def _fates(source: Source, network: Source | None) -> tuple[list[Fate], list[str]]:
-    """Among the network's genes, or else among the approved human symbols."""
+    """Look the genes up in the network, or else among the approved human symbols."""
     names = list(dict.fromkeys(source.table.genes))
     if network is None:
         meant = {gene for name in names for gene in HUMAN.meaning(name)}
@@ -85,7 +85,8 @@ def _fates(source: Source, network: Source | None) -> tuple[list[Fate], list[str
     if isinstance(source.table, Links):
         fates = by_other_names(source.table, fates, resolve)
     lines = [
-        f"Genes, by {'the human gene table' if network is None else network.file}: {tally(fates)}."
+        f"Genes, looked up in {'the human gene table' if network is None else network.file}: "
+        f"{tally(fates)}."
     ]
     for fate in dict.fromkeys(each.fate for each in fates if each.fate != MATCHED):
         texts = [f"{f.input} to {f.gene}" if f.gene else f.input for f in fates if f.fate == fate]
@@ -104,7 +105,7 @@ def _check_case(container: Container, options: ReadOptions, is_guessed: bool) ->
     container.make_private("the file of phenotypes")
     source = read("phenotypes", container, options, genes=recogniser(Dataset.human().parts))
     terms = _first_rows(source.table, "phenotypes")
-    guess = "Its kind looks like phenotypes, so it is read as --kind phenotypes."
+    guess = "The file seems to hold phenotypes, so it is read as with --kind phenotypes."
     lines = [guess] if is_guessed else []
     lines += [f"Terms: {terms['status'].count('present')} present, of {len(source.table)}."]
     lines += [f"Rows {why} are left out: {count:,}." for why, count in source.dropped.items()]
@@ -114,14 +115,16 @@ def _check_case(container: Container, options: ReadOptions, is_guessed: bool) ->
 def check_file(path: Path, kind: str | None, options: ReadOptions, network: Path | None) -> Checked:
     """Read a file as ``kind``, or as the kind that it most looks like."""
     if kind is not None and kind not in FORMATS:
-        raise InputError(f"No kind of input is {kind!r}. Choose from: {', '.join(FORMATS)}.")
+        raise InputError(
+            f"There is no kind of input named {kind!r}. Choose from: {', '.join(FORMATS)}."
+        )
     container, lines = Container(path, options.sheet), []
     if kind == "phenotypes" or (kind is None and _is_case(container, options)):
         return _check_case(container, options, is_guessed=kind is None)
     if kind is None:
         kind, *others = _kinds(container, options)
         also = f" or {' or '.join(others)}" if others else ""
-        lines.append(f"Its kind looks like {kind}{also}, so it is read as --kind {kind}.")
+        lines.append(f"The file seems to hold {kind}{also}, so it is read as with --kind {kind}.")
     main = None if network is None else read_input("network", network)
     genes = HUMAN if main is None else Recogniser(HUMAN_GENES, set(main.table.genes))
     try:
@@ -140,7 +143,7 @@ def check_file(path: Path, kind: str | None, options: ReadOptions, network: Path
 
 
 def _kinds(container: Container, options: ReadOptions) -> list[str]:
-    """The flags that are given tell too."""
+    """The kinds that a file may be, judged by its content and by the options that are given."""
     if options.locus_column:
         return ["candidates"]
     if options.by:

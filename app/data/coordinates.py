@@ -42,14 +42,18 @@ class Build:
     genome: Genome
 
     def chromosome(self, name: str, position: int) -> str:
-        """PLINK and GWAS-SSF number X and Y; 25 is X's shared tip in one and MT in the other."""
+        """A chromosome's usual name.
+
+        PLINK and GWAS-SSF give X and Y numbers. In PLINK 25 is the pseudoautosomal region of X, and
+        in GWAS-SSF it is MT.
+        """
         if self.name not in _LENGTHS:
             return name
         shared = "X" if position > _LONGEST_MITOCHONDRIAL else "MT"
         return {"23": "X", "24": "Y", "25": shared, "26": "MT", "XY": "X"}.get(name, name)
 
     def numbers(self, names: list[str]) -> Ints:
-        """-1 for a chromosome without genes."""
+        """The number of each chromosome, or -1 for one without genes."""
         numbers = {name: number for number, name in enumerate(self.chromosomes)}
         return np.array([numbers.get(name, -1) for name in names], dtype=int)
 
@@ -59,7 +63,7 @@ class Build:
 
 
 def read_builds(sources: list[Source], size: int, place: Callable[[str], int]) -> dict[str, Build]:
-    """Of two places for one gene on one build, the later source's counts."""
+    """The gene positions on each build. If two sources place a gene, the later one is used."""
     spans: dict[str, dict[int, list[str]]] = defaultdict(dict)
     for source in sorted(sources, key=lambda each: each.bundle):
         for gene, build, where in source.table.rows:
@@ -101,26 +105,31 @@ def on_build(builds: dict[str, Build], places: Places, label: str) -> tuple[Buil
     choices = listing([name.removeprefix("GRCh") for name in sorted(builds)])
     if not builds:
         raise InputError(
-            "These are positions, and the data does not say where genes lie. Use a bundle with a "
-            "source of coordinates, as the human one is.",
+            "These are positions, but the data has no genomic coordinates of genes. Use a bundle "
+            "that has coordinates, such as the bundle named human.",
             label,
         )
     if not places.build:
         raise InputError(
-            "The genome build of these positions is not stated, and the wrong one gives the wrong "
-            f"genes. Give --build: {choices}.",
+            "The genome build of these positions is not stated, and a wrong build would give "
+            f"wrong genes. Give --build with one of: {choices}.",
             label,
         )
     if (build := builds.get(places.build)) is None:
         raise InputError(
-            f"The genes have no places on {places.build}. Convert to: {choices}.", label
+            f"The data has no gene coordinates on the build {places.build}. Convert the positions "
+            f"to one of these builds: {choices}.",
+            label,
         )
     names = list(map(build.chromosome, places.chromosomes, places.starts))
     if past := _beyond(build, places):
-        fits = [f"All fit {each.name}. " for each in other_builds(builds, build, places)]
+        fits = [
+            f"All the positions are possible on {each.name}. "
+            for each in other_builds(builds, build, places)
+        ]
         raise InputError(
             f"Position {past[1]:,} lies past the end of chromosome {past[0]} on {build.name}. "
-            f"{''.join(fits)}Check --build.",
+            f"{''.join(fits)}Check the value of --build.",
             label,
             past[2],
         )
@@ -130,8 +139,8 @@ def on_build(builds: dict[str, Build], places: Places, label: str) -> tuple[Buil
             raise InputError(message, label, line)
     if build.name in _LENGTHS and max(places.ends) < _SMALL and {*names} - {"MT", "X", "Y"}:
         doubt = (
-            "Every position is under a million, as if they were in megabases or kilobases. brw "
-            "needs them in bases."
+            "Every position is under a million, so the positions may be in megabases or kilobases. "
+            "Write them in base pairs."
         )
         if len(places) > 2:
             raise InputError(doubt, label)

@@ -99,7 +99,7 @@ _READERS: dict[str, Callable[[Path], tuple[Release, object]]] = {
 
 
 def _release(name: str, file: Path) -> Release:
-    """Reading all of a file checks an archive's own checksum, and that it is no error page."""
+    """Read a whole download, which verifies an archive's checksum and detects an error page."""
     if reader := _READERS.get(name):
         return reader(file)[0]
     public, member = SOURCES[name], "intact.txt" if name == "intact" else None
@@ -123,7 +123,10 @@ def _fetch_one(name: str, url: str, target: Path, sha256: str | None) -> dict[st
             return earlier
         checksum = Container(draft).checksum()
         if sha256 and checksum != sha256.lower():
-            raise TransferError("its SHA-256 is not the one given", lasting=transfer.is_local(url))
+            raise TransferError(
+                "its SHA-256 checksum differs from the one that you gave",
+                lasting=transfer.is_local(url),
+            )
         if checksum == earlier.get("sha256"):
             is_dated = earlier.get("address") == url and not transfer.is_local(url)
             return earlier | (entry if is_dated else {})
@@ -142,7 +145,10 @@ def _records(folder: Path) -> dict[str, dict[str, str]]:
     try:
         return dict(json.loads(manifest.read_bytes())) if manifest.exists() else {}
     except (ValueError, TypeError):
-        raise InputError("It is damaged. Move it away and fetch again.", str(manifest)) from None
+        raise InputError(
+            "This record of downloads is damaged. Move it out of the folder, and fetch again.",
+            str(manifest),
+        ) from None
 
 
 def record(folder: Path, name: str, entry: dict[str, str] | None) -> None:
@@ -165,10 +171,37 @@ def recorded(folder: Path, name: str) -> dict[str, str] | None:
 def fetch(
     name: str, folder: str | Path = ".", *, urls: Sequence[str] = (), sha256: str | None = None
 ) -> Path:
-    """Download a public source into ``folder``, and note its version in ``brw-sources.json``.
+    """Download a public source, and record its version in ``brw-sources.json``.
 
-    ``urls`` take the place of the built-in addresses, and may be local files. An earlier copy is
-    replaced only by a file that reads whole, and that has the ``sha256`` if one is given.
+    An earlier copy is replaced only if the new file can be read completely.
+
+    Parameters
+    ----------
+    name : str
+        The source, such as ``"string"``, ``"go"`` or ``"reactome"``. The error for an unknown name
+        lists all of them.
+    folder : str or Path, default "."
+        The folder to download into. It is created if it does not exist.
+    urls : list of str, optional
+        Addresses or local files to try, in order, in place of the built-in addresses.
+    sha256 : str, optional
+        The SHA-256 checksum that the file must have.
+
+    Returns
+    -------
+    Path
+        The downloaded file.
+
+    Raises
+    ------
+    InputError
+        If the name is unknown, or if no address gives a valid file.
+
+    Examples
+    --------
+    >>> import brw
+    >>> brw.fetch("reactome", "downloads").name  # doctest: +SKIP
+    'NCBI2Reactome.txt'
     """
     if name not in SOURCES:
         raise InputError(f"No public source is named {name!r}. Choose from: {', '.join(SOURCES)}.")
@@ -189,4 +222,4 @@ def fetch(
                 return target
     tried = "; ".join(failures.values())
     remedy = "To use another address or a local file, give --url ADDRESS."
-    raise InputError(f"{name} cannot be fetched ({tried}). {remedy}")
+    raise InputError(f"{name} could not be downloaded ({tried}). {remedy}")

@@ -59,12 +59,12 @@ def read_gene_scores(parts: Assembly, given: Any) -> GeneScores:
     places = np.array([parts.position.get(parts.resolve(gene).gene, -1) for gene in table.genes])
     if not (count := int((places >= 0).sum())):
         raise InputError(
-            f"None of its genes is known, such as {table.genes[0][:40]!r}. Name the column of the "
-            'genes, as in --column "gene-scores:GENE".',
+            f"None of its genes is known to brw. An example is {table.genes[0][:40]!r}. Name the "
+            'column of the genes, as in --column "gene-scores:GENE".',
             label,
         )
     log.info(
-        "%s: scores from column %r, for %s of its %s genes.",
+        "%s: the scores in column %r are used, for %s of its %s genes.",
         label,
         table.columns[column],
         f"{count:,}",

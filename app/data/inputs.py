@@ -85,7 +85,7 @@ def split_options(given: Input, **changes: Any) -> tuple[Input, ReadOptions]:
 
 
 def container_of(file: Input, options: ReadOptions) -> Container:
-    """A path's, or the one that is given."""
+    """The container of a path, or the container that is given."""
     return file if isinstance(file, Container) else Container(file, options.sheet)
 
 
@@ -100,15 +100,21 @@ def guess_kind(given: Input, genes: Recogniser = HUMAN) -> str:
     table = peek(given, genes)
     kinds = [kind for kind in likely_kinds(table) if kind != "seeds"]
     if len(kinds) != 1:
-        doubt = f"It may hold {' or '.join(kinds)}" if kinds else "It looks like a list of genes"
-        raise table.error(f"{doubt}. Say which kind of source it is: --add KIND=FILE.")
+        doubt = (
+            f"The file may hold {' or '.join(kinds)}"
+            if kinds
+            else "The file looks like a list of genes"
+        )
+        raise table.error(f"{doubt}. Say which kind of source it is with --add KIND=FILE.")
     return kinds[0]
 
 
 def read_loadable(kind: str, given: Input, options: ReadOptions | None, name: str | None) -> Source:
     """`read_input`, for the kinds that Neo4j stores."""
     if kind not in LOADED_ALONE:
-        raise InputError(f"No kind of source is {kind!r}. Choose from: {', '.join(LOADED_ALONE)}.")
+        raise InputError(
+            f"There is no kind of source named {kind!r}. Choose from: {', '.join(LOADED_ALONE)}."
+        )
     return read_input(kind, given, options, name)
 
 
@@ -123,7 +129,7 @@ def typed_genes(text: str, prefix: str = "") -> list[str] | dict[str, float]:
 
 
 def recogniser(parts: Assembly) -> Recogniser:
-    """What knows a dataset's names of genes and of phenotypes."""
+    """A recogniser of the dataset's names of genes and of phenotypes."""
     return Recogniser(parts.gene_table, parts.position, parts.phenotypes)
 
 
@@ -154,7 +160,7 @@ def gene_list(given: Any, kind: str, parts: Assembly | None = None) -> tuple[str
         return ("seeds" if source.name == "-" else source.name), source.table
     names = [tidy(str(name)) for name in given]
     if kind != "terms" and (form := other_than_genes(names)) and not any(map(genes.is_own, names)):
-        raise InputError(f"These are {form.value}, and no genes. {REMEDIES[form]}")
+        raise InputError(f"These are {form.value}, not genes. {REMEDIES[form]}")
     if not isinstance(given, Mapping):
         return kind, GeneList(names)
     for name, weight in given.items():

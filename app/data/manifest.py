@@ -73,7 +73,7 @@ def _checked(given: Mapping[str, Any], allowed: Mapping[str, type]) -> dict[str,
     for written, value in given.items():
         if (key := written.replace("-", "_")) not in allowed:
             near = get_close_matches(key, allowed, 1)
-            remedy = f"Did you mean {near[0]!r}?" if near else f"Use: {', '.join(allowed)}."
+            remedy = f"Did you mean {near[0]!r}?" if near else f"Use one of: {', '.join(allowed)}."
             raise InputError(f"there is no key {written!r}. {remedy}")
         kind = allowed[key]
         numbered = type(value) is int and (key == "released" or key.endswith("column"))
@@ -86,12 +86,15 @@ def _checked(given: Mapping[str, Any], allowed: Mapping[str, type]) -> dict[str,
         items = {type(item) for item in value} if isinstance(value, list) else set()
         if type(value) is not kind or items - {dict if key == "source" else str}:
             if key == "source":
-                raise InputError("'source' is no list of tables. Head each one with [[source]].")
-            raise InputError(f"{key!r} is {value!r}. Write {_EXPECTED[kind]}.")
+                raise InputError(
+                    "'source' is not a list of tables. Start each source with the line [[source]]."
+                )
+            raise InputError(f"{key!r} cannot be {value!r}. Write {_EXPECTED[kind]}.")
         values[key] = value
     if "name" in values and not _NAME.fullmatch(values["name"]):
         raise InputError(
-            f"'name' is {values['name']!r}. Use letters, digits, spaces, points and hyphens."
+            f"'name' cannot be {values['name']!r}. Use only letters, digits, spaces, full stops "
+            "and hyphens."
         )
     return values
 
@@ -103,21 +106,23 @@ def _entry(given: Mapping[str, Any], folder: Path, species: int | None) -> Entry
         if key not in values:
             raise InputError(f'the key {key!r} is missing. Add a line such as {key} = "{example}".')
     if (kind := values["kind"]) not in KINDS:
-        raise InputError(f"'kind' is {kind!r}. Choose from: {', '.join(KINDS)}.")
+        raise InputError(f"'kind' cannot be {kind!r}. Choose from: {', '.join(KINDS)}.")
     if values.get("format", "").lower() not in ("", *FORMATS[kind]):
         choices = ", ".join(FORMATS[kind])
-        raise InputError(f"'format' is {values['format']!r}. For {kind}, choose from: {choices}.")
+        raise InputError(
+            f"'format' cannot be {values['format']!r}. For {kind}, choose from: {choices}."
+        )
     for key, kinds in {
         "universe": ["genes"],
         "knows_diseases": ["annotations", "features", "network", "diseases", "disease-genes"],
     }.items():
         if key in values and kind not in kinds:
-            raise InputError(f"{key!r} is for {listing(kinds)}, not for {kind}. Remove it.")
+            raise InputError(f"{key!r} applies only to {listing(kinds)}, not to {kind}. Remove it.")
     values["file"] = folder / Path(values["file"]).expanduser()
     if not values["file"].is_file():
         raise InputError(
-            f"'file' names {values['file']}, which is no file. Give a path from the manifest's "
-            "folder."
+            f"'file' names {values['file']}, which is not a file. Give a path relative to the "
+            "folder of the manifest."
         )
     options = {key: values.pop(key) for key in filters if key in values}
     options = {"aspects" if key == "aspect" else key: value for key, value in options.items()}
@@ -143,21 +148,26 @@ def _manifest(path: Path, given: Mapping[str, Any], seen: tuple[Path, ...]) -> M
             raise InputError("'extends' leads back to this manifest. Name another bundle.")
         if not parent.is_file():
             raise InputError(
-                f"'extends' names {parent}, which is no file. Give {', '.join(SHIPPED)}, or a "
-                "manifest's path from this one's folder."
+                f"'extends' names {parent}, which is not a file. Give {', '.join(SHIPPED)}, or "
+                "the path of another manifest relative to the folder of this one."
             )
         base = read_manifest(parent, seen)
     entries, species = {entry.name: entry for entry in base.entries}, top.get("species")
     for name in dict.fromkeys(top.get("without", ())):
         if entries.pop(name, None) is None:
             there = listing([entry.name for entry in base.entries], 20) or "none"
-            raise InputError(f"'without' names {name!r}. Choose from those inherited: {there}.")
+            raise InputError(
+                f"'without' names {name!r}, which is not a source of the bundle that this one "
+                f"extends. Choose from: {there}."
+            )
     own = set()
     for number, table in enumerate(top.get("source", ()), 1):
         try:
             entry = _entry(table, path.parent, species or base.species)
             if entry.name in own:
-                raise InputError("an earlier source has this 'name'. Give each its own.")
+                raise InputError(
+                    "an earlier source has the same 'name'. Give each source a different name."
+                )
         except InputError as error:
             raise InputError(f"in source {table.get('name', number)!r}, {error}") from None
         own.add(entry.name)
@@ -165,10 +175,13 @@ def _manifest(path: Path, given: Mapping[str, Any], seen: tuple[Path, ...]) -> M
     networks = [entry for entry in entries.values() if entry.kind == "network"]
     if not networks and not any(entry.universe for entry in entries.values()):
         raise InputError(
-            'no [[source]] names the genes. Add one with kind = "genes" or kind = "network".'
+            'no [[source]] defines the genes of the bundle. Add one with kind = "genes" or kind = '
+            '"network".'
         )
     if networks and networks[0].knows_diseases:
-        raise InputError("'knows_diseases' cannot mark the first network. List another before it.")
+        raise InputError(
+            "'knows_diseases' cannot be set for the first network. List another network before it."
+        )
     return Manifest(top["name"], tuple(entries.values()), species or base.species)
 
 
@@ -220,7 +233,8 @@ def read_manifest(given: str | Path, seen: tuple[Path, ...] = ()) -> Manifest:
     path = _named(given) or _file(Path(given))
     if not path.is_file():
         raise InputError(
-            f"There is no such manifest. Give a .toml file, or one of: {', '.join(SHIPPED)}.",
+            "There is no such manifest of a bundle. Give a .toml file, or one of these names: "
+            f"{', '.join(SHIPPED)}.",
             str(path),
         )
     content = read_toml(path, 'name = "my-lab"')

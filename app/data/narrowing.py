@@ -9,7 +9,7 @@ from brw.loader.errors import InputError, listing
 
 
 def source_names(parts: Assembly) -> tuple[list[str], list[str], list[str]]:
-    """Those of the gene sets, the networks and the features, in the order of `LeftOut`."""
+    """The names of the gene sets, the networks and the features, in the order of `LeftOut`."""
     return parts.terms.sources, parts.network_names, [table.name for table in parts.features]
 
 
@@ -27,7 +27,7 @@ def sources_named(parts: Assembly, names: Sequence[str]) -> LeftOut:
         there = listing(list(dict.fromkeys(name.partition(":")[0] for name in every)), 30)
         raise InputError(f"No source of evidence is named {min(unknown)!r}. Choose from: {there}.")
     if all(spellings & wanted for spellings in every.values()):
-        raise InputError("That leaves out every source of evidence. Keep at least one.")
+        raise InputError("This would leave out every source of evidence. Keep at least one.")
     numbers = (frozenset(i for i, name in enumerate(own) if every[name] & wanted) for own in kinds)
     return LeftOut(*numbers)
 

@@ -26,26 +26,68 @@ def _rows(given: Input) -> tuple[dict[str, int], Matrix]:
     table: Matrix = source.table
     first = {gene: i for i, gene in reversed(list(enumerate(table.genes)))}
     if repeated := [gene for i, gene in enumerate(table.genes) if first[gene] != i]:
-        log.warning("%s: only the first row of each is used: %s.", source.name, listing(repeated))
+        log.warning(
+            "%s: these genes have several rows, and only the first row of each is used: %s.",
+            source.name,
+            listing(repeated),
+        )
     return first, table
 
 
 def from_expression(
     tumour: Input, control: Input, *, correlation: float = 0.7, threshold: float = 2.5
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The co-expression network (``gene1``, ``gene2``, ``weight``) and the expressed genes.
+    """Find co-expressed and differentially expressed genes in two expression tables.
 
-    Both tables have a row for each gene and a column for each sample. Two genes are joined if
-    their absolute Pearson correlation over the tumours is above ``correlation``. A gene is
-    differentially expressed if, in more tumours than usual, ``log |z| > threshold``.
+    The results are the inputs ``coexpression`` and ``expressed`` of ``Dataset.from_files``, which
+    the method ``"brw-multiomics"`` uses.
+
+    Parameters
+    ----------
+    tumour : path or DataFrame
+        Expression in the tumours, with a row for each gene and a column for each sample.
+    control : path or DataFrame
+        Expression in the controls, in the same layout.
+    correlation : float, default 0.7
+        Two genes are linked if their absolute Pearson correlation over the tumours is above this
+        value.
+    threshold : float, default 2.5
+        A gene is an outlier in a tumour if ``log |z| > threshold``, where ``z`` is its z-score
+        against the controls. It is differentially expressed if it is an outlier in more tumours
+        than the average gene that is ever an outlier.
+
+    Returns
+    -------
+    tuple of DataFrame
+        The co-expression network, with the columns ``gene1``, ``gene2`` and ``weight``, and the
+        differentially expressed genes, with the column ``gene``.
+
+    Examples
+    --------
+    >>> import brw
+    >>> import pandas as pd
+    >>> genes, samples = ["BRCA1", "BARD1", "ALB"], ["s1", "s2", "s3"]
+    >>> tumour = pd.DataFrame([[50, 60, 70], [5, 6, 70], [5, 9, 5]], genes, samples)
+    >>> control = pd.DataFrame([[4, 5, 6], [4, 5, 6], [4, 5, 6]], genes, samples)
+    >>> network, expressed = brw.from_expression(tumour, control)
+    >>> network[["gene1", "gene2"]].values.tolist()
+    [['BARD1', 'BRCA1']]
+    >>> expressed["gene"].tolist()
+    ['BRCA1']
     """
     if not 0 <= correlation < 1 or not -50 < threshold < 50:
-        raise AnalysisError("Use a correlation from 0 to below 1, and a threshold such as 2.5.")
+        raise AnalysisError(
+            "The correlation must be at least 0 and below 1. The threshold must be between -50 "
+            "and 50, such as 2.5."
+        )
     (tumour_rows, tumours), (control_rows, controls) = _rows(tumour), _rows(control)
     shared = sorted(tumour_rows.keys() & control_rows.keys())
     if not shared:
         kinds = f"{naming(tumours.genes)} and {naming(controls.genes)}"
-        raise InputError(f"The two tables share no gene: they have {kinds}. Use the same names.")
+        raise InputError(
+            f"The two tables have no gene in common. They have {kinds}. Use the same names for "
+            "the genes in both tables."
+        )
     genes = np.array(sorted(tumour_rows), dtype=object)
     first, second, weights = coexpression(
         tumours.values[[tumour_rows[g] for g in genes]], correlation
@@ -56,7 +98,8 @@ def from_expression(
         threshold,
     )
     log.info(
-        "%d co-expressed pairs; %d of %d shared genes are differentially expressed.",
+        "%d pairs of genes are co-expressed. %d of the %d genes in both tables are differentially "
+        "expressed.",
         len(weights),
         len(outliers),
         len(shared),

@@ -155,7 +155,7 @@ class Phenotypes:
         return {key for end in ends for key, _, _ in self._containing(end, 1000)}
 
     def suggestions(self, text: str, surely: bool = False) -> list[tuple[str, str]]:
-        """The IDs and names of the nearest terms; with ``surely``, only for a slip in spelling."""
+        """The IDs and names of the most similar terms. With ``surely``, only for a typing error."""
         from rapidfuzz import fuzz, process
 
         terms = [] if surely or len(text) > _LONGEST_NAME else self.similar(text)
@@ -183,7 +183,7 @@ class Phenotypes:
         return list(map(int, self._parents[:, [term]].nonzero()[0]))
 
     def tells_diseases_apart(self, term: int) -> bool:
-        """All terms do but those that every disease has, such as the root of the ontology."""
+        """Whether a term is informative. One that every disease has, such as the root, is not."""
         return len(self.knowledge.informative(np.array([term]))) > 0
 
     def caption(self, term: int) -> str:

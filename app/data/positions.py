@@ -24,7 +24,7 @@ _FROM_ZERO = re.compile(r"^coordinate_system: *[\"']?0-based", re.MULTILINE)
 
 
 def _metadata(given: Any) -> str:
-    """GWAS-SSF keeps the build in a file beside the table."""
+    """The text of the metadata file beside a GWAS-SSF table, which states the build."""
     with suppress(OSError, ValueError):
         if is_path(given):
             with Path(f"{given}-meta.yaml").open(encoding="utf-8", errors="replace") as file:
@@ -42,7 +42,10 @@ def read_leads(
     metadata = _metadata(given)
     if stated := _ASSEMBLY.search(metadata):
         if options.build not in (None, own := build_name(stated[1])):
-            message = f"This says {own}, but --build says {options.build}. Drop --build."
+            message = (
+                f"This file states the genome build {own}, but the build {options.build} was "
+                "requested. Remove --build."
+            )
             raise InputError(message, f"{given}-meta.yaml")
         options = replace(options, build=own)
     source = read_input("leads", given, options, genes=Recogniser())
@@ -53,7 +56,7 @@ def read_leads(
 
 
 def typed_regions(given: Any) -> Any:
-    """Regions that are typed in place of a file, as one; anything else as it is."""
+    """Turn regions that are typed as text into a file. Return any other input unchanged."""
     typed, options = split_options(given)
     items = typed if isinstance(typed, list | tuple) else [str(typed)] if is_path(typed) else []
     text = plain_characters(";".join(map(str, items)))
@@ -65,7 +68,7 @@ def typed_regions(given: Any) -> Any:
 
 
 def genes_in(parts: Assembly, regions: Places, label: str) -> GeneList:
-    """The genes that overlap the regions. Of several, each is a locus."""
+    """The genes that overlap the regions. If there are several regions, each is a locus."""
     build, chromosomes = on_build(parts.builds, regions, label)
     spans = zip(build.numbers(chromosomes).tolist(), regions.starts, regions.ends, strict=True)
     found = [build.genome.within(*span).tolist() for span in spans]
@@ -76,7 +79,7 @@ def genes_in(parts: Assembly, regions: Places, label: str) -> GeneList:
             label,
         )
     if empty := [name for name, own in zip(regions.names, found, strict=True) if not own]:
-        log.warning("No protein-coding gene overlaps: %s.", listing(empty, 20))
+        log.warning("These regions overlap no protein-coding gene: %s.", listing(empty, 20))
     pairs = [(name, gene) for name, own in zip(regions.names, found, strict=True) for gene in own]
     groups = [name for name, _ in pairs] if len(regions) > 1 else None
     return GeneList([parts.genes[gene] for _, gene in pairs], groups=groups)

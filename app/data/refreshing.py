@@ -106,19 +106,48 @@ def _download(folder: Path, urls: Mapping[str, Sequence[str]]) -> None:
     for name in names:
         if problem := fetch_problem(name, folder, urls.get(name, ())):
             record = fetching.recorded(folder, name)
-            earlier = f" Its download of {record['fetched_at'][:10]} is used." if record else ""
+            earlier = (
+                f" The copy that was downloaded on {record['fetched_at'][:10]} is used."
+                if record
+                else ""
+            )
             log.warning("%s", problem + earlier)
         else:
             is_fresh = True
     if not is_fresh:
-        raise InputError("Nothing could be fetched, so nothing changed. Check the connection.")
+        raise InputError(
+            "Nothing could be downloaded, so nothing changed. Check the internet connection."
+        )
 
 
 def fetch_bundle(folder: str | Path, *, urls: Mapping[str, Sequence[str]] | None = None) -> Path:
-    """Download current releases into ``folder``, and return a manifest that extends ``human``.
+    """Download the current releases of the human evidence, and make a bundle of them.
 
-    The shipped file stays for a source that has no public address or cannot be fetched. ``urls``
-    gives other addresses, by the names that `fetch` takes.
+    The new bundle extends ``human``. If a source has no public address or cannot be downloaded, the
+    file that comes with brw is used.
+
+    Parameters
+    ----------
+    folder : str or Path
+        The folder for the downloads and the manifest.
+    urls : dict of str to list of str, optional
+        Other addresses or local files, by the names of sources that ``fetch`` accepts.
+
+    Returns
+    -------
+    Path
+        The manifest of the new bundle.
+
+    Raises
+    ------
+    InputError
+        If nothing could be downloaded, or if the folder holds another manifest.
+
+    Examples
+    --------
+    >>> import brw
+    >>> manifest = brw.fetch_bundle("current")  # doctest: +SKIP
+    >>> data = brw.Dataset.from_bundle(manifest)  # doctest: +SKIP
     """
     folder = Path(folder)
     manifest = folder / MANIFEST
@@ -129,7 +158,11 @@ def fetch_bundle(folder: str | Path, *, urls: Mapping[str, Sequence[str]] | None
     renewal = renew(folder, start, EVIDENCE, EVIDENCE)
     needing = {name: f"It needs {', '.join(own)}." for name, own in renewal.waiting.items()}
     for name, problem in (needing | renewal.problems).items():
-        log.warning("%s", f"{name} stays the shipped file. {problem}")
+        log.warning(
+            "%s", f"{name} is not updated, so the file that comes with brw is used. {problem}"
+        )
     for name, keys in listed_sources(folder).items():
-        log.info("%s: fetched (%s). %s", name, keys["released"], renewal.summaries[name])
+        log.info(
+            "%s was downloaded (release %s). %s", name, keys["released"], renewal.summaries[name]
+        )
     return manifest

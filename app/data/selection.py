@@ -49,16 +49,17 @@ def _of_kind(listed: list[Record], kind: str, names: Names) -> list[Record]:
         chosen = own if own and kind != "diseases" else list(loaded.values())
         if kind == "network" and len(chosen) > 1:
             names = listing([source["name"] for source in chosen])
-            raise InputError(f"Several networks are loaded. Choose with --network: {names}.")
+            raise InputError(f"Several networks are loaded: {names}. Choose one with --network.")
     else:
         names = _listed(names)
         for name in set(names) - loaded.keys():
             there = listing(list(loaded)) or "none"
-            raise InputError(f"No {kind} source is named {name!r}. Loaded: {there}.")
+            raise InputError(f"No {kind} source is named {name!r}. The loaded ones are: {there}.")
         chosen = [loaded[name] for name in names]
     if kind == "network" and not chosen:
         raise InputError(
-            "No network is loaded. Run brw load network FILE or brw find, or use --network-file."
+            "No network is loaded. Load your own with brw load network FILE, or run brw find to "
+            "load the human data. To read a network without loading it, use --network-file."
         )
     return chosen
 
@@ -72,11 +73,13 @@ def _bundles_meant(listed: list[Record], names: Mapping[str, Names]) -> list[str
     if "" in networks.values() or not loaded:
         return []
     if len(loaded) > 1:
-        raise InputError(f"Several bundles are loaded. Choose with --bundle: {listing(loaded)}.")
+        raise InputError(
+            f"Several bundles are loaded: {listing(loaded)}. Choose one with --bundle."
+        )
     if own := [s["name"] for s in listed if not s.get("bundle")]:
         log.warning(
-            "No network of your own is loaded, so the bundle %s is used, without your %s. "
-            "--add FILE brings a file in beside it.",
+            "No network of your own is loaded, so the bundle %s is used, without your %s. To use "
+            "a file of your own together with the bundle, give --add FILE.",
             loaded[0],
             listing(own),
         )
@@ -94,9 +97,9 @@ def choose(
     for source in listed:
         if source not in pool and source["name"] in _listed(names.get(source["kind"])):
             raise InputError(
-                f"{source['name']} cannot be used with {(*bundles, 'your own network')[0]}: a "
-                "bundle is used whole, and does not mix with other loaded sources. Use --bundle, "
-                "and bring your own files in beside it with --add FILE."
+                f"{source['name']} cannot be used with {(*bundles, 'your own network')[0]}. A "
+                "bundle is always used as a whole, and cannot be mixed with other loaded sources. "
+                "Choose the bundle with --bundle, and add your own files to it with --add FILE."
             )
     if not bundles:
         return [source for kind in KINDS for source in _of_kind(pool, kind, names.get(kind))]
@@ -116,19 +119,20 @@ def check(stored: Stored, sources: list[Record]) -> list[Record]:
 
 
 def warn_of_edits(sources: Sequence[Record]) -> None:
-    """One line for each source that is edited, and so may have been passed over by an upgrade."""
+    """Warn of each source that was edited in the graph, and that an upgrade may have skipped."""
     for source in sources:
         if source.get("passed_over"):
             log.warning(
-                "%s has a new version, but was edited in the graph, so it is kept as it is. To "
-                "take the new one and undo the bundle's edits, run brw load bundle %s.",
+                "%s has a new version, but the old version is kept because it was edited in the "
+                "graph. To load the new version and undo all edits to the bundle, run brw load "
+                "bundle %s.",
                 source["name"],
                 source["bundle"] if source["bundle"] in SHIPPED else "MANIFEST",
             )
         elif source.get("edited"):
             log.warning(
-                "%s was edited in the graph, and differs from its file %s. It is used as it "
-                "stands, and runs record it as edited. Loading the %s again undoes the edits.",
+                "%s was edited in the graph, and differs from its file %s. The edited version is "
+                "used, and each run records that. To undo the edits, load the %s again.",
                 source["name"],
                 source["file"],
                 "bundle" if source.get("bundle") else "file",

@@ -1,4 +1,4 @@
-"""Tables as plain columns. pandas takes as long to import as a ranking takes, so it waits."""
+"""Tables as plain columns. pandas is imported late, since that takes as long as a ranking."""
 
 from __future__ import annotations
 

@@ -43,7 +43,7 @@ class Terms:
         return next(named, "") or (id_.startswith("GO:") and example.go_names().get(id_)) or id_
 
     def plain_words(self, source: int) -> set[str]:
-        """The words that a source writes in small letters, which are then no eponyms."""
+        """The words that a source writes in lower case, which are therefore not eponyms."""
         if source not in self._words:
             self._words[source] = set(" ".join(self.titles[source].values()).split())
         return self._words[source]
@@ -65,7 +65,7 @@ def _through_ontology(
     replaced = sum(bool(now) and now != [id_] for id_, now in zip(ids, current, strict=True))
     if (dropped := current.count([])) or replaced:
         log.warning(
-            "%s: %d terms are replaced by current ones and %d obsolete terms dropped.",
+            "%s: %d terms are replaced by their current terms, and %d obsolete terms are left out.",
             name,
             replaced,
             dropped,
@@ -94,7 +94,7 @@ def _hierarchy(ids: list[str], ontology: Ontology) -> tuple[Hierarchy, list[str]
 
 
 def _traits(sources: list[tuple[Source, str]]) -> tuple[Traits, ...]:
-    """Of a bundle the paper's methods read GO's processes, or if it has none, all they may."""
+    """Each source's traits. In a bundle, the paper's methods read GO processes if it has any."""
     aspects = [name if source.bundle and name in ASPECTS else "" for source, name in sources]
     return tuple(
         Traits(

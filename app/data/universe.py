@@ -27,15 +27,16 @@ def is_bundled(source: Source) -> bool:
 
 
 def overlap_problem(fates: list[Fate], genes: list[str], whose: str = "network") -> str | None:
-    """Why two files barely meet, if they do."""
+    """A message, if two files have almost no genes in common."""
     found = len({fate.gene for fate in fates} - {""})
     if found >= max(1, LEAST_OVERLAP * min(len(fates), len(genes))):
         return None
     return (
         f"Only {found:,} of its {len(fates):,} genes are in the {whose}. It uses "
-        f"{naming([fate.input for fate in fates])}, and the {whose} {naming(genes)}. If they are "
-        "of different species, give matching files; if of different identifiers, add a gene table "
-        "(brw load genes, or --genes-file); if the columns are wrong, see brw check and --columns."
+        f"{naming([fate.input for fate in fates])}, and the {whose} uses {naming(genes)}. If the "
+        "species differ, use files of the same species. If the types of identifier differ, add a "
+        "gene table with brw load genes or --genes-file. If the wrong columns were read, inspect "
+        "the file with brw check and choose them with --columns."
     )
 
 

@@ -20,7 +20,7 @@ _PREFIX = "bundle-"
 
 
 def updates_folder() -> Path:
-    """All that updates keep."""
+    """The folder that holds all updates."""
     return home() / "updates"
 
 
@@ -33,7 +33,8 @@ def current() -> Path | None:
     if name.isprintable() and (pointer.parent / name / MANIFEST).is_file():
         return pointer.parent / name
     raise InputError(
-        "The bundle that it names is missing. Run brw update --undo, and then update again.",
+        "This file names an updated bundle that is missing. Run brw update --undo, and then run "
+        "brw update again.",
         str(pointer),
     )
 
@@ -62,7 +63,7 @@ def only_update() -> Iterator[None]:
     try:
         lock.acquire(timeout=0)
     except Timeout:
-        log.info("Waiting for another brw update to end.")
+        log.info("Waiting for another brw update to finish.")
         lock.acquire()
     try:
         yield

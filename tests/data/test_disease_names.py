@@ -80,12 +80,14 @@ def test_a_doubt_lists_the_likeliest_first(query, choices, find):
 
 def test_what_else_may_be_meant_stands_under_the_heading(find, manifest, cli):
     assert find("T60X").remarks[0].startswith("T60X is read as a gene. It is also short for: Hep")
-    assert find("heart disease").remarks == ["Narrower lists: Heart septal defect (D:1, 6 genes)."]
+    assert find("heart disease").remarks == [
+        "More specific diseases have their own lists: Heart septal defect (D:1, 6 genes)."
+    ]
     printed = cli("find", "HEPSD", "--bundle", manifest, "--no-store", "--top", 0).out
     assert printed.splitlines()[:6] == [
         "Hepatic storage disease",
         "HEPSD can also be short for: Hereditary eye pigment spot disease (D:6, 60 genes).",
-        "It has another list: Hepatic storage disease (GWAS) (G:2, 6 genes).",
+        "This disease has another list of genes: Hepatic storage disease (GWAS) (G:2, 6 genes).",
         "15 seeds, by the support for each:",
         f"  strong: {', '.join(GENES[16:30])}.",
         "  limited: T15X.",
@@ -95,8 +97,8 @@ def test_what_else_may_be_meant_stands_under_the_heading(find, manifest, cli):
 
 def test_a_thin_list_names_the_nearest_that_is_not(find, caplog):
     assert find("CT").remarks == ["No somatic drivers."]
-    assert "only 1 known gene here" in caplog.text
-    assert "nearest broader list: Heart disease (D:3, 45 genes)" in caplog.text
+    assert "only 1 known gene in this data" in caplog.text
+    assert "closest broader disease: Heart disease (D:3, 45 genes)" in caplog.text
 
 
 def test_a_reason_starts_with_the_genes_own_disease(find):

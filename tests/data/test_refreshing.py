@@ -119,7 +119,9 @@ def test_what_fails_or_does_not_fit_stays_as_shipped_and_is_named(site, cli):
     said = cli("--quiet", "fetch", "--bundle", "new", "--url", f"go-ontology={moved}").err
     kept = {name for name, source in fetched().items() if source.released == "2001"}
     assert kept == {"genes", "interactions", "go", "domains"}
-    assert all(f"{name} stays the shipped file" in said for name in kept - {"domains"})
+    assert all(
+        f"{name} is not updated, so the file that comes" in said for name in kept - {"domains"}
+    )
     assert "--url biogrid-validated=ADDRESS" in said
 
 
@@ -127,7 +129,7 @@ def test_no_manifest_is_written_over_a_users_or_without_a_download(site, cli):
     assert "would be overwritten" in cli("fetch", "--bundle", "shipped", status=1).err
     for path in site.iterdir():
         path.unlink()
-    assert "Nothing could be fetched" in cli("fetch", "--bundle", "new", status=1).err
+    assert "Nothing could be downloaded" in cli("fetch", "--bundle", "new", status=1).err
     assert not Path("new/bundle.toml").exists()
 
 

@@ -25,12 +25,12 @@ class GeneIndex:
         self._keep(names)
 
     def _keep(self, genes: list[str]) -> None:
-        """Number these genes. The names of the others are still recognised, as outside."""
+        """Number these genes. The other genes are still recognised, and reported as outside."""
         self.genes = genes
         self.position = {name: i for i, name in enumerate(genes)}
 
     def __getstate__(self) -> dict[str, Any]:
-        """Few runs look a name up. So its indexes are made again, and its facts unpacked late."""
+        """Pickle without the indexes and with the facts packed, since few runs look a name up."""
         late = "gene_table", "_resolver", "_facts"
         kept = {name: value for name, value in vars(self).items() if name not in late}
         return kept | {"_packed_facts": pickle.dumps(self._facts)}
@@ -50,7 +50,7 @@ class GeneIndex:
         return Resolver(self._all_names, self.gene_table)
 
     def _narrow(self, fate: Fate) -> Fate:
-        """A fate among the network file's genes, as one among those that are kept."""
+        """Convert a fate among all genes of the network file to a fate among the kept genes."""
         if fate.gene in self.position:
             return fate
         if fate.gene in self._merged:

@@ -57,7 +57,12 @@ def _as_written(name: str, fates: list[Fate]) -> list[Fate]:
     if not renamed or len(renamed) >= sum(fate.fate == MATCHED for fate in fates):
         return fates
     pairs = listing([f"{fate.input} ({fate.gene})" for fate in renamed], 4)
-    log.warning("%s: left out, though the network may hold them by other names: %s.", name, pairs)
+    log.warning(
+        "%s: these genes are left out, although the network may have them under the names in "
+        "brackets: %s.",
+        name,
+        pairs,
+    )
     left = {f: Fate(f.input, OUTSIDE, "", f"write {f.gene} if that is meant") for f in renamed}
     return [left.get(fate, fate) for fate in fates]
 
@@ -89,7 +94,10 @@ class Assembly(GeneIndex):
         for kind in _SINGLE:
             if len(of_kind[kind]) > 1:
                 names = listing([source.name for source in of_kind[kind]])
-                raise InputError(f"Choose one source with --{kind}: {names}.")
+                raise InputError(
+                    f"Only one {kind} source can be used, but there are several: {names}. Choose "
+                    f"one with --{kind}."
+                )
 
         facts = [source.table for source in of_kind["genes"]]
         if self.bundle:
@@ -104,7 +112,8 @@ class Assembly(GeneIndex):
         ontologies = [source.table for source in of_kind["ontology"] if source not in of_cases]
         if shaping.propagate and not ontologies:
             raise InputError(
-                "Propagation needs an ontology: brw load ontology, or --ontology-file."
+                "Propagation of annotations to parent terms needs an ontology. Load one with brw "
+                "load ontology, or give it with --ontology-file."
             )
         self.terms = build_terms(
             network.size,
@@ -140,7 +149,7 @@ class Assembly(GeneIndex):
         )
 
     def __copy__(self) -> "Assembly":
-        """One that shares all with this one, its indexes too."""
+        """A shallow copy, which shares all data and indexes with this assembly."""
         twin = object.__new__(Assembly)
         vars(twin).update(vars(self))
         return twin
@@ -184,7 +193,9 @@ class Assembly(GeneIndex):
 
     def _bundle_network(self, main: Source | None) -> Network:
         if self.shaping.weighted and (main is None or main.table.weights is None):
-            raise InputError(f"The network of {self.bundle} has no weights. Drop --weighted.")
+            raise InputError(
+                f"The network of the bundle {self.bundle} has no weights. Remove --weighted."
+            )
         if main is None:
             return Network.from_pairs(len(self.genes), np.empty(0, int), np.empty(0, int))
         return self._other_network(main, self.shaping.weighted)
@@ -202,7 +213,7 @@ class Assembly(GeneIndex):
         self._fates[f"{source.kind} {source.name}"] = fates
         if problem := overlap_problem(fates, self.genes):
             raise InputError(problem, source.file or source.name)
-        log.info("%s %s: genes %s.", source.kind.capitalize(), source.name, tally(fates))
+        log.info("%s %s has these genes: %s.", source.kind.capitalize(), source.name, tally(fates))
         return fates
 
     def _place(self, source: Source) -> Ints:

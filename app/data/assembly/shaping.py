@@ -36,14 +36,14 @@ def shaped_network(
     names, weighted = edges.genes, shaping.weighted
     if weighted and edges.weights is None:
         raise InputError(
-            f"The network {source.name} has no weights. Name their column with "
-            "--weight-column, or drop --weighted."
+            f"The network {source.name} has no weights. Name the column of weights with "
+            "--weight-column, or remove --weighted."
         )
     first, second = edges.first, edges.second
     keep = np.array([name not in merged for name in names])
     if merged:
         pairs = [f"{name} into {better}" for name, better in sorted(merged.items())]
-        log.info("Merged %s.", listing(pairs))
+        log.info("Names of the same gene were merged: %s.", listing(pairs))
         place = {name: i for i, name in enumerate(names)}
         moved = np.array([place[merged.get(name, name)] for name in names])
         first, second = moved[first], moved[second]
@@ -55,10 +55,18 @@ def shaped_network(
         components = "all" if largest.sum() >= NEARLY_CONNECTED * keep.sum() else "largest"
     if apart and components == "largest":
         keep &= largest
-        message = "%s genes outside the largest connected component are dropped (%s). %s"
-        log.warning(message, f"{len(apart):,}", listing(apart, 4), "--components all keeps them.")
+        message = (
+            "%s genes are outside the largest connected component of the network, and are left out "
+            "(%s). %s"
+        )
+        log.warning(
+            message, f"{len(apart):,}", listing(apart, 4), "To keep them, use --components all."
+        )
     elif apart and shaping.components == "auto":
-        message = "%s genes lie outside the largest component; they are under 1%% and are kept."
+        message = (
+            "%s genes are outside the largest connected component of the network. They are kept, "
+            "because they are under 1%% of its genes."
+        )
         log.info(message, f"{len(apart):,}")
     genes = [names[i] for i in np.flatnonzero(keep)]
 

@@ -88,7 +88,7 @@ def _write(entry: Path, parts: Assembly, warnings: list[str]) -> None:
 
 
 def _in_memory_as(entry: Path) -> tuple[Path, int]:
-    """With the time of its file, so that removing or replacing the file is noticed too."""
+    """The key of an entry in memory. It has the file's time, so that a replaced file is noticed."""
     try:
         return entry, entry.stat().st_mtime_ns
     except OSError:
@@ -102,7 +102,10 @@ def _remember(entry: Path, found: tuple[Assembly, list[str]]) -> None:
 
 def _assembly_in(entry: Path) -> Assembly:
     if (found := mapped.load(entry)) is None:
-        raise InputError("The cache of the bundle was removed meanwhile. Run the command again.")
+        raise InputError(
+            "The cached copy of the bundle was removed while this command ran. Run the command "
+            "again."
+        )
     parts: Assembly = found[0]
     return parts
 
@@ -125,8 +128,8 @@ def assembled(
     """The assembly of the bundled sources with these identities; ``read`` gives them if need be."""
     if shaping.components == "largest" or shaping.merge_genes:
         raise InputError(
-            "A bundle ranks all of its genes, each under one name. Drop --components and "
-            "--merge-genes."
+            "A bundle always ranks all of its genes, and each gene has only one name in it. "
+            "Remove --components and --merge-genes."
         )
     entry = _entry(identities, shaping)
     if not (found := _latest.get(_in_memory_as(entry)) or _read(entry)):

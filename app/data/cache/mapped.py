@@ -18,7 +18,7 @@ _CHUNK = 2**16
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Searching the many new objects for cycles would take longer than making them."""
+    """Pause garbage collection, which would take longer than creating the many new objects."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -29,7 +29,7 @@ def _without_collection() -> Iterator[None]:
 
 
 def _checksum(file: BinaryIO, size: int) -> bytes:
-    """It is read and not mapped, so that a process holds only the arrays that it uses."""
+    """The checksum of a file. It is read, not mapped, so that unused arrays stay out of memory."""
     check = 0
     for start in range(0, size, _CHUNK):
         check = zlib.crc32(file.read(min(_CHUNK, size - start)), check)
@@ -37,7 +37,7 @@ def _checksum(file: BinaryIO, size: int) -> bytes:
 
 
 def load(path: Path) -> Any:
-    """What `dump` wrote. A pickle runs code, so any but the user's own, whole file gives None."""
+    """Load what `dump` wrote. A pickle runs code, so a damaged or foreign file gives None."""
     with suppress(OSError, ValueError), path.open("rb") as file:
         if hasattr(os, "getuid") and os.fstat(file.fileno()).st_uid != os.getuid():
             return None

@@ -166,31 +166,39 @@ class Catalogue:
     def _unknown(self, wanted: str) -> InputError:
         if len(names := wanted.split()) > _MOST_WORDS:
             return InputError(
-                f"These {len(names):,} words are no disease's name, and brw knows too few of them "
-                "as genes. Give gene symbols, or NCBI, Ensembl, HGNC or UniProt IDs."
+                f"These {len(names):,} words are not the name of a disease, and brw recognises "
+                "too few of them as genes. Give gene symbols, or NCBI, Ensembl, HGNC or UniProt "
+                "IDs."
             )
         if short := self.abbreviated(wanted):
             whole = self.search(wanted)[:3] if not wanted.isupper() else []
             near = list(dict.fromkeys([*short, *whole]))
-            return WhichDiseaseError(f"{wanted!r} may be short for these. Give a name or ID:", near)
+            return WhichDiseaseError(
+                f"{wanted!r} may be an abbreviation of one of these diseases. Give its name or ID:",
+                near,
+            )
         if coded := [disease for id_ in as_ids(wanted) for disease in self.matches(id_)]:
             return WhichDiseaseError(f"No disease has the ID {wanted!r}. Did you mean:", coded)
         found = self.search(wanted) if plain(wanted) else []
         if covered := self._covering(wanted):
-            question = f"{covered[0]} has no list of genes here. The nearest are:"
+            question = (
+                f"{covered[0]} has no list of genes in this data. The closest diseases with a list "
+                "are:"
+            )
             return WhichDiseaseError(question, dict.fromkeys([*found[:3], covered[1]]))
         if near := found or ([] if ":" in wanted else self.similar(wanted)):
             return WhichDiseaseError(f"No disease is named {wanted!r}. Did you mean:", near)
-        hint = f"There are: {listing([disease.name for disease in self.diseases])}."
+        hint = f"The diseases are: {listing([disease.name for disease in self.diseases])}."
         if len(self.diseases) > 100:
-            hint = "Search with brw diseases WORD, or name some of its genes."
+            hint = "Search for it with brw diseases WORD, or give some of its known genes."
         return InputError(f"No disease is named {wanted!r}. {hint}")
 
     def find(self, wanted: str) -> Disease:
         """The one disease with this ID, name or synonym."""
         if not self.diseases:
             raise InputError(
-                "No diseases are loaded. Use brw load diseases, --diseases-file or --seeds."
+                "No diseases are loaded. Load them with brw load diseases, or give them with "
+                "--diseases-file. You can also give the known genes with --seeds."
             )
         if not (matches := self.matches(wanted)):
             raise self._unknown(wanted)
@@ -198,5 +206,5 @@ class Catalogue:
         is_short, least = len(plain(wanted)) <= _FEW_LETTERS, min(2 * matches[0].size, BROAD)
         if len(matches) == 1 and not (is_short and any(each.size >= least for each in rivals)):
             return matches[0]
-        question = f"Several diseases are named {wanted!r}. Give an ID:"
+        question = f"Several diseases are named {wanted!r}. Give the ID of the one that you mean:"
         raise WhichDiseaseError(question, largest_first([*matches, *rivals]))

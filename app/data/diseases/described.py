@@ -35,7 +35,7 @@ class DiseaseLists:
         return self._lists[id_][-1].name if id_ in self._lists else ""
 
     def _genes(self, id_: str) -> Iterator[tuple[str, int]]:
-        """An entry of OMIM describes the patients of its own genes, and not of a wider list's."""
+        """The genes of a described disease. An OMIM entry does not get a wider list's genes."""
         lists, stated = self._lists.get(id_, []), self._stated.get(id_, [])
         yield from (x for x in stated if not any(x[0] in rejected(each) for each in lists))
         if not (stated and id_.startswith("OMIM:")):

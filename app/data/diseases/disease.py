@@ -55,7 +55,7 @@ class Disease:
 
 
 def largest_first(diseases: Iterable[Disease]) -> list[Disease]:
-    """Each once."""
+    """The distinct diseases, with the longest lists of genes first."""
     return sorted(dict.fromkeys(diseases), key=lambda disease: -len(disease.genes))
 
 

@@ -23,7 +23,7 @@ def having_a_disease(
     place: Callable[[Source], Ints],
     lists: Callable[[], list[Disease]],
 ) -> Mask | None:
-    """The listed disease genes, and those of the diseases and terms that know diseases.
+    """The genes that have a known disease, by the lists of disease genes, diseases and terms.
 
     Curators' verdicts come first: a gene whose every link they reject has no disease. ``place``
     gives the positions of a source's genes, and ``lists`` the diseases after those verdicts.
@@ -59,7 +59,10 @@ def _named(disease: Disease, gene: str, headings: Set[str]) -> str:
 
 
 class KnownFor:
-    """Of a gene's best supported diseases, that in the list which is most like the seeds."""
+    """The disease that each gene is known for.
+
+    Among a gene's best supported diseases, it is the one whose list is most like the seeds.
+    """
 
     def __init__(self, diseases: list[Disease], position: Mapping[str, int]) -> None:
         self._diseases = diseases
@@ -75,7 +78,7 @@ class KnownFor:
         self._sizes = np.bincount(lists, minlength=len(diseases))
 
     def names(self, genes: Mapping[int, str], seeds: Ints) -> dict[int, str]:
-        """For those of some genes, given by number and name, that are on any list."""
+        """The name of the disease of each given gene that is on any list."""
         table, found = self._grades, {}
         shared = np.bincount(table[seeds].indices, minlength=len(self._sizes))
         similarity = shared * (shared > 1) / np.sqrt(np.maximum(self._sizes, 1))

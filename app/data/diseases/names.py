@@ -57,7 +57,7 @@ def bears_name(name: str, of: str) -> bool:
 
 
 def is_abbreviation(text: str) -> bool:
-    """Whether it could be one, in whatever case it is typed."""
+    """Whether a text could be an abbreviation, in upper or lower case."""
     word = text.strip().replace(".", "")
     return 1 < len(word) <= _LONGEST_ABBREVIATION and word.isalnum() and word[0].isalpha()
 

@@ -1,4 +1,4 @@
-"""A disease's broader, narrower and twin lists, and what a user should hear of them."""
+"""A disease's broader, narrower and counterpart lists, and the remarks about them."""
 
 from collections.abc import Iterable
 
@@ -19,7 +19,7 @@ def counterpart(catalogue: Catalogue, disease: Disease) -> Disease | None:
 
 
 def broader(catalogue: Catalogue, disease: Disease) -> Disease | None:
-    """The nearest list above a disease that is not thin itself."""
+    """The closest broader disease whose list of genes is long enough."""
     level, seen = [disease], {disease}
     while level := list({d for e in level for d in _with_ids(catalogue, e, "broader")} - seen):
         seen.update(level)
@@ -29,14 +29,14 @@ def broader(catalogue: Catalogue, disease: Disease) -> Disease | None:
 
 
 def narrower(catalogue: Catalogue, disease: Disease) -> list[Disease]:
-    """The lists just below a disease that are neither thin nor nearly all of it, largest first."""
+    """The diseases just below this one, largest first, without tiny or nearly equal lists."""
     below = (each for each in catalogue.diseases if disease.id in each.said.get("broader", ""))
     own = (each for each in below if disease.id in each.about("broader"))
     return [each for each in largest_first(own) if THIN <= each.size < 0.9 * disease.size]
 
 
 def captions(diseases: Iterable[Disease]) -> str:
-    """The first few, in a sentence."""
+    """The captions of the first few diseases, joined for a sentence."""
     return "; ".join(each.caption for each in list(diseases)[:_NAMED])
 
 
@@ -46,20 +46,20 @@ def remarks(catalogue: Catalogue, disease: Disease, typed: str) -> list[str]:
     if rivals := catalogue.rivals(typed, disease):
         said.append(f"{typed} can also be short for: {captions(rivals)}.")
     if twin:
-        said.append(f"It has another list: {twin.caption}.")
+        said.append(f"This disease has another list of genes: {twin.caption}.")
     is_broad = max(disease.size, twin.size if twin else 0) >= BROAD
     if is_broad and (below := narrower(catalogue, disease)):
-        said.append(f"Narrower lists: {captions(below)}.")
+        said.append(f"More specific diseases have their own lists: {captions(below)}.")
     return said + disease.about("note")
 
 
 def thin_warning(catalogue: Catalogue, disease: Disease, seeds: int) -> list[str]:
-    """A warning, if a list that brw brought is too short to rest a ranking on."""
+    """A warning, if a list that comes with brw has too few genes for a reliable ranking."""
     if seeds >= THIN or disease.own:
         return []
     above = broader(catalogue, disease)
-    remedy = f", or take the nearest broader list: {above.caption}" if above else ""
+    remedy = f" You can also use the closest broader disease: {above.caption}." if above else ""
     return [
-        f"{disease.name} has only {seeds} known gene{'s' * (seeds != 1)} here, so the ranking "
-        f"says little of the disease itself. Add genes with --seed{remedy}."
+        f"{disease.name} has only {seeds} known gene{'s' * (seeds != 1)} in this data, so the "
+        f"ranking says little about the disease itself. Add genes with --seed.{remedy}"
     ]

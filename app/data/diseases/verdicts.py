@@ -87,7 +87,7 @@ def judged_genes(sources: list[Source]) -> tuple[set[str], set[str]]:
 
 
 def _as_text(score: float, evidence: list[str], disease: Disease, source: Source) -> str:
-    """The score decides, so that an edit of it in the graph counts."""
+    """A verdict as text. Its grade comes from the score, so that an edit in the graph counts."""
     written = next(filter(None, map(Verdict.read, evidence)), None)
     written = written or Verdict("", disease.name, re.sub("[()]", "", source.name))
     return intern(str(written._replace(grade=_NAMES[score])))

@@ -37,7 +37,9 @@ def read_associations(path: Path) -> tuple[Release, Papers]:
             for gene in _BETWEEN_GENES.split(genes):
                 papers[usual_id(address), trait][gene].add(paper)
     if len(unreadable) > _MOST_UNREADABLE * count:
-        raise file.unexpected("PVALUE_MLOG is no number, here and in other rows.", unreadable[0])
+        raise file.unexpected(
+            "PVALUE_MLOG is not a number, in this row and in others.", unreadable[0]
+        )
     return Release(max(filter(DATE.fullmatch, days), default=""), count), papers
 
 
@@ -56,6 +58,7 @@ def reported_genes(
     rows = [(*pair, str(len(own))) for pair, own in sorted(found.items())]
     diseases, genes_marked = (len({row[i] for row in rows}) for i in (0, 1))
     summary = (
-        f"{genes_marked:,} genes are marked as reported, in the lists of {diseases:,} diseases."
+        f"{genes_marked:,} genes are marked as reported by a GWAS, in the lists of {diseases:,} "
+        "diseases."
     )
     return Derived([("disease_id", "gene", "score"), *rows], summary)

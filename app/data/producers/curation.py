@@ -61,12 +61,12 @@ class _Placed:
 
 
 def _best(some: Iterable[_Placed]) -> _Placed | None:
-    """The strongest for or against; of equals, ClinGen's and then the latest."""
+    """The strongest judgement for or against. Ties go to ClinGen, and then to the latest."""
     return max(some, key=lambda x: (abs(x.score), x.is_clingen, x.judgement.date), default=None)
 
 
 def _after_clingen(judged: list[_Placed]) -> list[_Placed]:
-    """ClinGen overrules the other curators on the same disease, and its dispute on its forms."""
+    """Let ClinGen overrule other curators on a disease. Its dispute also covers the subtypes."""
     return [
         each
         for each in judged
@@ -108,8 +108,11 @@ class _Lists:
                 self._linked[symbol_of(gene)].append(each)
 
     def _series(self, disease: DiseaseClass, gene: str) -> DiseaseClass:
-        """The first subtype is one gene's. For any other gene it stands for its whole series, as
-        "Brugada syndrome 1" does in most of ClinGen's verdicts on Brugada syndrome."""
+        """The disease that a judgement of a first subtype means for this gene.
+
+        A first subtype belongs to one gene. For any other gene it stands for the whole series, as
+        "Brugada syndrome 1" does in most of ClinGen's verdicts on Brugada syndrome.
+        """
         own = [self.by_id[each] for each in disease.lists if each in self.by_id]
         if not (numbered := _NUMBERED.fullmatch(disease.name)) or not own:
             return disease
@@ -229,17 +232,19 @@ def curate(
             seeds.append((id_, gene, grade, origin, *described[id_]))
     grown = {row[0] for row in seeds[1:]}
     lost = (
-        f" The bundle lacks these judged genes: {listing(sorted(outside), 5)}." if outside else ""
+        f" These genes have a verdict but are not in the bundle: {listing(sorted(outside), 5)}."
+        if outside
+        else ""
     )
     return Curation(
         Derived(
             verdicts,
-            f"{len(judgements):,} verdicts on {len(by_gene):,} genes. They remove {len(removed):,} "
-            f"seeds from {len(set(removed)):,} lists.{lost}",
+            f"Curators gave {len(judgements):,} verdicts on {len(by_gene):,} genes. They remove "
+            f"{len(removed):,} seeds from {len(set(removed)):,} lists.{lost}",
         ),
         Derived(
             seeds,
-            f"They add {len(seeds) - 1:,} seeds to {len(grown):,} lists, of which "
+            f"The verdicts add {len(seeds) - 1:,} seeds to {len(grown):,} lists. Of these lists, "
             f"{len(grown & lists.new.keys()):,} are new.",
         ),
     )

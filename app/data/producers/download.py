@@ -13,15 +13,17 @@ from brw.loader.tables.header import plain
 from brw.loader.tables.markup import markup_of
 from brw.loader.tables.text import Text
 
-CUT_SHORT = "The file seems to be cut short. Download it again."
+CUT_SHORT = "The download seems to have stopped early. Download the file again."
 DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _TITLE_LINES = 30
 _REMEMBERED = 5_000  # values of the last column
-_CHANGED = "The layout may have changed: check the file, or install a newer brw."
+_CHANGED = (
+    "The provider may have changed the format. Check the file, or install a newer version of brw."
+)
 
 
 class Release(NamedTuple):
-    """What a whole download says of itself."""
+    """The version and the number of records of a complete download."""
 
     version: str
     records: int
@@ -44,7 +46,7 @@ class Download:
     def __init__(self, path: Path, columns: Sequence[str], optional: Sequence[str] = ()) -> None:
         self._path, self._text = path, Text(Container(path))
         if markup := markup_of(self._text.start()):
-            raise self.error(f"This is {markup}, and not the table. Check the address.")
+            raise self.error(f"This is {markup}, not the expected table. Check the address.")
         self.titles: list[str] = []
         for _, line in islice(self._text.lines(), _TITLE_LINES):
             self._delimiter = max("\t,;", key=line.count)
@@ -53,7 +55,9 @@ class Download:
                 break
             self.titles.append(line)
         else:
-            raise self.error(f"No line is a header with {listing(list(columns))}. {_CHANGED}")
+            raise self.error(
+                f"The file has no header with the columns {listing(list(columns))}. {_CHANGED}"
+            )
         if missing := [name for name in columns if plain(name) not in header]:
             raise self.unexpected(f"The header lacks {listing(missing)}.", len(self.titles) + 1)
         while not header[-1]:
@@ -88,7 +92,7 @@ class Download:
             ) from None
 
     def _ends_in_a_line(self) -> bool:
-        """Whether its text stops without a line end. A packed file has a checksum of its own."""
+        """Whether the text stops within a line. A compressed file has its own checksum."""
         with self._path.open("rb") as file:
             is_packed = file.read(2) in (b"\x1f\x8b", b"PK")
             file.seek(max(self._path.stat().st_size - 4, 0))
@@ -116,7 +120,7 @@ class Download:
                     endings.add(last[-1])
             line, last = number, cells
         if not last:
-            raise self.error(f"It has a header and no rows. {CUT_SHORT}")
+            raise self.error(f"The file has a header but no rows. {CUT_SHORT}")
         is_begun = last[-1] not in endings and any(x.startswith(last[-1]) for x in endings)
         is_open = last[-1].endswith("\n")  # a quote that is never closed takes in the line's end
         is_cut = self._ends_in_a_line() and (len(last) < self._width or is_begun)

@@ -58,7 +58,7 @@ def read_annotations(path: Path) -> tuple[Release, Annotations]:
         if not (_DISEASE.fullmatch(disease) and _TERM.fullmatch(term)) or len(aspect) != 1:
             raise file.unexpected("The row lacks a disease's ID, a term's ID or an aspect.", line)
         if qualifier not in ("", "NOT"):
-            raise file.unexpected(f"{qualifier[:40]!r} is no qualifier that brw knows.", line)
+            raise file.unexpected(f"{qualifier[:40]!r} is not a qualifier that brw knows.", line)
         names.setdefault(disease, name)
         count, pair = count + 1, (disease, term)
         if aspect != "P":
@@ -71,15 +71,18 @@ def read_annotations(path: Path) -> tuple[Release, Annotations]:
         elif (share := _share(frequency)) is not None:
             shares[pair] = max(share, shares.get(pair, 0.0))
         else:
-            raise file.unexpected(f"{frequency[:40]!r} is no frequency that brw knows.", line)
+            raise file.unexpected(f"{frequency[:40]!r} is not a frequency that brw knows.", line)
     for pair, (having, examined) in patients.items():
         shares[pair] = max(min(having / max(examined, 1), 1.0), shares.get(pair, 0.0))
     stated = sum(map(int, _STATED_COUNT.findall(" ".join(file.titles))))
     if len(names) < _LEAST_FOUND * stated:
-        raise file.error(f"It has {len(names):,} of the {stated:,} diseases it names. {CUT_SHORT}")
+        raise file.error(
+            f"The file has only {len(names):,} of the {stated:,} diseases that its header "
+            f"announces. {CUT_SHORT}"
+        )
     if not any(shares.values()):
         raise file.error(
-            "No row has a phenotype, with the aspect P. Check that it is phenotype.hpoa."
+            "No row describes a phenotype (aspect P). Check that the file is phenotype.hpoa."
         )
     version = DATE.search(" ".join(file.titles))
     return Release(version[0] if version else "", count), Annotations(names, shares)

@@ -107,7 +107,8 @@ def _difference(path: Path, rows: list[tuple[str, ...]]) -> str:
         return ""
     before, after = set(map(tuple, _rows(path))), set(rows)
     return (
-        f" Since the last update: {len(after - before):,} new rows, {len(before - after):,} gone."
+        f" Since the last update, {len(after - before):,} rows are new and {len(before - after):,} "
+        "were removed."
     )
 
 
@@ -157,7 +158,9 @@ class Sources:
         if len(table.rows) == 1:
             if may_be_empty:
                 return Made({}, table.summary)
-            raise InputError("None of its rows is on a gene and a disease that the bundle has.")
+            raise InputError(
+                "No row of the file is about a gene and a disease that are both in the bundle."
+            )
         path = self._folder / f"{name}.tsv.gz"
         summary = table.summary + _difference(path, table.rows)
         return Made({"file": _write(path, table.rows).name}, summary)
@@ -171,7 +174,9 @@ class Sources:
         shipped = {row[old_names.index("hgnc_id")] for row in old}
         id_, group = names.index("hgnc_id"), names.index("locus_group")
         if len(shipped & {row[id_] for row in rows}) < _LEAST_KEPT * len(shipped):
-            raise InputError("HGNC's table lacks many of the shipped genes, so it is incomplete.")
+            raise InputError(
+                "HGNC's table lacks many of the genes that come with brw, so it is incomplete."
+            )
         kept = [
             row for row in rows if row[id_] in shipped or "protein-coding gene" in row[group:][:1]
         ]
@@ -179,7 +184,7 @@ class Sources:
         return Made({"file": self._genes_file.name}, f"The bundle has {len(kept):,} genes.")
 
     def _interactions(self) -> Made:
-        """One network, since the paper's methods walk a bundle's first alone."""
+        """Merge STRING and BioGRID, since the paper's methods use only a bundle's first network."""
         own = [self._gene_table]
         aliases = identifiers_only(self._read("string-aliases").table, own)
         universe, pairs = Universe(approved(own), [*own, aliases], None), set()
@@ -203,11 +208,14 @@ class Sources:
         return self._as_downloaded(download, f"It annotates {len(table.genes):,} genes.", **keys)
 
     def _ontology(self, download: str) -> Made:
-        """A file that ends early lacks terms that others name as their parents."""
+        """Check an ontology. A truncated file lacks terms that others name as parents."""
         facts: Facts = self._read(download).table
         terms = {term for term, _ in facts.pairs("term")}
         if missing := {parent for _, parent in facts.pairs("is_a")} - terms:
-            raise InputError(f"It lacks the term {min(missing)}, which is a parent. {CUT_SHORT}")
+            raise InputError(
+                f"The ontology lacks the term {min(missing)}, which other terms name as their "
+                f"parent. {CUT_SHORT}"
+            )
         return self._as_downloaded(download, f"It has {len(terms):,} terms.")
 
     def _phenotype_terms(self, shipped: bool) -> set[str]:
@@ -218,7 +226,7 @@ class Sources:
     def _phenotype_hierarchy(self) -> Made:
         shipped = self._phenotype_terms(shipped=True)
         if len(shipped & self._phenotype_terms(shipped=False)) < _LEAST_TERMS * len(shipped):
-            raise InputError(f"It lacks many of the HPO's terms. {CUT_SHORT}")
+            raise InputError(f"The ontology lacks many of the HPO's terms. {CUT_SHORT}")
         return self._ontology("hpo-ontology")
 
     def _disease_phenotypes(self) -> Derived:

@@ -15,12 +15,14 @@ def read_summaries(path: Path) -> tuple[Release, dict[str, str]]:
         if taxon == str(HUMAN) and summary not in ("", "-"):
             found.setdefault(gene, " ".join(summary.split()))
     if not found:
-        raise file.error("No row is of a human gene. Check that it is NCBI's gene_summary.gz.")
+        raise file.error(
+            "No row is about a human gene. Check that the file is NCBI's gene_summary.gz."
+        )
     return Release("", len(found)), found
 
 
 def gene_summaries(found: dict[str, str], symbol_of: GeneNamer) -> Derived:
-    """Those of the bundle's genes."""
+    """The summaries of the bundle's genes."""
     named = {symbol: text for gene, text in found.items() if (symbol := symbol_of(gene))}
-    summary = f"{len(named):,} genes' cards say what the gene does."
+    summary = f"{len(named):,} genes have a summary of their function."
     return Derived([("gene", "summary"), *sorted(named.items())], summary)

@@ -52,7 +52,7 @@ def count_request(name: str, most: int) -> None:
         times = [each for each in json.loads(ledger.read_bytes()) if 0 <= now - each < _DAY]
     if len(times) >= most:
         free = datetime.datetime.fromtimestamp(min(times) + _DAY).strftime("%Y-%m-%d %H:%M")
-        why = f"its producer allows {most} downloads a day, so try again after {free}"
+        why = f"its provider allows only {most} downloads a day, so try again after {free}"
         raise TransferError(why, lasting=True)
     ledger.parent.mkdir(parents=True, exist_ok=True)
     with whole_file(ledger) as draft:
@@ -72,22 +72,22 @@ def download(url: str, path: Path, title: str, earlier: Mapping[str, str]) -> di
             if (status := reply.status_code) == 304 and earlier:
                 return None
             if status == 429:
-                why = "HTTP 429, the producer asks for fewer requests, so try again later"
+                why = "HTTP 429, the provider asks for fewer requests, so try again later"
                 raise TransferError(why, lasting=True)
             if status != 200:
                 raise TransferError(f"HTTP {status}", lasting=status < 500 and status != 408)
             expected = reply.headers.get("Content-Length", "")
-            with path.open("wb") as file, task(f"Fetching {title}") as advance:
+            with path.open("wb") as file, task(f"Downloading {title}") as advance:
                 for chunk in reply.iter_content(2**20):  # raises if fewer bytes come than promised
                     file.write(chunk)
                     if file.tell() > LARGEST_SIZE:
-                        raise TransferError("larger than the size limit", lasting=True)
+                        raise TransferError("the file is larger than the size limit", lasting=True)
                     advance(file.tell(), int(expected) if expected.isdecimal() else 2 * file.tell())
             said = {"modified": "Last-Modified", "etag": "ETag"}
             return {"url": reply.url} | {k: reply.headers.get(x, "") for k, x in said.items()}
     except requests.exceptions.ChunkedEncodingError:
-        raise TransferError("the download was cut short", lasting=False) from None
+        raise TransferError("the download was interrupted", lasting=False) from None
     except (requests.ConnectionError, requests.Timeout):
-        raise TransferError("there is no connection to it", lasting=False) from None
+        raise TransferError("there is no connection to the server", lasting=False) from None
     except requests.RequestException as error:
         raise TransferError(type(error).__name__, lasting=isinstance(error, ValueError)) from None

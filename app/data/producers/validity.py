@@ -38,7 +38,9 @@ class Judgement(NamedTuple):
 def _judgement(file: Download, line: int, cells: list[str]) -> Judgement:
     gene_id, symbol, disease_id, name, classification, date, mode, curators = cells
     if (grade := _GRADES.get(" ".join(classification.casefold().split()))) is None:
-        raise file.unexpected(f"{classification[:40]!r} is no classification that brw knows.", line)
+        raise file.unexpected(
+            f"{classification[:40]!r} is not a classification that brw knows.", line
+        )
     if not gene_id.startswith("HGNC:") or not _ID.fullmatch(disease_id := usual_id(disease_id)):
         raise file.unexpected("The row lacks the ID of its gene or of its disease.", line)
     day = DATE.match(date)
@@ -57,7 +59,9 @@ def read_clingen(path: Path) -> tuple[Release, list[Judgement]]:
     found = [_judgement(file, line, [*row, CLINGEN]) for line, row in file.rows(has_quotes=True)]
     # The download runs through the alphabet, which shows a cut even between two rows.
     if len(found) >= _LONG and (last := max(each.symbol for each in found)) < "Z":
-        raise file.error(f"Its genes end at {last}. {CUT_SHORT}")
+        raise file.error(
+            f"The genes in the file end at {last}, before the end of the alphabet. {CUT_SHORT}"
+        )
     created = DATE.search(" ".join(file.titles))
     return Release(created[0] if created else max(x.date for x in found), len(found)), found
 

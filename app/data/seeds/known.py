@@ -32,8 +32,8 @@ def find_disease(parts: Assembly, wanted: str) -> Known:
         above = broader(parts.catalogue, disease)
         remedy = f"Ask for the broader disease {above.caption}, or name" if above else "Name"
         raise InputError(
-            f"{disease.name} has no seed left. {remark} {remedy} the genes that "
-            "you want as seeds in place of the disease."
+            f"{disease.name} has no seed genes left. {remark} {remedy} the genes that you want as "
+            "seeds in place of the disease."
         )
     return known
 
@@ -64,19 +64,22 @@ def with_added(parts: Assembly, known: Known, seeds: Genes | None) -> Known:
 
 
 def with_dropped(parts: Assembly, known: Known, names: list[str]) -> Known:
-    """Without some seeds, which are then candidates. Those that curators reject are out already."""
+    """Turn some seeds into candidates. Genes that curators reject are already not seeds."""
     genes = [parts.genes[gene] for gene in known.seeds.genes.tolist()]
     fates = [parts.resolve(name) for name in typed_genes(",".join(names))]
     is_out = rejected(known.disease).keys() - genes if known.disease else set()
     fates = [fate for fate in fates if fate.gene not in is_out]
     if strangers := [fate.input for fate in fates if fate.gene not in genes]:
         raise InputError(
-            f"{listing(strangers)} is no seed, and cannot be dropped. Seeds: {listing(genes, 30)}."
+            f"Only a seed gene can be dropped, and these are not seeds: {listing(strangers)}. The "
+            f"seeds are: {listing(genes, 30)}."
         )
     if not (dropped := {fate.gene for fate in fates}):
         return known
     if not len(kept := np.flatnonzero([gene not in dropped for gene in genes])):
-        raise InputError("That drops every seed. Keep one, or add one with --seed.")
+        raise InputError(
+            "That drops every seed gene. Keep at least one. To add another seed, use --seed."
+        )
     rest = [fate for fate in known.fates if fate.gene not in dropped]
     return replace(known, seeds=known.seeds.subset(kept), fates=rest, dropped=(*sorted(dropped),))
 
@@ -86,7 +89,9 @@ def one_disease(parts: Assembly, seeds: Genes | None, disease: str | None) -> Kn
     if disease is not None:
         return with_added(parts, require(parts, find_disease(parts, disease)), seeds)
     if seeds is None:
-        raise InputError("Name the known genes: with --seeds, --seed or --disease.")
+        raise InputError(
+            "No known genes were given. Name the known genes with --seeds, --seed or --disease."
+        )
     return require(parts, place(parts, *gene_list(seeds, "seeds", parts)))
 
 

@@ -26,6 +26,11 @@ from brw.loader.tidy import GeneList
 from brw.progress import log
 
 _FEW = 100  # seeds that are never too many, however small the network
+_WHY_LEFT_OUT = {
+    AMBIGUOUS: "they are ambiguous",
+    UNKNOWN: "they are unknown",
+    OUTSIDE: "their genes are outside the network",
+}
 _ACCESSION = re.compile(r"GO:\d{7}|HP:\d{7}|R-[A-Z]{3}-\d+|WP\d+|[a-z]{3}\d{5}|(?<=KEGG:)\d{5}")
 
 
@@ -51,13 +56,15 @@ def _tell(label: str, fates: list[Fate], whole: str) -> None:
                 log.info("Renamed: %s.", listing([f"{f.input} to {f.gene}" for f in named]))
                 continue
             texts = [f"{f.input} ({f.detail})" if f.detail else f.input for f in named]
-            more = " --fates lists them all." if len(texts) > 50 else ""
-            why = kind.replace("network", whole)
-            log.warning("Left out, %s: %s.%s", why, listing(texts, 50, 200), more)
+            more = " To list them all, use --fates." if len(texts) > 50 else ""
+            why = _WHY_LEFT_OUT[kind].replace("network", whole)
+            log.warning(
+                "These names are left out, because %s: %s.%s", why, listing(texts, 50, 200), more
+            )
 
 
 def _check_numbers(given: GeneList, fates: list[Fate]) -> None:
-    """Chromosomes, positions, ranks and counts are numbers too, and many are some gene's ID."""
+    """Refuse numbers that are probably ranks, positions or counts, even if they are gene IDs."""
     numbers = [fate for fate in fates if fate.input.isdecimal()]
     taken = {fate.input for fate in numbers if fate.fate == RENAMED}  # through the gene table
     unknown = {fate.input for fate in numbers if fate.fate == UNKNOWN}
@@ -75,9 +82,9 @@ def _check_numbers(given: GeneList, fates: list[Fate]) -> None:
     )
     if are_few or (named and are_strays):
         raise InputError(
-            f"The numbers, such as {numbers[0].input}, do not look like NCBI Gene IDs: they may be "
-            "ranks, counts or positions. Remove them. If they are such IDs, write each as in "
-            "NCBIGene:672, or give --id-type ncbi with --seed or a file."
+            f"The numbers, such as {numbers[0].input}, do not look like NCBI Gene IDs. They may "
+            "be ranks, counts or positions. Remove them, or if they are gene IDs, write each as "
+            "in NCBIGene:672. With --seed or a file, you can also give --id-type ncbi."
         )
 
 
@@ -92,11 +99,12 @@ def place(parts: Assembly, label: str, given: GeneList, sources: tuple[str, ...]
         if position >= 0 and weight > 0:
             weights[position] = max(weight, weights.get(position, 0.0))
     if unweighted := [f.input for f, w in zip(fates, given.weights or (), strict=False) if w == 0]:
-        log.warning("Left out, with weight 0: %s.", listing(unweighted))
+        log.warning("These genes are left out, because their weight is 0: %s.", listing(unweighted))
     if given.whole_table and len(weights) > max(len(parts.genes) // 10, _FEW):
         raise InputError(
-            f"The table would make {len(weights):,} of the {len(parts.genes):,} genes seeds, over "
-            'a tenth. Choose its rows, as with --where "padj < 0.05" or --top 200 --by padj.',
+            f"The table would make {len(weights):,} of the {len(parts.genes):,} genes seeds, "
+            "which is more than a tenth of all genes. Keep only the rows of the relevant genes. "
+            'You can choose rows as in --where "padj < 0.05" or --top 200 --by padj.',
             label,
         )
     if not sources and (warning := other_species(fates, parts.genes)):
@@ -109,7 +117,7 @@ def place(parts: Assembly, label: str, given: GeneList, sources: tuple[str, ...]
 
 
 def require(parts: Assembly, known: Known, what: str = "Seeds") -> Known:
-    """Say what became of the genes; none left is an error."""
+    """Log what became of the genes. Raise an error if none is left."""
     if not known.fates:
         raise InputError(f"No {what.lower()} are given. Name at least one gene.")
     whole = "bundle" if parts.bundle else "network"
@@ -118,11 +126,15 @@ def require(parts: Assembly, known: Known, what: str = "Seeds") -> Known:
         raise InputError(
             f"None of the {what.lower()} is in the {whole}. They are "
             f"{naming([fate.input for fate in known.fates])}, and the {whole} has "
-            f"{naming(parts.genes)}. Check the species and the column, or add a gene table."
+            f"{naming(parts.genes)}. Check that the species and the column are right, or add a "
+            "gene table that translates the identifiers."
         )
     count = len(known.seeds.genes)
     if what == "Seeds" and count > max(len(parts.genes) // 10, _FEW):
-        message = "The %s seeds are over a tenth of the genes, so they tell little of any disease."
+        message = (
+            "The %s seeds are more than a tenth of all genes, so they are not specific to any "
+            "disease."
+        )
         log.warning(message, f"{count:,}")
     return known
 
@@ -142,5 +154,7 @@ def given_terms(parts: Assembly, given: Genes) -> Ints:
     if missing := sorted(wanted - ids):
         if len(missing) == len(wanted):
             raise InputError(f"None of the given terms is in the annotations: {listing(missing)}.")
-        log.warning("Given terms that are not in the annotations: %s.", listing(missing))
+        log.warning(
+            "These given terms are not in the annotations, and are left out: %s.", listing(missing)
+        )
     return np.flatnonzero([term in wanted for term in parts.terms.ids])

@@ -155,7 +155,7 @@ def test_clingens_verdict_on_the_disease_itself_is_the_grade_before_a_higher_one
 
 def test_an_unknown_gene_is_named_and_never_taken_for_an_alias(update):
     said = update(clingen=clingen(("OLDT", 3, "Refuted"), (G[2], 2, "Strong")))
-    assert "lacks these judged genes: OLDT" in said["detail"]["clingen"]
+    assert "have a verdict but are not in the bundle: OLDT" in said["detail"]["clingen"]
     assert G[0] in lists()[3]
 
 
@@ -199,7 +199,7 @@ def test_a_rejected_gene_can_be_added_back_and_dropping_it_still_works(update):
 
 def test_a_list_that_loses_every_seed_says_why(update):
     update(clingen=clingen((G[10], 6, "Refuted")))
-    with pytest.raises(brw.InputError, match=rf"no seed left.*{G[10]} \(refuted, ClinGen\)"):
+    with pytest.raises(brw.InputError, match=rf"no seed genes left.*{G[10]} \(refuted, ClinGen\)"):
         brw.find("Smith ataxia 2", store=False)
 
 

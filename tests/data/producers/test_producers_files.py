@@ -54,9 +54,9 @@ def test_a_packed_file_that_is_cut_is_refused(reader, share):
 
 
 @pytest.mark.parametrize("reader", list(FILES)[:-1])  # a summary is free text, and comes packed
-@given(lost=st.integers(2, 60))
+@given(lost=st.integers(2, 59))  # 60 would remove the whole last row of the associations
 def test_a_file_that_is_cut_inside_its_last_row_is_refused(reader, lost):
-    with pytest.raises(InputError, match="cut short"):
+    with pytest.raises(InputError, match="stopped early"):
         read(reader, FILES[reader][:-lost])
 
 
@@ -64,9 +64,9 @@ def test_a_file_that_is_cut_inside_its_last_row_is_refused(reader, lost):
 @pytest.mark.parametrize(
     "content, message",
     [
-        ("<!DOCTYPE html><html><body>Service unavailable</body></html>", "not the table"),
-        ('{"error": "too many requests"}\n', "not the table|No line is a header"),
-        ("gene\tdisease\nA\tB\n", "layout may have changed"),
+        ("<!DOCTYPE html><html><body>Service unavailable</body></html>", "not the expected table"),
+        ('{"error": "too many requests"}\n', "not the expected table|no header with the columns"),
+        ("gene\tdisease\nA\tB\n", "may have changed the format"),
     ],
 )
 def test_an_error_page_or_another_table_is_refused(reader, content, message):
@@ -78,16 +78,16 @@ def test_an_error_page_or_another_table_is_refused(reader, content, message):
     "reader, old, new, message, line",
     [
         (validity.read_clingen, '"CLASSIFICATION",', '"GRADE",', "lacks CLASSIFICATION", 4),
-        (validity.read_clingen, "Limited", "Likely", "'Likely' is no classification", 7),
+        (validity.read_clingen, "Limited", "Likely", "'Likely' is not a classification", 7),
         (validity.read_clingen, "HGNC:900001", "900001", "lacks the ID", 7),
         (validity.read_gencc, "MONDO:0000002", "ataxia", "lacks the ID", 3),
-        (hpo.read_annotations, "3/12", "often", "'often' is no frequency", 4),
-        (hpo.read_annotations, "\t\tHP:0000004", "\tMAYBE\tHP:0000004", "no qualifier", 5),
+        (hpo.read_annotations, "3/12", "often", "'often' is not a frequency", 4),
+        (hpo.read_annotations, "\t\tHP:0000004", "\tMAYBE\tHP:0000004", "not a qualifier", 5),
         (hpo.read_annotations, "HP:0000005", "Shaking", "lacks a disease's ID", 6),
         (hpo.read_annotations, "HP:0000004\tPMID:1\t3/12\tP", "", "too few columns", 5),
         (hpo.read_annotations, "\tP\tHPO:someone[2020-01-01]", "", "too few columns", 4),
         (hpo.read_annotations, "\tP\t", "\tPhenotype\t", "or an aspect", 4),
-        (associations.read_associations, "12.5", "high", "is no number", 2),
+        (associations.read_associations, "12.5", "high", "is not a number", 2),
         (summaries.read_summaries, "10090", "mouse", "number of its species", 2),
     ],
 )
@@ -104,7 +104,7 @@ def test_a_header_alone_is_refused():
 
 def test_a_file_that_is_cut_between_rows_is_refused_where_it_shows_that():
     rows = [(f"A{i}", 2, "Strong") for i in range(200)]
-    with pytest.raises(InputError, match="genes end at A99"):
+    with pytest.raises(InputError, match="genes in the file end at A99"):
         read(validity.read_clingen, made.clingen(*rows))
     assert read(validity.read_clingen, made.clingen(*rows, ("ZZ1", 2, "Strong")))[0].records == 201
     two = ("OMIM:1", 3, ""), ("ORPHA:1", 3, "")

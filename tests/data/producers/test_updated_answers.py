@@ -45,7 +45,10 @@ def test_cases_are_matched_against_the_new_descriptions_and_terms(shipped, updat
 
 def test_an_ontology_that_is_cut_short_is_refused(shipped, update):
     first, *terms = (shipped.parent / "hp.obo").read_text().split("[Term]")
-    for kept, message in (terms[:5], "many of the HPO's terms"), (terms[1:], "which is a parent"):
+    for kept, message in (
+        (terms[:5], "many of the HPO's terms"),
+        (terms[1:], "name as their parent"),
+    ):
         with pytest.raises(brw.InputError, match=message):
             update(hpo_ontology="[Term]".join([first, *kept]))
 

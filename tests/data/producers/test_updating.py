@@ -67,7 +67,9 @@ def test_an_update_says_what_changed_skips_what_has_not_and_can_be_undone(site, 
     assert "clingen: unchanged" in cli("update", "clingen").out
     assert (site["log"], updates.current()) == ([200, 304], folder)
     site["clingen"] = LATER
-    assert "Since the last update: 2 new rows, 2 gone" in cli("update", "clingen").out
+    assert (
+        "Since the last update, 2 rows are new and 2 were removed" in cli("update", "clingen").out
+    )
     assert rejected() == [G[3]]
     assert "undone" in cli("update", "--undo").out
     assert brw.find("Smith ataxia", store=False).table.equals(before)
@@ -88,11 +90,11 @@ def test_without_names_all_are_tried_and_one_failure_spares_the_others(site, cli
 @pytest.mark.parametrize(
     "replies, message, requests",
     [
-        ({"clingen": LATER, "lost bytes": 9}, "cut short", 3),
-        ({"clingen": LATER[:-30]}, "cut short", 1),
-        ({"clingen": "<html><body>Sorry</body></html>"}, "not the table", 1),
-        ({"clingen": LATER.replace("MONDO)", "DOID)")}, "layout may have changed", 1),
-        ({"clingen": made.clingen(("NOGENE", 2, "Strong"))}, "None of its rows", 1),
+        ({"clingen": LATER, "lost bytes": 9}, "was interrupted", 3),
+        ({"clingen": LATER[:-30]}, "stopped early", 1),
+        ({"clingen": "<html><body>Sorry</body></html>"}, "not the expected table", 1),
+        ({"clingen": LATER.replace("MONDO)", "DOID)")}, "may have changed the format", 1),
+        ({"clingen": made.clingen(("NOGENE", 2, "Strong"))}, "No row of the file", 1),
         ({"clingen": 503}, "HTTP 503", 3),
         ({"clingen": 429}, "fewer requests", 1),
     ],
