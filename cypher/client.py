@@ -40,7 +40,7 @@ class Address:
     after_refusal: Callable[[str], str | None] = field(
         default=lambda said: None, repr=False, compare=False
     )
-    """A better message for a refusal, from whoever runs the server and may mend it."""
+    """Gives a better message for a refusal. Whoever runs the server sets it, and may repair it."""
 
 
 @cache
@@ -73,8 +73,8 @@ class Client:
             )
         except (exceptions.DriverError, ValueError):
             raise DatabaseError(
-                f"{self._where!r} is not a Neo4j address. Set NEO4J_URI to one like "
-                "bolt://localhost:7687, with NEO4J_USERNAME and NEO4J_PASSWORD beside it."
+                f"{self._where!r} is not a Neo4j address. Set NEO4J_URI to an address such as "
+                "bolt://localhost:7687, and also set NEO4J_USERNAME and NEO4J_PASSWORD."
             ) from None
 
     def close(self) -> None:
@@ -103,8 +103,9 @@ class Client:
             raise (DatabaseError(advice) if advice else _refusal(error)) from error
         except exceptions.DriverError as error:
             raise DatabaseError(
-                f"Neo4j at {self._where} cannot be reached. Stored data is unharmed. Check that "
-                "the server runs (brw db status) and that NEO4J_URI is right, then try again."
+                f"Neo4j at {self._where} cannot be reached. Stored data is not affected. Check "
+                "that the server is running (brw db status) and that NEO4J_URI is right, then try "
+                "again."
             ) from error
 
     def state(self, leader: bool = False) -> tuple[dict[str, Any], int | None]:
@@ -148,7 +149,8 @@ def _refusal(error: exceptions.Neo4jError) -> DatabaseError:
     code, message = error.code or "", error.message or ""
     if "AccessMode" in code:
         return ReadOnlyError(
-            "The query writes, and queries are read-only by default. Allow it with --write."
+            "This query would change the database, but queries are read-only by default. To allow "
+            "the change, use --write."
         )
     if any(sign in code for sign in _NO_RIGHTS):
         return ReadOnlyError(
@@ -158,18 +160,19 @@ def _refusal(error: exceptions.Neo4jError) -> DatabaseError:
     if any(sign in message for sign in _NO_ROOM):
         return DatabaseError(
             "The disk that holds Neo4j's data is full. What was stored before is kept. Free some "
-            "room there, restart the server (brw db stop), and try again."
+            "space on that disk, restart the server (brw db stop), and try again."
         )
     if "TransactionLogError" in code or "critical error" in message:
         return DatabaseError(
             "Neo4j could not write its log, most likely because its disk is full. What was stored "
-            "before is kept. Free some room there, restart the server (brw db stop), and try "
-            f"again. Neo4j said: {message}"
+            "before is kept. Free some space on that disk, restart the server (brw db stop), and "
+            f"try again. Neo4j said: {message}"
         )
     if "Memory" in code:
         return DatabaseError(
-            "Neo4j ran out of memory, and nothing was changed. Give the server more heap "
-            "(BRW_HEAP=8g, after brw db stop), or use --network-file."
+            "Neo4j ran out of memory, and nothing was changed. To give it more memory, run brw db "
+            "stop and set a larger heap, such as BRW_HEAP=8g. To work without Neo4j, use "
+            "--network-file."
         )
     if "DatabaseNotFound" in code:
         return DatabaseError(f"{message} Check NEO4J_DATABASE.")

@@ -25,7 +25,7 @@ def statements(name: str, identifiers: Mapping[str, str] | None = None) -> list[
     def fill(found: re.Match[str]) -> str:
         identifier = (identifiers or {})[found[1]]
         if not re.fullmatch(r"[A-Za-z]\w*", identifier, re.ASCII):
-            raise DatabaseError(f"{identifier!r} cannot name a label or a property.")
+            raise DatabaseError(f"{identifier!r} is not a valid name for a label or a property.")
         return identifier
 
     return re.sub(r"\{\{(\w+)\}\}", fill, _source(name)).split(";\n")
@@ -68,7 +68,9 @@ class LibraryQuery:
         for name, value in given.items():
             if name not in values:
                 known = ", ".join(values)
-                raise DatabaseError(f"{self.name} has no parameter {name!r}. It has: {known}.")
+                raise DatabaseError(
+                    f"The query {self.name} has no parameter {name!r}. Its parameters are: {known}."
+                )
             if isinstance(values[name], int) and not isinstance(value, int):
                 raise DatabaseError(f"{name} must be a whole number, not {value!r}.")
             numeric = isinstance(values[name], int) or value is None

@@ -22,7 +22,7 @@ BASICS = "basics 3"  # stands for the vocabulary and schema/create; rename it wh
 
 
 def _clear_the_way(client: Client, statement: str, error: exceptions.Neo4jError) -> None:
-    """Wait for another command's constraints. A server killed over one leaves its index behind."""
+    """Wait for another command's constraints, and drop any index that a killed server left."""
     time.sleep(0.2)
     if "IndexWithNameAlreadyExists" in str(error.code):
         while client.query(statements("schema/being_made")[0], {})[1]:

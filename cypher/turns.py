@@ -33,7 +33,7 @@ _log = logging.getLogger("brw.cypher")
 
 
 def _badge(writes: bool) -> dict[str, Any]:
-    """What others see of a transaction."""
+    """The metadata by which other commands can identify a transaction."""
     words = ["find"] if "find" in sys.argv else sys.argv[1:3]  # what follows may name a case
     command = " ".join([Path(sys.argv[0]).name.replace("__main__.py", "brw"), *words])
     who = f"{command[:80]} (process {os.getpid()} on {socket.gethostname()})"
@@ -59,7 +59,7 @@ def _say_waiting(others: list[dict[str, Any]]) -> None:
 
 @contextmanager
 def _waiting(client: Client, badge: Mapping[str, Any]) -> Iterator[None]:
-    """Say who is in the way, if this block is held up."""
+    """Log which command holds the database, if this block has to wait."""
     done = threading.Event()
 
     def watch() -> None:
@@ -114,7 +114,7 @@ class Transaction:
         self.unfinished = json.loads(state.get("unfinished", "[]"))
 
     def lock(self, keeper: neo4j.Transaction | None) -> None:
-        """Wait for this transaction's turn. A ``keeper`` holds the turn from commit to commit."""
+        """Wait for the write lock. A ``keeper`` transaction holds it between commits."""
         self._keeper, self.may_write = keeper, True
         with _waiting(self._client, self._badge):
             (keeper or self._open).run(statements("schema/gate")[0]).consume()
@@ -168,7 +168,7 @@ def _turn(
 def writing(
     client: Client, long: bool = False, method: str = "", keys: Sequence[str] = ()
 ) -> Iterator[Transaction]:
-    """All or nothing, and one at a time. A ``long`` change may commit in stages.
+    """A writing transaction: atomic, and one at a time. A ``long`` change may commit in stages.
 
     ``method`` and ``keys`` name the scores and the further properties that it will write.
     """

@@ -50,11 +50,14 @@ def check_backup(path: str | Path) -> int:
         is_newer = any(said[name] > own for name, own in _versions().items())
         seal = said["sha256"], int(said["bytes"])
     if seal is None:
-        problem = "It is no backup of brw's, or is cut short. Name one that `brw db backup` wrote."
+        problem = (
+            "This file is not a backup from brw, or it is incomplete. Name a file that `brw db "
+            "backup` wrote."
+        )
     elif seal[0] != _checksum(path, size):
         problem = "The backup is damaged. Use another copy."
     elif is_newer:
-        problem = "A newer brw made this backup. Upgrade brw."
+        problem = "A newer version of brw made this backup. Upgrade brw."
     else:
         return seal[1]
     raise InputError(f"{problem} Nothing was changed.", str(path))
@@ -65,15 +68,20 @@ def backup(path: str | Path, server: LocalServer | None = None) -> None:
     server = server or LocalServer()
     check_writable(path)
     if Path(path).resolve().is_relative_to(server.folder):
-        raise InputError("This is in the server's own folder. Choose another place.", str(path))
+        raise InputError(
+            "A backup cannot be written into the server's own folder. Choose another location.",
+            str(path),
+        )
     if Path(path).exists() and not Path(path).is_file():
         raise InputError("This is a pipe or a device. Name a file to write.", str(path))
     with server.held():
         if server.is_new:
-            raise DatabaseError(f"There is no store in {server.folder}, so nothing to back up.")
+            raise DatabaseError(
+                f"There is no database in {server.folder}, so there is nothing to back up."
+            )
         if server.pid is not None and server.start() is False and server.is_busy():
             raise DatabaseError(
-                "Another command or client is at work in Neo4j. Try again after it."
+                "Another command or program is using Neo4j. Try again when it has finished."
             )
         server.stop()
         server.install()
@@ -105,7 +113,11 @@ def restore(path: str | Path, server: LocalServer | None = None) -> None:
     with server.held():
         server.install()
         room.require(server.folder, size)
-        with server.staging.work() as work, Path(path).open("rb") as file, task("Restoring"):
+        with (
+            server.staging.work() as work,
+            Path(path).open("rb") as file,
+            task("Restoring the backup"),
+        ):
             failure = "The backup cannot be restored, and nothing was changed."
             admin(server.jars, work, work, failure, "load", "neo4j", "--from-stdin", stdin=file)
             server.stop()

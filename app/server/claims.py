@@ -20,7 +20,10 @@ _OWN_DISKS = {"apfs", "btrfs", "ext3", "ext4", "f2fs", "hfs", "overlay", "tmpfs"
 
 
 def _is_own_disk(folder: Path) -> bool:
-    """There Neo4j's lock settles it, and another name is this machine's earlier one."""
+    """Whether the folder is on a local disk. There, Neo4j's own lock is reliable.
+
+    A claim under another name on such a disk is from this machine, before it was renamed.
+    """
     mounts = [m for m in psutil.disk_partitions(all=True) if folder.is_relative_to(m.mountpoint)]
     inner = max(reversed(mounts), key=lambda mount: len(mount.mountpoint), default=None)
     return inner is not None and (inner.fstype in _OWN_DISKS or "fixed" in inner.opts.split(","))
@@ -68,14 +71,14 @@ class Claim:
         return live[0] if live and not _is_own_disk(self._folder) else None
 
     def take(self) -> None:
-        """Claim the store. Each looks after claiming, so of two at once, not both can win."""
+        """Claim the store. Each machine checks after claiming, so two cannot both succeed."""
         self._own.touch()
         if holder := self.holder():
             self.release()
             raise DatabaseError(
-                f"The store in {self._folder} is in use on {holder}. Run `brw db stop` there, or "
-                "give each machine its own BRW_HOME. If you are sure that no server runs there any "
-                "more, run `brw db stop --force` here."
+                f"The database in {self._folder} is in use on {holder}. Run `brw db stop` there, "
+                "or give each machine its own BRW_HOME. If you are sure that no server runs there "
+                "any more, run `brw db stop --force` here."
             )
         self.forget_others()
 

@@ -19,7 +19,7 @@ def is_fatal(said: str, folder: Path) -> bool:
 def advice(said: str, folder: Path, log_file: Path) -> str:
     """What to tell the user, once the server is stopped."""
     return room.full_disk(folder) or (
-        "Neo4j's database failed, most often because its disk or your quota was full. Stored "
-        "data is kept: check for room and try again, which recovers it. If it fails again, see "
-        f"{log_file}. Neo4j said: {said[:300]}"
+        "The Neo4j database failed. The usual cause is a full disk or a full disk quota. Stored "
+        "data is kept. Check that there is free space and try again, and the database will "
+        f"recover. If it fails again, see {log_file}. Neo4j said: {said[:300]}"
     )

@@ -24,7 +24,7 @@ _CONTENTS = (
 
 
 def _trim(log_file: Path) -> None:
-    """The importer logs one empty transaction, and pads it with zeros whatever the settings say."""
+    """Shorten the importer's log, which it pads with zeros whatever the settings say."""
     with log_file.open("rb+") as file:
         used = len(file.read(_SHORT_LOG * 16).rstrip(b"\0"))
         if used < _SHORT_LOG < log_file.stat().st_size:
@@ -32,7 +32,7 @@ def _trim(log_file: Path) -> None:
 
 
 def _stop_if_empty(server: LocalServer) -> bool:
-    """Clients do not take the folder's lock; the log shows whether one wrote before the stop."""
+    """Stop the server if its store is empty. The log shows whether a client wrote just before."""
 
     def log_end() -> tuple[int, int, int]:
         files = ((file, file.stat()) for file in server.folder.glob(_LOGS))
@@ -66,7 +66,7 @@ def import_graph(server: LocalServer, write: Callable[[Path], object], **options
             for kind in ("nodes", "relationships"):
                 files = sorted(tables.glob(f"{kind}*.csv"))
                 flags += [f"--{kind}=tables/{file.name}" for file in files]
-            with task("Importing"):
+            with task("Importing the data into Neo4j"):
                 failure = "The import failed, and nothing was changed."
                 admin(server.jars, work, work, failure, "import", "full", "neo4j", *flags)
             for log_file in work.glob(_LOGS):

@@ -57,7 +57,7 @@ def _pin(repository: Path) -> None:
         classifier = path.stem.removeprefix(f"{artifact}-{version}").removeprefix("-")
         lines.append(":".join([".".join(group), artifact, version, classifier, sha256(path)]))
     if not lines:
-        raise SystemExit("Maven resolved nothing. Check that mvn runs.")
+        raise SystemExit("Maven found no jar files. Check that the command mvn works.")
     LOCK.write_text("\n".join(lines) + "\n")
 
 

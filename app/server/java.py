@@ -30,7 +30,9 @@ def _heap() -> list[str]:
     if not (size := os.environ.get("BRW_HEAP")):
         return [f"-Xms{_FIRST_HEAP}"]
     if not (found := re.fullmatch(r"(\d+)([kmgt]?)", size.lower())):
-        raise DatabaseError(f"BRW_HEAP is {size!r}. Write a size such as 8g or 1500m.")
+        raise DatabaseError(
+            f"BRW_HEAP is {size!r}, which is not a memory size. Write a size such as 8g or 1500m."
+        )
     most = int(found[1]) * 1024 ** " kmgt".index(found[2] or " ")
     return [f"-Xms{min(most, _FIRST_HEAP)}", f"-Xmx{size}"]
 

@@ -127,7 +127,9 @@ class LocalServer:
         try:
             self._lock.acquire(timeout=2)
         except Timeout:
-            log.info("Waiting for another brw command, which is starting or filling Neo4j.")
+            log.info(
+                "Waiting for another brw command, which is starting Neo4j or loading data into it."
+            )
             self._lock.acquire()
         try:
             if self.pid is None:
@@ -162,12 +164,18 @@ class LocalServer:
                 for _ in range(3):  # another program can take a port before the server does
                     self._launch()
                     if self._wait():
-                        log.info("Neo4j runs at %s, and stays up until `brw db stop`.", self.uri)
+                        log.info(
+                            "Neo4j is running at %s. It keeps running until you run `brw db stop`.",
+                            self.uri,
+                        )
                         return True
                     if "already in use" not in self._last_words():
                         break
             self.stop()
-            cause = room.full_disk(self.folder) or f"{self.log_file} ends:\n{self._last_words()}"
+            cause = (
+                room.full_disk(self.folder)
+                or f"The last lines of {self.log_file} are:\n{self._last_words()}"
+            )
             raise DatabaseError(f"Neo4j did not start. {cause}")
 
     def stop(self, *, at_once: bool = False) -> bool:
@@ -210,7 +218,10 @@ class LocalServer:
                 shutil.rmtree(folder)
             write_password(self.folder, self.password_file)
         elif not self.password_file.exists():
-            raise DatabaseError(f"{self.password_file} is gone. Write the password there again.")
+            raise DatabaseError(
+                f"The password file {self.password_file} is missing. Create it again, with the "
+                "Neo4j password in it."
+            )
 
     def _launch(self) -> None:
         bolt, http = _free_ports([self._state["bolt"], self._state["http"]])

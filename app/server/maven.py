@@ -68,7 +68,7 @@ def _with_jgo(jar: Jar, repository: Path) -> None:
     mirror = os.environ.get("BRW_MAVEN_REPOSITORY")
     remotes = {"mirror": mirror.rstrip("/")} if mirror else None
     context = MavenContext(repo_cache=repository, local_repos=[], remote_repos=remotes, timeout=30)
-    problem = "its checksum is not the pinned one"
+    problem = "its checksum is not the expected one"
     for _ in range(3):
         jar.within(repository).unlink(missing_ok=True)
         try:
@@ -79,8 +79,9 @@ def _with_jgo(jar: Jar, repository: Path) -> None:
         if jar.is_at(jar.within(repository)):
             return
     raise DatabaseError(
-        f"{jar.file} cannot be downloaded ({problem}). Check the connection, or set a mirror in "
-        "BRW_MAVEN_REPOSITORY, and run the command again. What arrived is kept."
+        f"{jar.file} cannot be downloaded ({problem}). Check the internet connection, or set a "
+        "mirror in BRW_MAVEN_REPOSITORY, and run the command again. The files that were already "
+        "downloaded are kept."
     )
 
 
@@ -99,10 +100,10 @@ def install(folder: Path, jars: list[Jar], what: str) -> None:
     missing = [jar for jar in jars if not jar.is_at(folder / jar.file)]
     if not (missing := take(missing, Path.home() / ".m2" / "repository")):
         return
-    log.info("Fetching %s. This happens once.", what)
+    log.info("Downloading %s. This happens only once.", what)
     scratch = folder / "incoming"
     scratch.mkdir(exist_ok=True)
-    with task("Fetching") as advance, ThreadPoolExecutor(6) as pool:
+    with task("Downloading") as advance, ThreadPoolExecutor(6) as pool:
         if "BRW_MAVEN_REPOSITORY" not in os.environ:
             with_maven(missing, scratch)
         missing = take(missing, scratch)

@@ -1,4 +1,4 @@
-"""Room on the disk that holds brw's own server."""
+"""Checking the free space on the disk that holds brw's own server."""
 
 import shutil
 from pathlib import Path
@@ -8,7 +8,10 @@ from brw.cypher.errors import DatabaseError
 _MEGABYTE = 1_000_000
 _RESERVE = 20 * _MEGABYTE  # for a start: Neo4j's logs, indexes and checkpoints
 PER_RELATIONSHIP = 500  # bytes in the store and the transaction log, with a margin
-_REMEDY = "Free some room there, or move that folder to a larger disk (BRW_HOME), and try again."
+_REMEDY = (
+    "Free some space on that disk, or move the folder to a larger disk and set BRW_HOME to its new "
+    "location. Then try again."
+)
 
 
 def _free(folder: Path) -> int:

@@ -1,4 +1,4 @@
-"""Running a library query, with a word if the graph is no longer what its run was made from."""
+"""Running a library query, with a warning if the graph has changed since its run was made."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -28,9 +28,9 @@ def warn_of_changes(stored: Stored, id_: str, query: LibraryQuery) -> None:
         then["name"] for then, now in used if not now or now["edited"] != then.get("edited", "")
     ]:
         log.warning(
-            "Run %s was made from other data than the graph now has for %s, which was since "
-            "replaced, removed or edited. This shows its genes on the graph as it is now; brw "
-            "explain and brw report use what it was made from.",
+            "Run %s used an earlier version of %s, which has since been replaced, removed or "
+            "edited. This query shows the genes of the run in the graph as it is now. brw explain "
+            "and brw report use the data that the run was made from.",
             id_,
             listing(changed),
         )

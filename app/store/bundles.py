@@ -23,7 +23,7 @@ _IDENTIFYING = ("checksum", "options", "released", "credit", "licence", "label",
 
 
 def _stamp(bundle: Bundle) -> str:
-    """Stands for the bundle's files as this version of brw reads them."""
+    """A hash of the bundle's files and of the version of brw that reads them."""
     said = json.dumps([bundle.identities(), __version__], sort_keys=True)
     return hashlib.sha256(said.encode()).hexdigest()[:16]
 
@@ -74,11 +74,14 @@ def _say_loaded(bundle: Bundle) -> None:
 def _say_renewing(bundle: Bundle, renewed: list[str], gone: list[str]) -> None:
     said = [
         f"{verb} {listing([name.removeprefix(f'{bundle.name}/') for name in names], 20)}"
-        for verb, names in (("renewing", renewed), ("removing", gone))
+        for verb, names in (("updating", renewed), ("removing", gone))
         if names
     ]
     if said:
-        message = "The bundle %s has changed: %s. Stored runs keep what they were made from."
+        message = (
+            "The bundle %s has changed, so brw is %s. Stored runs keep the data that they were "
+            "made from."
+        )
         log.info(message, bundle.name, "; ".join(said))
 
 
@@ -121,7 +124,7 @@ def load_bundle(client: Client, bundle: Bundle, keep_edits: bool) -> None:
 
 
 def beside_edits(addition: Bundle, stored: Stored) -> Bundle:
-    """An added file; under a longer name, if another file has its own and was edited."""
+    """An added file's bundle. It is renamed if an edited source from another file has its name."""
     (wanted,) = addition.identities()
     old = stored.named(wanted)
     if old is None or old["checksum"] == wanted["checksum"] or not stored.has_edits(old):

@@ -65,10 +65,33 @@ def _table(records: list[Record], columns: tuple[str, ...]) -> pd.DataFrame:
 
 
 class Database:
-    """A connection to Neo4j. Every change happens whole or not at all.
+    """A connection to the Neo4j database that stores sources and rankings.
 
-    With no ``uri`` it is the server in the ``NEO4J_*`` variables, or else brw's own, which is
-    started if need be.
+    Every change is made completely or not at all. A stored ranking is called a run. Use the
+    connection in a ``with`` block, so that it is closed at the end.
+
+    Parameters
+    ----------
+    uri : str, optional
+        The address of the server, such as ``"bolt://localhost:7687"``. The default is the server
+        that the environment variable ``NEO4J_URI`` names. If that is not set, brw uses its own
+        server, and starts it if necessary.
+    username : str, default "neo4j"
+        The user name. It is used only with ``uri``.
+    password : str, optional
+        The password. It is used only with ``uri``.
+    database : str, optional
+        The name of the database on the server. It is used only with ``uri``.
+
+    Examples
+    --------
+    >>> import brw
+    >>> ranking = brw.prioritize(brw.Dataset.example(), disease="Fanconi anemia", name="fanconi")
+    >>> with brw.Database() as database:  # doctest: +SKIP
+    ...     database.load_example()
+    ...     run = database.save(ranking)
+    ...     database.query("top-candidates", {"run": run, "limit": 2})["rank"].tolist()
+    [1, 2]
     """
 
     def __init__(
@@ -84,9 +107,28 @@ class Database:
 
     @classmethod
     def with_bundle(cls, bundle: Bundle | str | Path, *additions: Bundle) -> Self:
-        """Connect to the default server, which is given the bundle unless it has it.
+        """Connect to the default server, and load a bundle unless it is already loaded.
 
-        On a new home that is done before the server's first start. Edits in the graph are kept.
+        If brw's own server is new, the bundle is imported before the server first starts, which is
+        faster. Edits that were made in the graph are kept.
+
+        Parameters
+        ----------
+        bundle : str or Path
+            A manifest, the folder that holds it, or the name of a bundle that comes with brw.
+        *additions : object
+            Further bundles that each add one file. They are internal to ``find``.
+
+        Returns
+        -------
+        Database
+            The open connection.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database.with_bundle("human") as database:  # doctest: +SKIP
+        ...     data = brw.Dataset.from_neo4j(database, bundle="human")
         """
         opened = Bundle.open(bundle)
         if uses_own_server() and (server := LocalServer()).is_new:
@@ -102,14 +144,32 @@ class Database:
 
     @classmethod
     def from_py2neo(cls, graph: Any) -> Self:
-        """Connect to the server of a py2neo ``Graph``, which must use Bolt."""
+        """Connect to the same server as a py2neo ``Graph``.
+
+        Parameters
+        ----------
+        graph : py2neo.Graph
+            A graph that is connected through the Bolt protocol.
+
+        Returns
+        -------
+        Database
+            The open connection.
+
+        Examples
+        --------
+        >>> import brw
+        >>> from py2neo import Graph  # doctest: +SKIP
+        >>> graph = Graph("bolt://localhost:7687", auth=("neo4j", "password"))  # doctest: +SKIP
+        >>> database = brw.Database.from_py2neo(graph)  # doctest: +SKIP
+        """
         profile = graph.service.profile
         return cls(
             f"{profile.scheme}://{profile.address}", profile.user, profile.password, graph.name
         )
 
     def close(self) -> None:
-        """Close the connection. The server stays up."""
+        """Close the connection. The server keeps running."""
         self.client.close()
 
     def __enter__(self) -> Self:
@@ -121,26 +181,79 @@ class Database:
     def load(
         self, kind: str, file: Input, name: str | None = None, options: ReadOptions | None = None
     ) -> pd.DataFrame:
-        """Load a file, a DataFrame or a NetworkX graph, replacing any of its kind and name.
+        """Load a source into the database. It replaces any source of the same kind and name.
 
-        ``kind`` is network, annotations, ontology, diseases, genes, coexpression, expressed,
-        features or disease-genes. Returns what became of each of its genes in each loaded network.
+        Parameters
+        ----------
+        kind : str
+            One of ``"network"``, ``"annotations"``, ``"ontology"``, ``"diseases"``, ``"genes"``,
+            ``"coexpression"``, ``"expressed"``, ``"features"`` and ``"disease-genes"``.
+        file : path, DataFrame or NetworkX graph
+            The data to load.
+        name : str, optional
+            The name of the source. The default is the name of the file without its extension.
+        options : ReadOptions, optional
+            How to read the file, and which rows to keep.
+
+        Returns
+        -------
+        DataFrame
+            How each gene name of the source was matched in each loaded network.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     fates = database.load("network", "network.tsv", name="lab")
         """
         return self.load_source(read_loadable(kind, file, options, name))
 
     def load_example(self) -> None:
-        """Load the bundled example. Your own network and annotations go before it."""
+        """Load the small example data.
+
+        If you also load your own network and annotations, those are used by default.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     database.load_example()
+        """
         loading.load(self.client, example.sources())
 
     def load_source(self, source: Source) -> pd.DataFrame:
-        """`load`, for a source that is already read. Internal."""
+        """Load a source that is already read. This method is internal: use ``load``.
+
+        Parameters
+        ----------
+        source : object
+            The table, with the record of where it came from.
+
+        Returns
+        -------
+        DataFrame
+            How each gene name of the source was matched in each loaded network.
+        """
         return frame(fate_table(loading.load(self.client, [source])[0]))
 
     def load_bundle(self, bundle: Bundle | str | Path, *, keep_edits: bool = False) -> None:
-        """Load a manifest, or a shipped bundle by name, in place of any other version of it.
+        """Load a bundle, in place of any other version of it.
 
-        Nothing is done if it is current. Edits to it in the graph are undone unless ``keep_edits``,
-        which leaves an edited source as it is even if it has a new version.
+        Nothing is done if the same version is already loaded and has no edits.
+
+        Parameters
+        ----------
+        bundle : str or Path
+            A manifest, the folder that holds it, or the name of a bundle that comes with brw.
+        keep_edits : bool, default False
+            If True, a source that was edited in the graph stays as it is, even if it has a new
+            version. If False, the edits are undone.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     database.load_bundle("human")
         """
         opened = Bundle.open(bundle)
         current, is_empty = access.read(
@@ -160,30 +273,124 @@ class Database:
         bundles.load_bundle(self.client, opened, keep_edits)
 
     def sources(self) -> pd.DataFrame:
-        """The loaded sources."""
+        """List the loaded sources.
+
+        Returns
+        -------
+        DataFrame
+            A row for each source, with its ``name``, ``kind``, ``records``, ``format``,
+            ``version``, ``loaded_at``, ``file``, ``checksum`` and ``released``.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     names = database.sources()["name"]
+        """
         return _table(access.read(self.client, lambda stored: stored.listed), _SOURCE_COLUMNS)
 
     def kept_sources(self) -> pd.DataFrame:
-        """The earlier and edited versions of sources that are kept, and for which ``runs``."""
+        """List the earlier and edited versions of sources that are kept for stored runs.
+
+        Returns
+        -------
+        DataFrame
+            A row for each version, with its ``name``, ``kind``, ``released``, ``file``,
+            ``checksum``, ``edited``, its size in ``bytes``, and the ``runs`` that need it.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     size = database.kept_sources()["bytes"].sum()
+        """
         return _table(access.read(self.client, kept.listed), _KEPT_COLUMNS)
 
     def remove_source(self, name: str, kind: str | None = None) -> None:
-        """Remove a source or a whole bundle, in every version. Its runs keep their rankings."""
+        """Remove a source or a whole bundle, with all of its versions.
+
+        The runs that used it keep their rankings, but can no longer be explained.
+
+        Parameters
+        ----------
+        name : str
+            The name of the source or the bundle.
+        kind : str, optional
+            The kind of source, or ``"bundle"``. It is needed only if several have this name.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     database.remove_source("lab")
+        """
         loading.remove(self.client, name, kind)
 
     def save(self, ranking: Ranking) -> str:
-        """Store a ranking as its method's active run, and return the run's id."""
+        """Store a ranking as the active run of its method.
+
+        The scores of an active run are also written on the gene nodes of the graph.
+
+        Parameters
+        ----------
+        ranking : Ranking
+            The ranking to store.
+
+        Returns
+        -------
+        str
+            The ID of the run.
+
+        Examples
+        --------
+        >>> import brw
+        >>> data = brw.Dataset.example()
+        >>> ranking = brw.prioritize(data, ["FANCA", "FANCC"], name="fanconi")
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     run = database.save(ranking)
+        """
         return runs.save(self.client, ranking)
 
     def runs(self) -> pd.DataFrame:
-        """The stored runs, the most recently activated first."""
+        """List the stored runs, with the most recently activated first.
+
+        Returns
+        -------
+        DataFrame
+            A row for each run, with its ``id``, ``method``, ``disease``, ``active``,
+            ``created_at``, ``seeds``, ``ranked``, ``network``, ``name`` and ``kind``.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     ids = database.runs()["id"]
+        """
         listed = access.read(self.client, lambda stored: stored.transaction.run("runs/list"))
         return _table(listed, _RUN_COLUMNS)
 
     def run(self, run: str | None = None, *, with_data: bool = True) -> Ranking:
-        """A stored run, by id, name or method; by default the latest active one.
+        """Read a stored run.
 
-        Its data, which `explain` and network exports need, comes along unless it was removed.
+        Parameters
+        ----------
+        run : str, optional
+            The ID or the name of a run, or the name of a method for its active run. The default is
+            the latest active run.
+        with_data : bool, default True
+            Whether to also read the data that the run was made from, unless it was removed.
+            ``explain`` and exports of the network need that data.
+
+        Returns
+        -------
+        Ranking
+            The stored ranking.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     ranking = database.run("fanconi")
         """
         while True:
             ranking, own, bundled = access.read(self.client, partial(_with_sources, run, with_data))
@@ -200,13 +407,37 @@ class Database:
             return ranking
 
     def activate(self, run: str) -> None:
-        """Put a stored run's scores back on the genes."""
+        """Make a stored run the active one of its method, and write its scores on the genes.
+
+        Parameters
+        ----------
+        run : str
+            The ID or the name of a run, or the name of a method for its active run.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     database.activate("fanconi")
+        """
         with access.write(self.client) as stored:
             found = runs.find(stored.transaction, run)
             runs.activate(stored.transaction, found["id"], found["method"])
 
     def delete_run(self, run: str) -> None:
-        """Delete a run."""
+        """Delete a stored run.
+
+        Parameters
+        ----------
+        run : str
+            The ID or the name of a run, or the name of a method for its active run.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     database.delete_run("fanconi")
+        """
         with access.write(self.client) as stored:
             runs.delete(stored, runs.find(stored.transaction, run))
 
@@ -217,10 +448,30 @@ class Database:
         keep: int | None = None,
         confirm: Callable[[pd.DataFrame], bool] | None = None,
     ) -> pd.DataFrame:
-        """Delete the runs over ``older_than`` days old and not among the newest ``keep``.
+        """Delete old runs. Runs that have a name or are active are never deleted.
 
-        Named and active runs stay. ``confirm`` sees the others first, and may return False.
-        Returns those that were deleted.
+        Give ``older_than``, ``keep`` or both. With both, a run is deleted only if both allow it.
+
+        Parameters
+        ----------
+        older_than : float, optional
+            Delete only the runs that are more than this many days old.
+        keep : int, optional
+            Keep this many of the newest runs.
+        confirm : callable, optional
+            A function that gets a DataFrame of the runs before they are deleted. If it returns
+            False, nothing is deleted.
+
+        Returns
+        -------
+        DataFrame
+            The deleted runs, with the same columns as in ``runs``.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     deleted = database.prune_runs(older_than=30, keep=10)
         """
         stale = access.read(self.client, lambda stored: pruning.stale(stored, older_than, keep))
         if stale and confirm and not confirm(_table(stale, _RUN_COLUMNS)):
@@ -231,11 +482,48 @@ class Database:
     def query(
         self, query: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
     ) -> pd.DataFrame:
-        """Run a library query by name, or any Cypher; read-only unless ``write``."""
+        """Run a query of the library, or any Cypher query.
+
+        Parameters
+        ----------
+        query : str
+            The name of a library query, such as ``"top-candidates"``, or Cypher text.
+        parameters : dict, optional
+            The values of the query's parameters.
+        write : bool, default False
+            Whether the query may change the database.
+
+        Returns
+        -------
+        DataFrame
+            The rows that the query returns.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     best = database.query("top-candidates", {"limit": 5})
+        ...     genes = database.query("MATCH (g:Gene) RETURN count(g) AS genes")
+        """
         return frame(self.columns(query, parameters or {}, write))
 
     def columns(self, query: str, values: Mapping[str, Any], write: bool) -> dict[str, list[Any]]:
-        """`query`, as plain columns. Internal."""
+        """Run a query and return plain columns. This method is internal: use ``query``.
+
+        Parameters
+        ----------
+        query : str
+            The name of a library query, or Cypher text.
+        values : dict
+            The values of the query's parameters.
+        write : bool
+            Whether the query may change the database.
+
+        Returns
+        -------
+        dict of str to list
+            The values of each column.
+        """
         if named := library().get(query):
             return access.read(self.client, partial(asking.ask, self.client, named, values))
         if len(query.split()) < 2 and "(" not in query:
@@ -244,14 +532,34 @@ class Database:
         return from_rows(*self.client.query(query, values, write))
 
     def subgraph(self, run: str | None = None, top: int = 20) -> Any:
-        """A run's seeds, its ``top`` candidates and their interactions as a py2neo ``Subgraph``.
+        """Get the seeds of a run, its top candidates and their interactions as py2neo objects.
 
-        Its nodes are copies, bound to no server. This needs the ``py2neo`` extra.
+        This needs the ``py2neo`` extra of brw.
+
+        Parameters
+        ----------
+        run : str, optional
+            The ID or the name of a run. The default is the latest active run.
+        top : int, default 20
+            The number of candidates.
+
+        Returns
+        -------
+        py2neo.Subgraph
+            The genes and their interactions. The nodes are copies, and are not bound to a server.
+
+        Examples
+        --------
+        >>> import brw
+        >>> with brw.Database() as database:  # doctest: +SKIP
+        ...     module = database.subgraph(top=10)
         """
         try:
             from py2neo import Node, Relationship, Subgraph
         except ImportError:
-            raise InputError("This needs py2neo: install brw with its [py2neo] extra.") from None
+            raise InputError(
+                "This method needs the package py2neo. Install brw with its [py2neo] extra."
+            ) from None
         found = self.columns("disease-module", {"run": run, "top": top, "terms": 0}, False)
         if not found["gene"]:
             raise InputError("There is no active run. Make one with brw score.")

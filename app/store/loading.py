@@ -20,7 +20,7 @@ LITTLE_IN_COMMON = 0.05
 
 
 def _share(old: Source, new: Source) -> float:
-    """How much of the smaller of two sources the other has too."""
+    """The share of the smaller of two sources that the other also has."""
     if isinstance(new.table, Facts):
         common, sizes = len({*old.table.rows} & {*new.table.rows}), (len(old.table), len(new.table))
     else:
@@ -36,9 +36,10 @@ def checked_change(
     for source in new:
         if (old := stored.named(source.provenance)) and old.get("bundle", "") != source.bundle:
             raise InputError(
-                f"The name {source.name} is taken by a source of "
+                f"The name {source.name} is already used by a source of "
                 f"{'the bundle ' + old['bundle'] if old.get('bundle') else 'your own'}. Load your "
-                "file under another --name, or remove the other with brw sources remove."
+                "file under another name with --name, or remove the other source with brw sources "
+                "remove."
             )
     change = Change(stored, access.CONTEXT, new, gone, **how)
     if records := sum(len(source.table) for source in change.rewritten):
@@ -57,9 +58,9 @@ def _outcome(stored: Stored, change: Change, source: Source) -> tuple[str, str]:
         return "It replaces the earlier version.", undone
     return "It replaces the earlier version.", (
         f"{source.path or source.file or source.name} has replaced "
-        f"{old.get('path') or old['file'] or 'a table'}, which was also "
-        f"loaded as {source.name}, though the two have almost nothing in common. To keep both, "
-        f"load the earlier one again under another --name. {undone}"
+        f"{old.get('path') or old['file'] or 'a table'}, because both were loaded under the name "
+        f"{source.name}. The two have almost nothing in common. To keep both, load the earlier "
+        f"one again under another name with --name. {undone}"
     ).strip()
 
 
@@ -94,19 +95,21 @@ def _to_remove(name: str, kind: str | None, listed: list[Record]) -> list[Record
         found.append({"kind": "bundle"})
     if len(found) > 1:
         kinds = listing([source["kind"] for source in found])
-        raise InputError(f"Several sources are named {name!r}. Add --kind: {kinds}.")
+        raise InputError(
+            f"Several sources are named {name!r}. Their kinds are: {kinds}. Choose one with --kind."
+        )
     if not found:
         loaded = (
             f"{s.get('bundle') or s['name']} ({'bundle' if s.get('bundle') else s['kind']})"
             for s in listed
         )
         there = listing(list(dict.fromkeys(loaded))) or "none"
-        raise InputError(f"There is no such source as {name!r}. Loaded: {there}.")
+        raise InputError(f"There is no source named {name!r}. The loaded ones are: {there}.")
     if ADDITION not in (bundle := found[0].get("bundle", ADDITION)):
         raise InputError(
-            f"{name} is part of the bundle {bundle}, which is removed whole: brw sources remove "
-            f"{bundle}. To rank without one source, extend the bundle with a manifest that has "
-            f'without = ["{name.partition("/")[2]}"].'
+            f"{name} is part of the bundle {bundle}, which can only be removed as a whole, with "
+            f"brw sources remove {bundle}. To rank without this one source, extend the bundle with "
+            f'a manifest that has without = ["{name.partition("/")[2]}"].'
         )
     return found
 

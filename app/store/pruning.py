@@ -19,9 +19,11 @@ def _is_spared(run: Record) -> bool:
 def stale(stored: Stored, older_than: float | None, keep: int | None) -> list[Record]:
     """The runs beyond the newest ``keep`` and over ``older_than`` days old, the oldest first."""
     if older_than is None and keep is None:
-        raise InputError("Say which runs go: --older-than DAYS, --keep N, or both.")
+        raise InputError("Say which runs to delete with --older-than DAYS, --keep N, or both.")
     if not ((older_than or 0) >= 0 and (keep or 0) >= 0):
-        raise InputError("Use 0 or more days, and keep 0 or more runs.")
+        raise InputError(
+            "The number of days and the number of runs to keep must both be 0 or more."
+        )
     now = datetime.now(UTC).timestamp()
     listed = sorted(stored.transaction.run("runs/list"), key=lambda run: -run["made"])
     old = (run for run in listed[keep:] if not older_than or now - run["made"] > older_than * _DAY)
@@ -29,7 +31,7 @@ def stale(stored: Stored, older_than: float | None, keep: int | None) -> list[Re
 
 
 def delete_all(client: Client, ids: list[str]) -> list[str]:
-    """Delete runs, each whole or not at all, but for any that was named or activated meanwhile."""
+    """Delete runs, each in one transaction. Keep any that was named or activated meanwhile."""
     gone = []
     with task("Deleting runs") as advance:
         for done, id_ in enumerate(ids, 1):

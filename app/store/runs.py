@@ -69,11 +69,19 @@ def _pack(record: Record) -> str:
 def _free_name(transaction: Transaction, name: str) -> None:
     runs = transaction.run("runs/list")
     if name in METHODS or any(run["id"] == name for run in runs):
-        raise InputError(f"{name!r} is a method, or another run's id. Give the run another name.")
+        raise InputError(
+            f"{name!r} is the name of a method, or the ID of another run. Give the run another "
+            "name."
+        )
     for run in runs:
         if run["name"] == name:
             transaction.run("runs/take_name", run=run["id"])
-            log.info("The name %s moves to this run; the earlier one stays as %s.", name, run["id"])
+            log.info(
+                "The name %s now belongs to this run. The earlier run with that name is kept "
+                "under its ID %s.",
+                name,
+                run["id"],
+            )
 
 
 def _link(transaction: Transaction, id_: str, type_: str, table: Columns) -> None:
@@ -171,7 +179,8 @@ def find(transaction: Transaction, wanted: str | None) -> dict[str, Any]:
             return run
     if wanted is None:
         raise InputError(
-            "There is no active run. Make one with brw find or brw score, or see brw runs."
+            "There is no active run. Make one with brw find or brw score. To list the stored "
+            "runs, use brw runs."
         )
     there = listing([run["name"] or run["id"] for run in runs]) or "none"
     raise InputError(f"There is no run {wanted!r}. Stored runs: {there}.")

@@ -1,7 +1,7 @@
-// The disease module as a graph: seeds, leading candidates, their interactions and the top terms.
-// $run = null: a run's id or name; null for the latest active run
-// $top = 10: how many candidates
-// $terms = 2: how many enriched terms
+// The disease module as a graph: the seeds, the top candidates, their interactions and the top terms.
+// $run = null: the ID or name of a run; null means the latest active run
+// $top = 10: the number of candidates to show
+// $terms = 2: the number of enriched terms to show
 MATCH (run:Run)
 WHERE run.brw_key IS NOT NULL AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, run.active)
 WITH run ORDER BY run.activated_at DESC LIMIT 1

@@ -1,6 +1,6 @@
-// A run's enriched terms, with the seeds and the leading candidates that each annotates directly.
-// $run = null: a run's id or name; null for the latest active run
-// $top = 50: the lowest rank of a candidate to list
+// The enriched terms of a run, each with the seeds and top candidates that it annotates directly.
+// $run = null: the ID or name of a run; null means the latest active run
+// $top = 50: the number of top candidates to consider
 MATCH (run:Run)
 WHERE run.brw_key IS NOT NULL AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, run.active)
 WITH run ORDER BY run.activated_at DESC LIMIT 1

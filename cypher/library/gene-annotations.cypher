@@ -1,6 +1,6 @@
-// A gene's annotation set, by source.
-// $gene = "BRCA1": a gene's symbol or id
-// $bundle = null: a loaded bundle; null for your own annotations, or all if you have none
+// The terms that annotate one gene, by source.
+// $gene = "BRCA1": the symbol or ID of a gene
+// $bundle = null: a loaded bundle; null means your own annotations, or all if you have none
 WITH COLLECT {
   MATCH (n:Gene) WHERE $gene IN [n.id, n.symbol, n.approved] RETURN coalesce(n.approved, n.symbol)
 } AS meant, COLLECT {

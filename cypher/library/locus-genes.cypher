@@ -1,7 +1,7 @@
-// The likeliest gene at each locus of a run of brw loci; those that are not the nearest first.
-// $run = null: a run's id or name; null for the latest run with loci
-// $locus = null: a locus's name, for all of its genes
-// $limit = 20: how many
+// The most probable gene at each locus of a brw loci run. Genes that are not the nearest come first.
+// $run = null: the ID or name of a run; null means the latest run with loci
+// $locus = null: the name of one locus, to show all of its genes
+// $limit = 20: the largest number of rows to show
 MATCH (run:Run)
 WHERE EXISTS { (run)-[:HAS_LOCUS]->() } AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, true)
 WITH run ORDER BY run.created_at DESC LIMIT 1

@@ -1,5 +1,5 @@
-// The genes in the top of one method's active run, and of no other active run on the same seeds.
-// $k = 50: how far down each ranking to look
+// The top genes that only one method finds, among the active runs that have the same seeds.
+// $k = 50: the number of top genes to use from each ranking
 MATCH (latest:Run {active: true}) WHERE latest.brw_key IS NOT NULL
 WITH latest ORDER BY latest.activated_at DESC LIMIT 1
 MATCH (run:Run {active: true})

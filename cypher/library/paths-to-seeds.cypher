@@ -1,6 +1,6 @@
-// A shortest path, of up to four steps, from a candidate to each seed.
-// $run = null: a run's id or name; null for the latest active run
-// $gene = null: a gene's symbol or id; null for the best candidate
+// A shortest path in the network from a candidate to each seed, with at most four steps.
+// $run = null: the ID or name of a run; null means the latest active run
+// $gene = null: the symbol or ID of a gene; null means the best candidate
 MATCH (run:Run)
 WHERE run.brw_key IS NOT NULL AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, run.active)
 WITH run ORDER BY run.activated_at DESC LIMIT 1

@@ -1,6 +1,6 @@
-// From phenotypes to the diseases that have most of them, or narrower ones, and on to their genes.
-// $terms = null: IDs joined by commas; null for those of the latest run from phenotypes
-// $limit = 20: how many
+// The diseases that have most of the given phenotypes, or more specific ones, and their genes.
+// $terms = null: HPO IDs with commas between them; null means those of the latest run from phenotypes
+// $limit = 20: the largest number of rows to show
 WITH COLLECT {
   MATCH (run:Run) WHERE EXISTS { (run)-[:GIVEN]->() }
   WITH run ORDER BY run.created_at DESC LIMIT 1

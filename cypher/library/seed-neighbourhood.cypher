@@ -1,6 +1,6 @@
-// The genes one or two steps from a run's seeds, with their ranks.
-// $run = null: a run's id or name; null for the latest active run
-// $depth = 1: 1 or 2; brw neighbourhood goes further
+// The genes that are one or two steps from the seeds of a run in the network, with their ranks.
+// $run = null: the ID or name of a run; null means the latest active run
+// $depth = 1: the number of steps, 1 or 2; for more, use brw neighbourhood
 MATCH (run:Run)
 WHERE run.brw_key IS NOT NULL AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, run.active)
 WITH run ORDER BY run.activated_at DESC LIMIT 1

@@ -1,7 +1,7 @@
 // The candidates that two diseases share.
-// $first = null: a run's id, name or disease; null for the latest active run
-// $second = null: the same; null for the latest run of that method on another disease
-// $k = 100: how far down each ranking to look
+// $first = null: the ID, name or disease of a run; null means the latest active run
+// $second = null: the other run; null means the latest run of the same method on another disease
+// $k = 100: the number of top genes to use from each ranking
 MATCH (a:Run)
 WHERE a.brw_key IS NOT NULL AND coalesce(
   toLower($first) IN [a.id, toLower(coalesce(a.name, a.id)), toLower(a.disease)], a.active

@@ -1,7 +1,7 @@
-// The tissues where both a candidate and the seeds are high, each against its own mean.
-// $run = null: a run's id or name; null for the latest active run
-// $gene = null: a gene's symbol or id; null for the best candidate
-// $limit = 20: how many
+// The tissues in which both a candidate and the seeds are highly expressed, relative to each gene's mean.
+// $run = null: the ID or name of a run; null means the latest active run
+// $gene = null: the symbol or ID of a gene; null means the best candidate
+// $limit = 20: the largest number of rows to show
 MATCH (run:Run)
 WHERE run.brw_key IS NOT NULL AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, run.active)
 WITH run ORDER BY run.activated_at DESC LIMIT 1

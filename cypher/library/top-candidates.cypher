@@ -1,6 +1,6 @@
 // The best candidates of a run, with their reasons.
-// $run = null: a run's id or name; null for the latest active run
-// $limit = 20: how many
+// $run = null: the ID or name of a run; null means the latest active run
+// $limit = 20: the largest number of rows to show
 MATCH (run:Run)
 WHERE run.brw_key IS NOT NULL AND coalesce(run.id = $run OR coalesce(run.name, '') = $run, run.active)
 WITH run ORDER BY run.activated_at DESC LIMIT 1

@@ -99,7 +99,7 @@ def an_import_and_two_commands_at_once(own, toy, cli):
     both = [subprocess.Popen(command, stderr=subprocess.PIPE, text=True) for command in loads]
     said = "".join(command.communicate()[1] for command in both)
     assert [command.returncode for command in both] == [0, 0], said
-    assert said.count("stays up until") == 1
+    assert said.count("keeps running until") == 1
     assert own.password not in said
     assert own.query("MATCH (a:Mine)-[:NEXT]->(b) RETURN a.name, b.name") == [["a\nb", "\u00e9"]]
 
@@ -136,7 +136,7 @@ def it_is_killed_during_a_load(own):
     os.kill(own.pid, signal.SIGKILL)
     (message,) = load.communicate()[1].splitlines()
     assert load.returncode == 1
-    assert "Stored data is unharmed" in message
+    assert "Stored data is not affected" in message
 
 
 def its_disk_fills_during_a_load(own, toy, cli):

@@ -136,7 +136,7 @@ def test_the_order_of_loading_does_not_change_the_graph(database):
         ["ENSG00000149311", "ATM"],
         ["TP53", "TP53"],
     ]
-    with pytest.raises(brw.InputError, match="--network: ensembl, symbols"):
+    with pytest.raises(brw.InputError, match=r"ensembl, symbols\. Choose one with --network"):
         brw.Dataset.from_neo4j(database)
     data = brw.Dataset.from_neo4j(database, network="symbols")
     assert brw.enrich(data, ["BRCA1"], alpha=1).loc[0, ["term", "size"]].tolist() == ["x", 2]

@@ -55,9 +55,9 @@ def test_a_query_says_when_its_runs_network_is_gone(loaded, toy, caplog):
     loaded.query("seed-neighbourhood")
     loaded.load("network", toy.edges[::2], name="ppi")
     loaded.query("top-candidates")
-    assert "other data" not in caplog.text
+    assert "earlier version of" not in caplog.text
     loaded.query("seed-neighbourhood")
-    assert "other data than the graph now has for ppi" in caplog.text
+    assert "used an earlier version of ppi" in caplog.text
 
 
 def test_queries_know_a_gene_in_two_systems_of_names(database):

@@ -87,7 +87,9 @@ def test_an_upgrade_renews_only_what_changed(database, manifest, caplog):
     manifest.write_text(manifest.read_text().replace('{name = "papers"', '{name = "articles"'))
     caplog.clear()
     assert "NEW1" in brw.find("SA", bundle=manifest).table["gene"].tolist()
-    assert "toy has changed: renewing genes, go, articles; removing papers." in caplog.text
+    assert (
+        "toy has changed, so brw is updating genes, go, articles; removing papers." in caplog.text
+    )
     assert sorted(value(database, ids)) == untouched
     assert account(database, "old") == before
     sizes = database.kept_sources().set_index("name")["bytes"]
@@ -133,8 +135,8 @@ def test_an_edited_source_with_a_new_version_is_kept_until_it_is_asked_for(
     for renews in (True, False):
         caplog.clear()
         ranking = brw.find("SA", bundle=manifest)
-        assert ("renewing signs." in caplog.text) == renews
-        assert "has a new version, but was edited" in caplog.text
+        assert ("updating signs." in caplog.text) == renews
+        assert "has a new version, but the old version is kept" in caplog.text
         assert "brw load bundle" in caplog.text
         assert value(database, stands)
         assert not ranking.table.set_index("gene")["novel"]["T71X"]

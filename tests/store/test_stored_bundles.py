@@ -51,7 +51,7 @@ def test_a_bundle_is_held_whole_replaced_and_removed(database, bundle, manifest,
     assert value(database, "MATCH ()-[r {source: 'toy/papers'}]->() RETURN count(r)") == 0
 
     assert "brw sources remove toy." in cli("sources", "remove", "toy/go", status=1).err
-    with pytest.raises(brw.InputError, match="taken by a source of the bundle toy"):
+    with pytest.raises(brw.InputError, match="already used by a source of the bundle toy"):
         database.load("network", [("A", "B")], name="toy/ppi")
     cli("sources", "remove", "toy")
     (node,) = database.query("MATCH (n) WHERE NOT n:BrwSchema RETURN n")["n"]
