@@ -140,7 +140,7 @@ class GenePages:
                 "runner_up": others[0]["symbol"] if others else "",
                 "others": list(map(self.cards.made, others[:_RIVALS])),
                 "not_ranked": listing(unranked[best["locus"]], _RIVALS),
-                "further": len(others[_RIVALS:]),
+                "further": [other["symbol"] for other in others[_RIVALS:]],
             }
             rows.append(card | at_locus)
         return self._table(rows, _SAVED_LOCI, numbers, explained)

@@ -84,7 +84,7 @@ def interpret(parts: Assembly, query: Any) -> Known:
     if not matches and not parts.position.keys() & genes:
         form = other_than_genes(place_words(query) if ":" in query else genes)
         if form:
-            raise InputError(f"These are {form.value}, and not genes. {REMEDIES[form]}")
+            raise InputError(f"These are {form.value}, not genes. {REMEDIES[form]}")
     if matches or (parts.catalogue.diseases and not _are_genes(parts, genes)):
         known = one_disease(parts, None, query)
         return replace(known, remarks=known.remarks + also_a_phenotype(parts, query))

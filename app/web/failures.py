@@ -79,4 +79,7 @@ def response(parts: Assembly, error: Exception, is_page: bool, asked: Asked | No
     content["error"] = content["error"].encode(errors="replace").decode()
     if isinstance(error, RunningTextError):
         content["running_text"] = True
-    return JSONResponse(content, 503 if isinstance(error, DatabaseError) else 400)
+    status = 503 if isinstance(error, DatabaseError) else 400
+    if is_page:  # a question back to the user is no fault, which a browser would log it as
+        return JSONResponse(content, headers={"Brw-Refusal": str(status)})
+    return JSONResponse(content, status)

@@ -207,7 +207,7 @@ def test_a_labs_runs_and_edit_outlive_an_upgrade_to_changed_data(lab_work, datab
     for name, line in more.items():
         Path(name).write_text(lab_work["files"][name] + line)
     assert "NEW1" in brw.find("shaking", bundle="bundle.toml").table["gene"].tolist()
-    assert "lab/ppi has a new version, but was edited" in caplog.text
+    assert "lab/ppi has a new version, but the old version is kept" in caplog.text
     assert database.query(lab.EDIT.partition("DELETE")[0] + "RETURN r").empty
     for _ in range(2):
         assert_holds(lab.runs(database), lab_work["store"]["contents"]["runs"])

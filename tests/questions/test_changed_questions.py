@@ -66,7 +66,7 @@ def test_an_added_weight_leaves_the_other_seeds_at_one(find):
 @pytest.mark.parametrize(
     "change, message",
     [
-        ({"drop": GENES[50]}, "T50X is no seed"),
+        ({"drop": GENES[50]}, "these are not seeds: T50X"),
         ({"drop": ",".join(SEEDS)}, "drops every seed"),
         ({"seeds": ["GHOST1"]}, "None of the added seeds"),
         ({"without": "papers"}, "Choose from: go, signs, ppi, tissues"),

@@ -126,7 +126,7 @@ def test_the_command_prints_both_lists_and_writes_the_ranking(find, manifest, cl
     ranking = find("SA")
     assert tsv("out.tsv").columns.tolist()[:3] == ["rank", "gene", "score"]
     assert tsv("out.tsv")["gene"].tolist() == ranking.table["gene"].tolist()
-    first, second = " ".join(printed.out.split()).split("For a discovery")
+    first, second = " ".join(printed.out.split()).split("The best novel genes")
     for text, table in ((first, ranking.table), (second, ranking.novel)):
         assert all(table[column][0] in text for column in ("gene", "name", "reason"))
     assert "Early form (D:9) [8]" in first

@@ -79,7 +79,7 @@ def test_the_terminal_and_the_report_say_which_terms_were_changed(find):
     assert [line.text[:12] for line in lines if line.is_heading] == [
         "The diseases",
         "Genes to stu",
-        "For a discov",
+        "The best nov",
     ]
     brw.report(ranking, "r.html")
     assert re.findall(r'"small">(HP:.*?)\.</p>', Path("r.html").read_text()) == [

@@ -132,25 +132,25 @@ STOPPED = {
     "<A> or <S>": "line 1",
     "Seizures in her mother\nAtaxia": "line 1",
     "Patient 1 has <A>\nPatient 2 has <S>": "line 1",
-    "No seizures, ataxia": "how many terms this line denies",
+    "No seizures, ataxia": "how many terms on this line are absent",
     "<A>\n- <S>": "line 2: A dash",
     "<A>\n<S> -": "line 2: A dash",
     "Absent:\n<S> present": "both present and absent",
-    "<A>\nMother\n<S>": "line 2: This line is no phenotype",
-    "<A>\nFamily history\n<S>": "line 2: This line is no phenotype",
-    "<A>\n# father\n<S>": "line 2: This line is no phenotype",
-    "Present: <A>\nAbsent: <M>\nPatient 2\nPresent: <S>": "line 3: This line is no phenotype",
-    "Absent:\n<M>\nVorhanden\n<S>": "line 3: This line is no phenotype",
+    "<A>\nMother\n<S>": "line 2: This line is not a phenotype",
+    "<A>\nFamily history\n<S>": "line 2: This line is not a phenotype",
+    "<A>\n# father\n<S>": "line 2: This line is not a phenotype",
+    "Present: <A>\nAbsent: <M>\nPatient 2\nPresent: <S>": "line 3: This line is not a phenotype",
+    "Absent:\n<M>\nVorhanden\n<S>": "line 3: This line is not a phenotype",
     "Fehlend\n<S>\nPresent:\n<A>": "line 1: This line may be the heading",
-    "She does not show:\n<S>": "line 1: This heading may deny",
+    "She does not show:\n<S>": "line 1: This heading may mean that the terms after it are absent",
     "<A>\nAbsent:\n<S>\n\n<M>": "line 4: .* absent terms end",
     "<A>\nAbsent:\n<S>\nGrowth:\n<M>": "line 4: .* absent terms end",
     "<A>\nAbsent:\nSigns:\n<S>\nSymptoms:\n<M>": "line 5: .* absent terms end",
     "NOT: <S>\n<A>": "line 2: .* absent terms end",
     "\u25cf <A>\n\u25cb <S>": "line 2: This line has another bullet",
     "\u25a0 Ataxia\n\u25a1 Seizure": "line 2: This line has another bullet",
-    "Name: X\nTerms ruled out in clinic\n<S>": "line 2: This heading may deny",
-    "# what she does not have\n<S>": "line 1: This heading may deny",
+    "Name: X\nTerms ruled out in clinic\n<S>": "line 2: This heading may mean that the terms after it are absent",
+    "# what she does not have\n<S>": "line 1: This heading may mean that the terms after it are absent",
     "<A>\n<S>\n(the last one was not seen)": "line 3: This line may say",
     "<A>\n<S>\nabsent": "line 3: This line may be about",
     "- id: <A>\n- id: <S>\n  excluded: true": "line 3: This line may say",
@@ -192,9 +192,9 @@ STOPPED = {
     "To be considered:\n<S>\n\n<A>": "line 1: .* heading of only the first terms",
     "<A>\n<S>\n  in her aunt": "line 3: This line may be about",
     "<A>\n<S>\n(resolved)": "line 3: This line may be about",
-    "Ataxia\nMicrocephaly\nLikes trains": "line 3: This line is no phenotype that brw knows",
-    "<A>\n0001250": "line 2: This line is no phenotype that brw knows",
-    "<A>\nHP:OOO1250": "line 2: This line is no phenotype that brw knows",
+    "Ataxia\nMicrocephaly\nLikes trains": "line 3: This line is not a phenotype that brw knows",
+    "<A>\n0001250": "line 2: This line is not a phenotype that brw knows",
+    "<A>\nHP:OOO1250": "line 2: This line is not a phenotype that brw knows",
     "<A>\nHP:000125": "line 2: brw does not understand",
     "Ataxia,Microcephaly,Seizure\nja,ja,nein": "line 2: This line may say",
     "Ataxia,Microcephaly,Seizure\nsevere,mild,": "line 2: This line may say",
@@ -207,7 +207,7 @@ STOPPED = {
     "hpo\tsource\n<A>\tproband\n<S>\tuncle": "Column 2 may say",
     "hpo\tsource\n<A>\tletter\n<S>\tmother": "Column 2 may say",
     "Dear colleague\nKind regards": "No line has a phenotype",
-    "word\n" * 202 + "<A>": "Over 200 lines",
+    "word\n" * 202 + "<A>": "More than 200 lines",
 }
 
 
@@ -222,7 +222,7 @@ def test_what_could_change_the_answer_stops_the_reading(text):
     [
         ("Name: X\n<A>\nKind regards", "no phenotype is left out, on line 1, 3."),
         ("<A>\n# <S>", "Line 2 is a comment"),
-        ("<A> Microcephaly", "the name beside it is that of another term, on line 1"),
+        ("<A> Microcephaly", "the name next to it belongs to another term, on line 1"),
         ("hpo\tlabel\n<A>\tAtaxia\n\tOdd smell\tx", "without a phenotype are left out: 1."),
         ("hpo\tvorhanden\n<A>\tja", "Column 2 is not understood, and is not used."),
     ],
@@ -263,7 +263,7 @@ def test_typed_and_pasted_text_follows_the_same_rules(text):
 
 def test_a_typed_denial_is_of_one_term_only_if_a_comma_sets_that_apart(caplog):
     assert letters(query="ataxia, microcephaly, seizures absent") == "AMs"
-    assert "deny only the phenotype beside it" in caplog.text
+    assert "marks only the phenotype next to it as absent" in caplog.text
     for text in "ataxia, no seizures and microcephaly", "ataxia, seizures and microcephaly absent":
         with pytest.raises(brw.InputError, match="how many terms"):
             letters(query=text)

@@ -23,7 +23,7 @@ function asSvg(drawing) {
     const box = node.getBoundingClientRect();
     const [x, y] = at(box.left, box.top);
     const isFilled = !/^rgba.*, 0\)$/.test(style.backgroundColor);
-    const isFramed = parseFloat(style.borderTopWidth) > 0;
+    const isFramed = parseFloat(style.borderLeftWidth) > 0;
     if (isFilled || isFramed) {
       const rx = Math.min(style.borderTopLeftRadius.endsWith("%") ? Infinity : parseFloat(style.borderTopLeftRadius), box.height / 2);
       const rectangle = add("rect", { x, y, width: round(box.width), height: round(box.height), rx, fill: isFilled ? style.backgroundColor : "none" });

@@ -23,7 +23,7 @@ function enliven(tools) {
   const [status, more] = byId(`${table.id}-more`).children;
   const rows = [...body.rows];
   const texts = new Map(
-    rows.map((row) => [row, [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase()]),
+    rows.map((row) => [row, [row.dataset.further, ...[...row.cells].map((cell) => cell.textContent)].join(" ").toLowerCase()]),
   );
   const first = Number(table.dataset.first);
   const matching = () => [...body.rows].filter((row) => !row.hidden);

@@ -11,6 +11,7 @@ MOST = 300  # loci that open in a report; its table has every locus
 SHOWN = 9  # loci whose tracks are drawn without being opened
 _NAMED = 4  # genes of a track, beside the nearest
 _WORTH_A_NAME = 0.05  # a probability
+_ALL_NAMED = 30  # loci; among more, only the genes that are not the nearest are named
 _APART = (7.0, 9.0)  # the percentages of the overview's width and height that a label takes
 
 
@@ -57,6 +58,7 @@ def overview(build: str, leads: Columns, picks: list[Row]) -> Row:
         x = round(chromosomes[pick["chromosome"]][0] + pick["position"] / whole, 2)
         y = round(100 * pick["probability"], 1)
         free = all(abs(x - a) > _APART[0] or abs(y - b) > _APART[1] for a, b in labels)
-        labels += [(x, y)] * (named := pick["not_nearest"] and free)
+        if named := free and (pick["not_nearest"] or len(picks) <= _ALL_NAMED):
+            labels.append((x, y))
         points.append(pick | {"x": x, "y": y, "named": named})
     return {"chromosomes": chromosomes, "points": points[::-1]}

@@ -22,9 +22,10 @@ async function call(route, body, signal) {
   const response = await fetch(route, { method: body ? "POST" : "GET", body: text, headers, signal }).catch(() => {
     throw { error: "The server does not answer. Is brw serve still running?" };
   });
-  if (response.ok) return response;
+  const refused = Number(response.headers.get("Brw-Refusal"));
+  if (response.ok && !refused) return response;
   const unknown = { error: "The server failed. The terminal in which brw serve runs says why." };
-  throw { status: response.status, ...(await response.json().catch(() => unknown)) };
+  throw { status: refused || response.status, ...(await response.json().catch(() => unknown)) };
 }
 
 const json = async (...request) => (await call(...request)).json();
@@ -38,7 +39,7 @@ function showTrouble(trouble, buttons = [], standing = "") {
   byId("trouble").append(element("p", String(trouble.error ?? trouble)));
   byId("trouble").append(...buttons.map(([label, onclick]) => element("button", label, { onclick })));
   if (standing) byId("trouble").append(element("p", `The answer below is still that for “${standing}”.`, { className: "small" }));
-  byId("trouble").scrollIntoView({ block: "nearest" });
+  scrollTo(0, 0);
 }
 
 let tasks = 0;

@@ -131,7 +131,7 @@ async function ask(asked, { remember = true, isChange = false, before = null } =
     if (subject !== shown?.state.subject) {
       view = wholeRanking();
       byId("answer").replaceChildren();
-      if (!isChange) openControls(false);
+      openControls(false);
     }
     state = { ...(found.case ? asCase(asked, found.case) : asked), subject };
     shown = { ...found, state, question, before };

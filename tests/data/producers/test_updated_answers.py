@@ -125,4 +125,4 @@ def test_a_current_gwas_catalog_does_not_hide_the_age_of_the_seeds_from_gwas():
     sources = [source("gwas", "diseases", "2018"), source("new", "reported-genes", "2030-03-04")]
     said = age_of_knowledge(sources)
     assert "from 2018 to 2030" in said
-    assert "seeds from GWAS: 2018; marks from the GWAS Catalog: 2030-03-04" in said
+    assert "seeds from GWAS: 2018; genes reported in the GWAS Catalog: 2030-03-04" in said
