@@ -49,8 +49,8 @@ def typed_places(parts: Assembly, text: str) -> dict[str, Any] | None:
     """
     words = place_words(text)
     builds = {word for word in words if builds_in(word) and classify(word) is Token.NAME}
-    if len(set(map(build_name, builds))) == 1:
-        words = [word for word in words if word not in builds]
+    builds = builds if len(set(map(build_name, builds))) == 1 else set()
+    words = [word for word in words if word not in builds]
     if (form := other_than_genes(words)) not in _ROLES or parts.catalogue.matches(text):
         return None
     lines = list[str]()

@@ -27,6 +27,16 @@ _PHRASES = {
     "seed": "the field “Add a gene”",
     "candidates": "a file of candidate genes",
 }
+# Some remedies are done in another way in the page, so their words change as a whole.
+_REWORDED = {
+    r"Give --build with one of: [^.]*\.": "Choose the build.",
+    r"with --build\b": "below",
+    r"(?:Remove|Drop) --build\b": "Choose the build that the file states",
+    r"the value of --build\b": "--build",
+    r"\b(larger|lower) (?=--)": r"\1 value in ",
+    r"Search for it with brw diseases WORD": "Type a part of its name to see suggestions",
+    r"Give brw loci a file": "Give a file",
+}
 _NAMES = r"(?<![\w'\"-])--([a-z]+(?:-[a-z]+)*)\b"
 # A word after a flag is its value if it is quoted, has more than small letters, or ends a clause.
 _VALUE = r"""\ (?!--)("[^"]*"|[^\s"]*[A-Z\d_][^\s"]*?(?=[.,;:]?(?:\s|$))|[a-z]+(?=[.,;](?:\s|$)))"""
@@ -51,8 +61,13 @@ def _in_words(found: re.Match[str]) -> str:
     return " ".join(filter(None, (words or _ELSEWHERE, value)))
 
 
+def _joined_in_words(found: re.Match[str]) -> str:
+    is_followed = found.string.startswith(" --", found.end())
+    return f"{_in_words(found)} and" if is_followed else _in_words(found)
+
+
 def _applies_here(sentence: str) -> bool:
-    """Whether the page has what a sentence speaks of. A typed gene is offered as a button."""
+    """Whether the page has what a sentence speaks of. A named gene is offered as a button."""
     known = FIELDS.keys() | SWITCHES.keys() | _PHRASES.keys()
     names_a_gene = any(found[1] == "seed" and found[2] for found in _FLAG.finditer(sentence))
     return known >= set(flags_in(sentence)) and not names_a_gene and not _COMMAND.search(sentence)
@@ -60,11 +75,13 @@ def _applies_here(sentence: str) -> bool:
 
 def without_flags(message: str) -> str:
     """The message with fields in place of flags. Remedies that the page lacks are left out."""
+    for pattern, words in _REWORDED.items():
+        message = re.sub(pattern, words, message)
     if not flags_in(message):
         return message
     first, *others = _SENTENCE_END.split(message)
     sentences = [first, *filter(_applies_here, others)]
-    worded = (_FLAG.sub(_in_words, sentence) for sentence in sentences)
+    worded = (_FLAG.sub(_joined_in_words, sentence) for sentence in sentences)
     return " ".join(
         f"The{text[3:]}" if old.startswith("--") and text.startswith("the") else text
         for old, text in zip(sentences, worded, strict=True)

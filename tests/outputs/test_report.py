@@ -43,7 +43,9 @@ def test_the_count_of_enriched_terms_goes_by_the_q_that_is_shown(manifest, metho
     page, q = written(ranking, repeats=0), ranking.enriched["q_all"]
     passing = int((q <= 0.09).sum())
     assert 1 < passing < len(q)
-    assert f"{passing} terms are enriched among the seeds, with a q-value of at most 0.09" in words(page)
+    assert f"{passing} terms are enriched among the seeds, with a q-value of at most 0.09" in words(
+        page
+    )
     assert f"Corrected for testing all terms, {passing} of them pass" in words(page)
     assert len(table(page, "terms")) == (len(q) if method == "brw" else passing)
     assert (f"The method uses {len(q)} terms" in words(page)) == (method == "brw")
@@ -60,7 +62,7 @@ def test_every_method_gets_a_verdict_and_a_heat_map_that_adds_up(method, data):
     page = written(ranking, top=5, repeats=0)
     saved = table(page, "candidates")
     assert saved["gene"].tolist() == ranking.table["gene"][:5].tolist()
-    assert re.search(r"signal: hidden in turn, \d of 8 seeds", words(page))
+    assert re.search(r"signal: In cross-validation, \d of the 8 seeds", words(page))
     heat = saved.filter(like="(%)")
     assert heat.shape[1] == 0 if method == "degree" else heat.shape[1] > 1
     assert heat.empty or heat.abs().sum(axis=1).between(99, 101).all()

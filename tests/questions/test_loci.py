@@ -117,7 +117,11 @@ def test_the_human_builds():
     ("leads", "build", "words"),
     [
         (["1:55039974"], None, "Give --build with one of: 37, 38"),
-        (["1:249000000"], 38, "past the end of chromosome 1 on GRCh38. All the positions are possible on GRCh37"),
+        (
+            ["1:249000000"],
+            38,
+            "past the end of chromosome 1 on GRCh38. All the positions are possible on GRCh37",
+        ),
         (["1:55039974"], 36, "no gene coordinates on the build NCBI36"),
         (["1:55039974", "77:5000"], 38, "has no chromosome '77'"),
         (["rs429358", "rs7412"], 38, "positions are needed"),

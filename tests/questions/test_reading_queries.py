@@ -33,7 +33,10 @@ def seeds(query):
         ("113705 600185 672 191170", "do not look like NCBI Gene IDs"),
         ("BRCA1 19 TP53", "do not look like NCBI Gene IDs"),
         ("BRCA1 213 TP53 3630", "do not look like NCBI Gene IDs"),
-        (" ".join(f"{201000 + i}_s_at" for i in range(300)), "300 words are not the name of a disease"),
+        (
+            " ".join(f"{201000 + i}_s_at" for i in range(300)),
+            "300 words are not the name of a disease",
+        ),
     ],
 )
 def test_positions_and_stray_numbers_are_refused(query, words):

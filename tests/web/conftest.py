@@ -33,6 +33,12 @@ class Site:
         assert found.status_code == status, found.text
         return found
 
+    def refused(self, route="/page/answer", **body):
+        """The page gets a refusal with the status 200, so that a browser logs no error."""
+        found = self.ask(route, **body)
+        assert found.headers["Brw-Refusal"] == "400"
+        return found.json()
+
     @staticmethod
     def file(path, role, **more):
         content = base64.b64encode(Path(path).read_bytes()).decode()

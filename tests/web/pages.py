@@ -1,9 +1,10 @@
 """Using the page in Chromium."""
 
+import re
 import shlex
 
 from chromium import check_looks
-from support import tsv
+from support import tsv, write
 
 
 def expect(locator):
@@ -39,11 +40,35 @@ def by_command(page, cli):
     return tsv(cli(*arguments, "--no-store", "-o", "-").out)
 
 
-def at_both_widths(page):
-    page.problems[:] = [each for each in page.problems if "status of 40" not in str(each)]
+def at_both_widths(page, part="html"):
+    """Also checks that nothing but the shown command names a flag."""
+    assert not re.search(r"--[a-z]", page.inner_text("#bar") + page.inner_text("#answer"))
     for width in 390, 1280:
         page.set_viewport_size({"width": width, "height": 960})
-        check_looks(page)
+        check_looks(page, part)
+
+
+def answered(page, title):
+    expect(page.locator("#answer h1")).to_have_text(title)
+    settled(page)
+
+
+def downloaded(page, selector):
+    with page.expect_download() as download:
+        page.click(selector)
+    return download.value.path()
+
+
+def drop(page, name, rows):
+    files = page.evaluate_handle(
+        """([name, text]) => {
+            const files = new DataTransfer();
+            files.items.add(new File([text], name));
+            return files;
+        }""",
+        [name, write(name, rows).read_text()],
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": files})
 
 
 def paste(page, text):

@@ -33,8 +33,7 @@ def test_the_description_has_the_public_routes_and_each_needs_the_token(site):
     for route in (
         *paths,
         "/page/answer",
-        "/page/gene",
-        "/page/role",
+        *(f"/page/{name}" for name in ("gene", "locus", "rows", "csv", "copy", "role", "places")),
         "/api/runs?token=" + site.token,
     ):
         for given in "", "Bearer", "Bearer wrong", "Bearer \xe9", site.token:
@@ -108,8 +107,9 @@ def test_the_limit_on_seeds_holds_for_every_kind_and_route(serve, placed, tmp_pa
     assert [site.ask(**asked).json()["kind"] for asked in questions] == ["seeds", "loci", "loci"]
     monkeypatch.setattr(limits, "MOST_SEEDS", len(SEEDS) - 1)
     for asked in questions:
-        for route in "/api/find", "/api/table", "/api/report", "/api/runs", "/page/answer":
+        for route in "/api/find", "/api/table", "/api/report", "/api/runs":
             assert "limit of 7 seeds" in site.ask(route, 400, **asked).json()["error"]
+        assert "limit of 7 seeds" in site.refused(**asked)["error"]
 
 
 def test_each_guard_at_its_edge(site):

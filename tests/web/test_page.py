@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 import pytest
-from chromium import check_looks, screenshot
+from chromium import check_looks
 from pages import ask, at_both_widths, by_command, expect, listed, settled, visit
-from support import GENES, HOSTILE, SEEDS, TOY_LEADS, tsv, with_links, write
+from support import GENES, HOSTILE, SEEDS, TOY_LEADS, with_links, write
 
 pytestmark = pytest.mark.browser
 
@@ -27,12 +27,11 @@ def test_a_disease_by_keyboard_with_a_seed_removed(page, serve, human_home, cli)
     page.keyboard.press("Enter")
     page.wait_for_selector(".dropped [data-seed=EIF4G1]:focus")
     settled(page)
-    screenshot(page, "page.png")
     after = listed(page)
-    assert before != after == by_command(page, cli)["gene"][:30].tolist()
+    assert before != after == by_command(page, cli)["gene"][:25].tolist()
     moved = [i for i, gene in enumerate(after) if before[i] != gene]
     assert page.locator("#candidates .move").count() == len(moved)
-    assert "seeds came back" in page.inner_text("#verdict")
+    assert "seeds ranked in the top" in page.inner_text("#verdict")
     at_both_widths(page)
 
     page.fill("#asked-gene", "alb")
@@ -54,7 +53,6 @@ def test_a_gene_that_curators_reject_is_added_back_and_removed_again(page, serve
     visit(page, serve(manifest))
     ask(page, "Smith's ataxia")
     settled(page)
-    page.evaluate("document.getElementById('panel-seeds').open = true")
     titles = page.locator("#panel-seeds h3").all_text_contents()
     assert titles == ["Definitive (toy/verdicts)", "Rejected by curators"]
     at_both_widths(page)
@@ -93,39 +91,11 @@ def test_phenotypes_with_candidates_stay_out_of_the_address(page, serve, clinic,
     page.set_input_files("#picker", "p.json")
     settled(page)
     page.set_input_files("#picker", write(tmp_path / "c.txt", zip([GENES[40], SEEDS[1], GENES[9]])))
-    expect(page.locator("#trouble")).to_have_text("Say what c.txt is.")
-    page.select_option("#files li:last-child [name=role]", "candidates")
+    page.click("#trouble button:has-text('Rank only these genes')")
+    expect(page.locator("#candidates tbody tr")).to_have_count(3)
     settled(page)
     assert listed(page) == by_command(page, cli)["gene"].tolist()
     assert (len(listed(page)), "?" in page.url) == (3, False)
-    at_both_widths(page)
-
-
-def test_loci_from_a_dropped_file_ask_for_their_build(page, serve, placed, cli, tmp_path):
-    visit(page, serve(placed))
-    leads = write(tmp_path / "leads.txt", zip(TOY_LEADS))
-    files = page.evaluate_handle(
-        """text => {
-            const files = new DataTransfer();
-            files.items.add(new File([text], "leads.txt"));
-            return files;
-        }""",
-        leads.read_text(),
-    )
-    page.dispatch_event("body", "drop", {"dataTransfer": files})
-    expect(page.locator("[name=build]")).to_be_focused()
-    at_both_widths(page)
-    page.keyboard.type("toy1")
-    page.keyboard.press("Enter")
-    settled(page)
-    wanted = by_command(page, cli)
-    assert set(listed(page, "loci")) == set(wanted["gene"][wanted["rank"] == 1])
-    with page.expect_download() as download:
-        page.click("#get-table")
-    assert tsv(download.value.path())["probability"].equals(wanted["probability"])
-    page.click(".track a.gene >> nth=0")
-    assert page.inner_text("#opened").startswith(GENES[14])
-    page.keyboard.press("Escape")
     at_both_widths(page)
 
 
@@ -134,10 +104,10 @@ def test_close_leads_can_be_declared_independent(page, serve, placed, tmp_path):
     chromosome, position = TOY_LEADS[0].split(":")
     rows = [(chromosome, int(position) + 100 * i, 0.1) for i in range(5)]
     page.set_input_files("#picker", write(tmp_path / "set.tsv", [("chr", "pos", "pip"), *rows]))
-    expect(page.locator("#trouble")).to_contain_text("--independent")
-    expect(page.locator("[name=where]")).to_be_focused()  # the first remedy that has a field
-    page.fill("[name=build]", "toy1")
-    page.check("[name=independent]")
+    expect(page.locator("[name=locus_column]")).to_be_focused()  # the first remedy with a field
+    at_both_widths(page)
+    page.click("#trouble button:has-text('Each row is an independent signal')")
+    page.click("#trouble button:has-text('Build toy1')")
     expect(page.locator(".track")).to_have_count(5)
     at_both_widths(page)
 
@@ -153,8 +123,8 @@ def test_saving_and_opening_again_with_hostile_names(page, serve, manifest, data
     before = listed(page)
     page.fill("#run-name", f"My {HOSTILE}")
     page.keyboard.press("Enter")
-    expect(page.locator("#status")).to_contain_text("Saved as run")
-    assert database.run().table["gene"][:30].tolist() == before
+    expect(page.locator("#saved")).to_contain_text("It is saved as the run")
+    assert database.run().table["gene"][:25].tolist() == before
     page.click("#show-runs")
     page.wait_for_selector("#runs a")
     at_both_widths(page)
@@ -166,6 +136,13 @@ def test_saving_and_opening_again_with_hostile_names(page, serve, manifest, data
     assert "<img" not in Path(download.value.path()).read_text()
     assert page.locator("img").count() == 0
     at_both_widths(page)
+
+    assert page.locator("button[data-seed]").count() == 0
+    page.click("#copy")
+    expect(page.locator("#status")).to_have_text("The top 20 is unchanged.")
+    page.click(f"[data-seed={SEEDS[0]}]")
+    expect(page.locator("#command")).to_contain_text(f"--drop {SEEDS[0]}")
+    assert listed(page) != before == database.run().table["gene"][:25].tolist()
 
 
 def test_without_the_token_the_page_asks_for_it(page, serve, manifest):

@@ -103,7 +103,9 @@ function isHeldBack(asked, remember) {
     toAddress(asked, true);
     byId("controls").hidden = false;
     byId("panels").replaceChildren();
-    byId("answer").replaceChildren(element("main", "To rank, add a phenotype that is present.", { className: "note" }));
+    byId("answer").replaceChildren(element("main", ""));
+    byId("answer").firstChild.append(element("h1", "This case has no phenotype that is present"), element("p", "To rank, add a phenotype that is present."));
+    openControls(true);
   } else return false;
   return true;
 }
