@@ -19,7 +19,9 @@ from brw.cli import application
 from brw.data.manifest import read_manifest
 from brw.loader.formats import FORMATS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = sorted([*ROOT.glob("*.md"), *DOCS.glob("*.md"), *DOCS.glob("*/*.md")])
+TUTORIALS = sorted(DOCS.glob("tutorial/*.md"))
 
 
 def blocks(page):
@@ -47,7 +49,7 @@ def check_page(page, cli):
         if language == "console":
             check_console(block, cli)
         elif language == "pycon":
-            test = doctest.DocTestParser().get_doctest(block, names, page, page, 0)
+            test = doctest.DocTestParser().get_doctest(block, names, str(page), str(page), 0)
             flags = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
             assert not doctest.DocTestRunner(optionflags=flags).run(test, clear_globs=False).failed
             names = test.globs
@@ -64,11 +66,13 @@ def check_page(page, cli):
 def test_the_readme_the_tutorial_the_cookbook_and_the_api_from_an_empty_home(
     human_home, cli, tmp_path
 ):
-    shutil.copytree(ROOT / "docs" / "tutorial", tmp_path, dirs_exist_ok=True)
-    for page in ("README.md", "docs/tutorial.md", "docs/graph.md", "docs/api.md"):
-        if page == "docs/graph.md":
-            cli("demo")
-        assert check_page(page, cli)
+    shutil.copytree(DOCS / "tutorial", tmp_path, dirs_exist_ok=True)
+    assert check_page("README.md", cli)
+    without_examples = [page.name for page in TUTORIALS if not check_page(page, cli)]
+    assert without_examples == ["update.md"]  # its commands download
+    cli("demo")
+    assert check_page("docs/graph.md", cli)
+    assert check_page("docs/api.md", cli)
     assert "Hereditary breast" in (tmp_path / "brw-demo.html").read_text()
     assert "ANGPTL3" in (tmp_path / "loci.html").read_text()
     with brw.Database() as database:  # nothing is left that would change a later result
@@ -91,15 +95,34 @@ def test_a_docstrings_example(module):
     assert not result.failed
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_reference_pages_are_complete():
+def test_a_tutorial_links_to_each_example_file_that_it_uses():
+    files = [file.name for file in DOCS.glob("tutorial/*") if file.suffix != ".md"]
+    for page in TUTORIALS:
+        words = " ".join(block for _, block in blocks(page)).split()
+        used = [name for name in files if name in words]
+        assert [name for name in used if f"]({name})" not in page.read_text()] == [], page.name
+
+
+def test_the_glossary_is_in_alphabetical_order():
+    terms = re.findall(r"^\| \*\*([^*,]+)", (DOCS / "glossary.md").read_text(), re.MULTILINE)
+    assert terms
+    assert terms == sorted(terms, key=str.lower)
+
+
+def test_the_citation_and_the_changelog_have_the_version():
+    assert f"\nversion: {brw.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+    assert f"\n## {brw.__version__}\n" in (ROOT / "CHANGELOG.md").read_text()
+
+
+def test_the_guides_name_every_command_function_and_format():
     commands = typer.main.get_command(application([])).commands
-    pages = {page.stem: page.read_text() for page in PAGES}
+    pages = {page.stem: page.read_text() for page in DOCS.glob("*.md")}
     assert [name for name in commands if f"brw {name}" not in pages["commands"]] == []
     assert [name for name in brw.__all__ if name not in pages["api"]] == []
     names = [
