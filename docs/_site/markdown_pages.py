@@ -9,8 +9,11 @@ import os
 import re
 from pathlib import Path
 
+from docutils import nodes
+
 DOCS = Path(__file__).resolve().parents[1]
 LINK = re.compile(r"(?<=\]\()(?!\w+:)[^)#]+")
+LONG_CELL = 80  # characters
 LISTED_PAGE = re.compile(r"^- \[([^]]+)\]\(([^)]+)\.md\)", re.MULTILINE)
 
 
@@ -63,6 +66,14 @@ def prepare(app, name, source):
     source[0] = text
 
 
+def mark_long_cells(app, document):
+    """Mark the table cells that hold sentences, so that a narrow screen keeps them wide enough."""
+    for cell in document.findall(nodes.entry):
+        if len(cell.astext()) > LONG_CELL:
+            cell["classes"].append("long")
+
+
 def setup(app):
+    app.connect("doctree-read", mark_long_cells)
     app.connect("source-read", prepare)
     return {"parallel_read_safe": True}

@@ -37,9 +37,14 @@ def parameter_list(command):
     """A definition list of all arguments and flags, also of those that ``--help`` leaves out."""
     context = typer.Context(command)
     entries = []
-    for parameter in command.params:
+    arguments = [each for each in command.params if each.param_type_name == "argument"]
+    flags = [each for each in command.params if each not in arguments]
+    for parameter in arguments + flags:
         parameter.hidden = False
         names, meaning = parameter.get_help_record(context)
+        if parameter in arguments:
+            names = re.sub(r"\W", "", names.split()[0]).upper()
+        meaning = re.sub(r"(\d+)<=x<=(\d+)", r"from \1 to \2", meaning).replace("x>=", "at least ")
         names = re.sub(
             r"<(?:list\[)?(str|path|int|float)[^>]*>",
             lambda kind: VALUES[kind[1].lower()],
