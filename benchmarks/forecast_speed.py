@@ -29,7 +29,7 @@ def tasks(data):
         ),
         "The scores, from 1,000 seeds": lambda: forecast.fit(parts.evidence, many).scores,
         "A ranking, with its table and reasons (at most 15)": lambda: rank().record.columns,
-        "The trust line (at most 20)": partial(trust, parts, seeds, "forecast", ranking.parameters),
+        "The trust line (at most 15)": partial(trust, parts, seeds, "forecast", ranking.parameters),
         "Explaining 100 genes": partial(explain_many, ranking, ranking.table["gene"][:100]),
     }
     units, times = zip(*(in_turns([reference, call], 7) for call in calls.values()), strict=True)

@@ -6,6 +6,7 @@ import os
 import statistics
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -41,27 +42,25 @@ def client(address):
 
 
 def changed_seed(ask, walk):
+    """The requests for one question follow each other, as those of the page do."""
+    steps = {
+        "A seed is left out": ("/page/answer", {}),
+        "The verdict and the figures follow": ("/page/answer?whole=1", {}),
+        "Page 300 of the table": ("/page/rows", {"view": {"page": 300}}),
+        "A search in the whole ranking": ("/page/rows", {"view": {"search": "kinase"}}),
+        "A gene's card": ("/page/gene", {"gene": "PCM1"}),
+        "A source is left out as well": ("/page/answer", {"without": ["publications"]}),
+    }
+    runs = {name: [] for name in steps}
+    for gene in DOUBTED:
+        for name, (route, more) in steps.items():
+            time = seconds(partial(ask, route, RETINA | {"drop": [gene]} | more))
+            runs[name].append((time, *in_turns([walk], 3)))
     rows = []
-    for name, route, change in (
-        ("A seed is left out", "/page/answer", lambda gene: {"drop": [gene]}),
-        (
-            "And a source",
-            "/page/answer",
-            lambda gene: {"drop": [gene], "without": ["publications"]},
-        ),
-        (
-            "The verdict and the evidence follow",
-            "/page/answer?whole=1",
-            lambda gene: {"drop": [gene]},
-        ),
-    ):
-        runs = [
-            (seconds(lambda: ask(route, RETINA | change(gene))), in_turns([walk], 3)[0])  # noqa: B023
-            for gene in DOUBTED
-        ]
-        time, unit = map(statistics.median, zip(*runs, strict=True))
+    for name, own in runs.items():
+        time, unit = map(statistics.median, zip(*own, strict=True))
         rows.append((name, f"{1e3 * time:.0f}", f"{time / unit:.0f}"))
-    show("The page, from 98 seeds (the first at most 20)", rows, ("Change", "ms", "igraph walks"))
+    show("The page, from 98 seeds (the first at most 20)", rows, ("Request", "ms", "igraph walks"))
 
 
 def crowd(address, server):

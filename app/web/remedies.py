@@ -37,7 +37,7 @@ _REWORDED = {
     r"Search for it with brw diseases WORD": "Type a part of its name to see suggestions",
     r"Give brw loci a file": "Give a file",
 }
-_NAMES = r"(?<![\w'\"-])--([a-z]+(?:-[a-z]+)*)\b"
+_NAMES = r"(?<![\w'\"-])--([a-z][a-z\d]*(?:-[a-z]+)*)\b"
 # A word after a flag is its value if it is quoted, has more than small letters, or ends a clause.
 _VALUE = r"""\ (?!--)("[^"]*"|[^\s"]*[A-Z\d_][^\s"]*?(?=[.,;:]?(?:\s|$))|[a-z]+(?=[.,;](?:\s|$)))"""
 _FLAG = re.compile(f"{_NAMES}(?:{_VALUE})?")

@@ -5,7 +5,6 @@ from bisect import bisect
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
-from types import SimpleNamespace
 
 import numpy as np
 from genome import NAMES, SIZE, toy
@@ -15,6 +14,7 @@ import brw
 from brw.analysis.evidence import Seeds, how_studied
 from brw.analysis.forecast import scores
 from brw.analysis.forecast.sources import blind_sources
+from brw.analysis.forecast.views import Viewed
 
 CONTROLS = 1_500  # fewer than brw takes, so that the plain version is quick
 
@@ -58,15 +58,19 @@ def similarity_to(seeds, evidence):
     """`forecast`, where each view adds up only the seeds on a gene's other chromosomes."""
     chromosomes = np.array([toy().places[gene][0] for gene in NAMES])
 
-    def from_other_chromosomes(view):
-        def summed(genes, strengths):
-            pairs = view.between(np.arange(SIZE), genes)
+    class FromOtherChromosomes:
+        def __init__(self, view):
+            self.view = view
+
+        def summed(self, genes, strengths):
+            pairs = self.view.between(np.arange(SIZE), genes)
             return (pairs * (chromosomes[:, None] != chromosomes[genes])) @ strengths
 
-        return SimpleNamespace(scores=summed)
+        def of_sets(self, sets):
+            return [Viewed(self.summed(*each)) for each in sets]
 
     sources = [
-        replace(source, views={n: from_other_chromosomes(v) for n, v in source.views.items()})
+        replace(source, views={n: FromOtherChromosomes(v) for n, v in source.views.items()})
         for source in blind_sources(evidence.blind())
     ]
     given = Seeds(np.array(list(map(NAMES.index, seeds))), np.array([*seeds.values()]))

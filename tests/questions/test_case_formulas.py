@@ -125,9 +125,9 @@ def test_reasons_and_the_report_say_what_each_disease_has():
         disease = matches[gene][1]
         clauses = {
             "explains": named(disease, present, "has"),
-            "has something like": named(disease, present, "like"),
+            "has a phenotype similar to": named(disease, present, "like"),
             "does not explain": named(disease, present, "lacks"),
-            "would have the excluded": named(disease, excluded, "has"),
+            "includes the absent phenotype": named(disease, excluded, "has"),
         }
         said = [f"{verb} {listing(names, 4)}" for verb, names in clauses.items() if names]
         assert reason == f"Disease {disease[2:]}: {'; '.join(said)}"
@@ -141,7 +141,7 @@ def test_reasons_and_the_report_say_what_each_disease_has():
     assert origins.to_dict() == {gene: f"Disease {matches[gene][1][2:]}" for gene in origins.index}
     brw.report(ranking, "r.html")
     fits = Path("r.html").read_text().partition('id="fits"')[2].partition("</table>")[0]
-    genes = [gene for gene in table["gene"] if gene in matches][:15]
+    genes = [gene for gene in table["gene"] if gene in matches][:10]
     wanted = [fit(matches[gene][1], term) for term in present + excluded for gene in genes]
     assert re.findall(r'<td class="(\w+)">', fits) == wanted
     assert fits.count('<tr class="excluded">') == 2
@@ -167,12 +167,12 @@ def test_candidates_and_novel_choose_genes_and_change_no_score():
 @pytest.mark.parametrize(
     ("best", "words"),
     [
-        (5, r"A specific query: .* 5.0 standard .* 43% .* 59% "),
-        (4.99, r"A fairly specific query: .* 34% .* 49% "),
+        (5, r"A specific query: .* 5.0 standard .* 43%, .* 59%"),
+        (4.99, r"A fairly specific query: .* 34%, .* 49%"),
         (4, "A fairly specific query"),
-        (3.99, r"A vague query: .* 19% .* 40% "),
+        (3.99, r"A vague query: .* 19%, .* 40%"),
         (3, "A vague query"),
-        (2.99, r"Too vague to rank by: .* out. Add the rarest findings.$"),
+        (2.99, r"Too vague to rank by: .* average. Add the rarest phenotypes of the patient.$"),
     ],
 )
 def test_the_trust_line_goes_by_the_best_disease(best, words, monkeypatch):

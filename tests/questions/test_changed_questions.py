@@ -105,12 +105,12 @@ def test_papers_that_made_a_list_are_no_signal(find, manifest):
     manifest.write_text(MANIFEST.removesuffix("]\n") + source)
     after = find(unrelated).record.trust_line()
     assert (after["ranks"], after["verdict"]) == (before["ranks"], "none")
-    assert "without papers, signs" in after["sentence"]
+    assert "these sources: papers, signs" in after["sentence"]
 
 
 @pytest.mark.parametrize("method", ["forecast", "fusion"])
 def test_seeds_with_no_evidence_give_no_ranking(method, find):
-    with pytest.raises(brw.AnalysisError, match="joins L3X to any other gene"):
+    with pytest.raises(brw.AnalysisError, match="links L3X to any other gene"):
         find([LONE[3]], method=method)
 
 

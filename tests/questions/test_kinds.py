@@ -69,7 +69,7 @@ def test_a_ranking_knows_its_kind_and_can_be_pickled(kind):
         ("loci", {"drop": KNOWN}, "Name one disease"),
         ("seeds", {"disease": "D:1"}, "Name one disease"),
         ("seeds", {"seeds": [KNOWN, KNOWN]}, "Name one disease"),
-        ("seeds", {"build": "38"}, "--build goes with"),
+        ("seeds", {"build": "38"}, "only for positions. Use --build"),
         ("case", {"name": " "}, "cannot be empty"),
     ],
 )
@@ -93,7 +93,7 @@ def test_settings_that_inferred_seeds_never_read_get_a_warning(kind, caplog):
     assert ranking.record.methods_paragraph() == plain.record.methods_paragraph()
     assert ranking.remarks == []
     for said in caplog.text, str(ranking.record.notes):
-        assert "--without phenotypes has no effect" in said
+        assert "Leaving out phenotypes has no effect" in said
         assert "--restart has no effect" in said
     both = answer(kind, without=["phenotypes,go"])
     assert both.remarks == ["Left out: go."]

@@ -60,7 +60,7 @@ def test_the_shares_sum_to_the_score_and_the_report_has_each_track(placed, leads
         assert found.shares["share"].sum() == pytest.approx(found.score, abs=1e-5)
         assert found.shares.set_index("source")["share"]["distance from the lead"] < 0
     brw.report(ranking, tmp_path / "r.html")
-    assert (tmp_path / "r.html").read_text().count('<figure class="track">') == len(leads)
+    assert (tmp_path / "r.html").read_text().count('<article class="of-locus"') == len(leads)
 
 
 def test_the_command_writes_a_row_for_each_gene_at_each_locus(placed, cli, tmp_path):

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import replace
+from math import log10
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from support import tsv, write
 import brw
 from brw.analysis import loci
 from brw.analysis.loci.seeds import best_loci
-from brw.outputs import genes as gene_pages
+from brw.outputs import cards as gene_pages
 from brw.outputs.reporting import contents
 from brw.questions.loci import tracks
 
@@ -173,7 +174,7 @@ def test_every_part_is_in_the_explanation_the_report_and_the_graph(database, mon
         best[["score_distance", "score_support", "score_coding"]].tolist()
     )
     assert "difference from the stored score" not in shares
-    assert set(names) <= set(contents(ranking, 5)["loci"]["sources"])
+    assert {"closeness to the lead", *names[1:]} <= set(contents(ranking, 5)["loci"]["sources"])
 
 
 def test_a_run_that_records_no_weights_is_explained_with_those_of_its_release():
@@ -199,14 +200,18 @@ def test_a_report_explains_in_full_and_draws_only_the_first_loci(monkeypatch):
     brw.report(ranking := ranked(leads_at(NAMES[:30])), "r.html", top=3)
     page = Path("r.html").read_text()
     assert 3 <= len(asked) <= 6
-    assert (page.count('<figure class="track">'), page.count('<td class="locus">')) == (12, 30)
-    assert "The first 12 loci are drawn" in page
+    assert (page.count('<article class="of-locus"'), page.count('<td class="locus">')) == (12, 30)
+    assert "The likely genes around the first 9 leads" in page
     table = contents(ranking, 3)["loci"]
     last = next(x for x in table["rows"][::-1] if (ranking.loci["gene"] == x["gene"]).sum() == 1)
     shares = brw.explain(ranking, last["gene"]).shares.set_index("source")["share"]
+    weights = ranking.record.options["score_weights"]
+    shares["distance from the lead"] += (weights["to_start"] + weights["to_gene"]) * log10(501)
     wanted = 100 * shares["distance from the lead"] / shares.abs().sum()
     heat = dict(zip(table["sources"], last["heat"], strict=True))
-    assert heat["distance from the lead"] == pytest.approx(wanted, abs=0.06)
+    assert heat["closeness to the lead"] == pytest.approx(wanted, abs=0.06)
+    column = table["sources"].index("closeness to the lead")
+    assert min(row["heat"][column] for row in table["rows"]) > 0
 
 
 def test_the_headline_of_a_report_names_each_gene_once():
@@ -223,7 +228,9 @@ def test_the_headline_of_a_report_names_each_gene_once():
 def test_the_headline_of_a_report_marks_a_gene_that_was_dropped_from_the_seeds():
     def headline(**known):
         brw.report(ranked(leads_at(NAMES[:1], spread=1), **known), "r.html", top=1)
-        return re.search(r"(First among them|The surest picks): .*", Path("r.html").read_text())[0]
+        return re.search(
+            r"(First among them|The most likely genes): .*", Path("r.html").read_text()
+        )[0]
 
     assert f">{NAMES[0]}</a>." in headline(seeds=NAMES[:10])
     assert f">{NAMES[0]}</a> (dropped seed)." in headline(seeds=NAMES[:10], drop=[NAMES[0]])

@@ -152,7 +152,7 @@ def test_reasons_give_the_distance_and_say_more_only_of_likely_genes():
     edges = [(chromosome, left - bases) for bases in (0, 999, 1000, 1600)]
     said = ranked(edges).loci.query(f"gene == '{gene}'")["reason"].tolist()
     assert said == [
-        "holds the lead",
+        "contains the lead variant",
         *(f"{x} from the lead" for x in ("999 bases", "1 kb", "2 kb")),
     ]
     table = ranked(leads_at(NAMES[:30])).loci

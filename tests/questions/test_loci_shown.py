@@ -26,19 +26,24 @@ def test_the_terminal_and_the_report_lead_with_likely_genes_that_are_not_the_nea
     printed = re.findall(r"^  (\d+:\d+): (\w+) (\d+)%", out, re.MULTILINE)
     rows = [row for part in (leading, rest) for row in part.itertuples()]
     assert printed == [(row.locus, row.gene, f"{100 * row.probability:.0f}") for row in rows]
-    assert out.index("Likely, and not the") < out.index(rows[0].locus) < out.index("other loci\n")
+    assert (
+        out.index("Loci where the likely gene is not")
+        < out.index(rows[0].locus)
+        < out.index("other loci\n")
+    )
     assert f"30 loci on GRCh38, with {len(ranking.table)} genes." in out
     assert f"brw explain {rows[0].gene}" in out
     rivals = ranking.loci.query("rank > 1 and (nearest or probability >= 0.1)")
-    named = re.findall(r"(\w+) \d+%( \(nearest\))?", " ".join(re.findall("then: (.*)", out)))
+    named = re.findall(r"(\w+) \d+%( \(nearest\))?", " ".join(re.findall("next: (.*)", out)))
     assert sorted((g, bool(x)) for g, x in named) == sorted(
         zip(rivals["gene"], rivals["nearest"], strict=True)
     )
-    assert f"nearest gene: the first 1 of {len(leading)}" in cli("loci", *flags, 1).out
+    assert f"nearest one: the first 1 of {len(leading)}" in cli("loci", *flags, 1).out
     brw.report(ranking, "r.html")
     page = (tmp_path / "r.html").read_text()
-    assert re.findall(r'<td class="locus">(.*?)</td>', page) == [row.locus for row in rows]
-    assert page.count('class="badge not-nearest"') == len(leading)
+    assert re.findall(r'<td class="locus"><a .*?>(.*?)</a>', page) == [row.locus for row in rows]
+    assert page.count('class="point not-nearest place"') == len(leading)
+    assert page.count('class="badge not-nearest"') == min(len(leading), tracks.SHOWN)
 
 
 def test_a_track_shows_the_genes_that_matter_where_they_lie():
@@ -55,19 +60,23 @@ def test_a_track_shows_the_genes_that_matter_where_they_lie():
     others += [gene(4, 0.05, 750_000, 750_100), gene(5, 0.05, 1_400_000, 1_700_000)]
     others += [gene(6, 0.01, 990_000, 1_010_500, nearest=True)]
     found = tracks.track(gene(1, 0.04, 1_100_000, 1_250_000) | {"others": others}, {"G2": "a"})
-    assert found["spans"] == [(60, 15), (0, 10), (99.6, 0.4), (25, 0.4), (90, 10), (49, 2.0)]
-    lines = [(row["gene"], row["anchor"], row["span"]) for row in found["lines"]]
+    spans = [row["span"] for row in found["lines"]]
+    assert spans == [(60, 15), (0, 10), (99.6, 0.4), (25, 0.4), (90, 10), (49, 2.0)]
+    lines = [(row["gene"], row["anchor"], row["span"]) for row in found["lines"] if row["leading"]]
     assert [line[:2] for line in lines] == [("G1", None), ("G2", "a"), ("G4", None), ("G6", None)]
     assert lines[0][2] == (60, 15)
 
 
-def test_the_overview_places_each_locus_and_names_those_that_have_room():
+def test_the_overview_places_each_locus_and_names_those_that_have_room(monkeypatch):
     places = [("1", 9_500_000), ("10", 4_500_000), ("2", 4_500_000)]
     leads = {"chromosome": [own for own, _ in places], "position": [at for _, at in places]}
     rows = [("1", 5e6, 0.8, True), ("1", 6.4e6, 0.71, True), ("1", 6.41e6, 0.8, True)]
     rows += [("1", 5e6, 0.7064, True), ("2", 1e6, 0.5, False), ("10", 1_234_567, 0.5, True)]
     names = "chromosome", "position", "probability", "not_nearest"
-    found = tracks.overview("toy", leads, [dict(zip(names, row, strict=True)) for row in rows])
+    picks = [dict(zip(names, row, strict=True)) for row in rows]
+    assert tracks.overview("toy", leads, picks)["points"][1]["named"]
+    monkeypatch.setattr(tracks, "_ALL_NAMED", len(picks) - 1)
+    found = tracks.overview("toy", leads, picks)
     assert found["chromosomes"] == {"1": (0, 50), "2": (50, 25), "10": (75, 25)}
     points = [(point["x"], point["y"], point["named"]) for point in found["points"][::-1]]
     assert points == [
@@ -92,7 +101,7 @@ def test_the_graph_and_the_card_of_a_locus_have_its_figures():
         *ranking.loci[["locus", "gene", "probability"]].itertuples(index=False, name=None)
     ]
     assert {row["properties"]["build"] for row in rows} == {"GRCh38"}
-    first = ranking.table.iloc[0]
+    first = ranking.table.query("0.01 < probability < 0.99").iloc[0]
     assert (
         ranking.record.standing(first)
         == f"a probability of {first['probability']:.0%} at {first['locus']}"

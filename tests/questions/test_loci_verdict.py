@@ -48,10 +48,10 @@ def test_known_genes_have_no_part_in_the_signal_and_are_said_to_be_unlike_random
 @pytest.mark.parametrize(
     ("genes", "known", "start", "end", "colour"),
     [
-        (NAMES[:30], NAMES[25:40], "Signal", "genes is the cause.", "strong"),
+        (NAMES[:30], NAMES[25:40], "Signal", "at the locus is causal.", "strong"),
         (NAMES[:30], NAMES[40:80], "Signal", "they belong to this trait.", "some"),
-        (NAMES[80:83], NAMES[84:120], "No signal", "Those do resemble the genes", "some"),
-        (NAMES[80:81], NAMES[200:240], "No signal", "So few loci seldom show it", "none"),
+        (NAMES[80:83], NAMES[84:120], "No signal", "The known genes resemble those", "some"),
+        (NAMES[80:81], NAMES[200:240], "No signal", "With so few loci that is usual", "none"),
     ],
 )
 def test_the_verdict_says_whether_the_known_genes_fit(genes, known, start, end, colour):
@@ -76,7 +76,7 @@ def test_a_slight_resemblance_among_many_loci_is_not_enough():
     leads = placed_on(parts, parts.builds["GRCh38"], places, chromosomes)[0]
     weighed = loci.weigh(parts.evidence, leads, loci.first_look(parts.evidence, leads))
     said = [verdict.trust(replace(weighed, resemblance=x), leads)["sentence"] for x in (2.9, 3.1)]
-    assert f"{UNLIKE} (2.9 standard errors, of 3 needed)" in said[0]
+    assert f"{UNLIKE} (2.9 standard errors, where 3 are needed)" in said[0]
     assert UNLIKE not in said[1]
 
 

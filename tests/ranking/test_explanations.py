@@ -91,7 +91,7 @@ def test_trust_tells_a_module_from_unrelated_seeds(method, data):
     found = trusted(data, GENES[:12], method)
     assert (found["verdict"], found["hidden"], found["top"]) == ("strong", 12, 7)
     assert found["found"] == sum(rank <= 7 for rank in found["ranks"].values())
-    assert f"{found['found']} of 12 seeds came back in the top 7 (chance: 1.1)" in found["sentence"]
+    assert f"{found['found']} of the 12 seeds ranked in the top 7; 1.1 would" in found["sentence"]
     assert found == trusted(data, GENES[:12][::-1], method) == json.loads(json.dumps(found))
     assert trusted(data, GENES[::15], method)["sentence"].startswith("No signal")
     assert trusted(data, SEEDS[:2], method)["verdict"] == "too few seeds"

@@ -30,7 +30,12 @@ def ranked_with(page, words):
 def test_from_a_pasted_letter_to_the_commands_ranking(page, serve, human_home, cli):
     visit(page, serve("human"))
     rankings = []
-    page.on("response", lambda x: "page/answer" in x.url and x.ok and rankings.append(x.url))
+
+    def note(reply):
+        if "page/answer" in reply.url and "brw-refusal" not in reply.headers:
+            rankings.append(reply.url)
+
+    page.on("response", note)
     paste(page, LETTER)
     expect(page.locator("#accept")).to_have_text("Rank with 4 present phenotypes")
     assert page.text_content("#letter-text") == LETTER

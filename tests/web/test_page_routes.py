@@ -150,8 +150,8 @@ def test_no_message_of_the_source_keeps_a_flag():
 
 def test_a_warning_and_the_verdict_name_no_flag(serve, placed, tmp_path):
     site = serve(placed)
-    leads = write(tmp_path / "a.txt", [("chr", "pos", "p"), (1, 1001000, 0.5)])
-    asked = {"files": [site.file(leads, "leads")], "build": "toy1"}
+    leads = write(tmp_path / "a.txt", [("chr", "pos", "p"), (1, 1001000, 1e-3)])
+    asked = {"files": [site.file(leads, "leads")], "build": "toy1", "independent": True}
     for_programs = site.ask(**asked).json()
     assert "--disease" in for_programs["trust"] and "--p" in str(for_programs["messages"])
     html = site.ask("/page/answer", **asked).json()["answer"]

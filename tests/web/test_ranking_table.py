@@ -151,8 +151,9 @@ def test_a_point_opens_its_locus_and_a_gene_leads_with_it(page, serve, placed, c
     at_both_widths(page)
     assert set(listed(page, "loci")[:1]) <= figure(page, "[data-svg=genome]")[1]
 
-    page.click(f"#genome [data-locus='{TOY_LEADS[-1]}']")
-    own = table[table["locus"] == TOY_LEADS[-1]]
+    locus = table["locus"].iloc[-1]
+    page.click(f"#genome [data-locus='{locus}']")
+    own = table[table["locus"] == locus]
     expect(page.locator("dialog .lane a")).to_have_text(own["gene"].tolist())
     shown = page.locator("dialog .lane > :last-child").all_text_contents()
     percentages = [int(text.split("%")[0].strip("<>")) for text in shown]
@@ -164,8 +165,8 @@ def test_a_point_opens_its_locus_and_a_gene_leads_with_it(page, serve, placed, c
     nearest = own[own["nearest"]].iloc[0]
     page.fill("#asked-gene", nearest["gene"].lower())
     page.keyboard.press("Enter")
-    expect(page.locator("dialog .standing")).to_contain_text(f"% at {TOY_LEADS[-1]}")
+    expect(page.locator("dialog .standing")).to_contain_text(f"% at {locus}")
     assert page.locator("dialog .bar:not(.against)", has_text="closeness to the lead").count() == 1
     assert "distance" not in page.inner_text("dialog")
     page.click("dialog .standing a")
-    expect(page.locator("#opened")).to_have_text(TOY_LEADS[-1])
+    expect(page.locator("#opened")).to_have_text(locus)

@@ -101,7 +101,7 @@ def test_loci_a_gene_and_the_report(serve, placed, tmp_path):
         site.ask("/api/explain", gene=GENES[14], **asked).json()["score"]
         == brw.explain(wanted, GENES[14]).score
     )
-    assert site.ask("/api/report", **asked).text.count('class="track"') == len(TOY_LEADS)
+    assert site.ask("/api/report", **asked).text.count('class="of-locus"') == len(TOY_LEADS)
 
 
 def test_suggestions_have_gene_counts_and_a_doubt_has_choices(site):
@@ -134,7 +134,8 @@ def test_the_description_is_true_of_the_answers(site):
         fields("/api/explain") <= site.ask("/api/explain", query=DISEASE, gene="T20X").json().keys()
     )
     assert fields("/api/suggest", "get") == site.ask("/api/suggest?text=smith").json()[0].keys()
-    assert fields("/api/find", status="4XX") == site.ask(status=400, query="shaking").json().keys()
+    prose = "She has deafness but no ataxia, and she was seen in the clinic today."
+    assert fields("/api/find", status="4XX") == site.ask(status=400, query=prose).json().keys()
     assert {"id", "kind"} < fields("/api/runs", "get")
 
 

@@ -62,7 +62,7 @@ class RankedCase:
             "explains": self._terms(disease, HAS),
             "has a phenotype similar to": self._terms(disease, LIKE),
             "does not explain": self._terms(disease, LACKS),
-            "would also cause the absent": self._terms(disease, HAS, excluded=True),
+            "includes the absent phenotype": self._terms(disease, HAS, excluded=True),
         }
         said = "; ".join(f"{verb} {listing(names, 4)}" for verb, names in clauses.items() if names)
         return f"{self.disease_of(gene)}: {said}"

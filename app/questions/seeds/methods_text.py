@@ -55,7 +55,7 @@ def _settings(method: str, p: Parameters) -> str:
         "forecast": "Each gene was scored by its similarity to the seeds in each source (ridge "
         "regression on gene sets, network neighbours and features; network diffusion; similarity "
         "of profiles). The standardised scores were added with the non-negative weights under "
-        "which the seeds, each hidden in turn, were likeliest. A source that knows diseases has "
+        "which the seeds, each left out in turn, were most likely. A source of disease links has "
         "a fixed weight, which the seeds can only lower. Where the data says which genes have a "
         "disease, those and genes like them were favoured as far as the seeds are such genes.",
     }.get(method, "")

@@ -58,7 +58,7 @@ function enlivenCase() {
   });
   byId("candidate-form").addEventListener("submit", (event) => {
     event.preventDefault();
-    change({ candidates: byId("genes-of-case").value.split(/[\s,;]+/).filter(Boolean), files: [] });
+    change({ candidates: byId("genes-of-case").value.split(/[\s,;]+/).filter(Boolean), files: [], build: null });
   });
   return show;
 }

@@ -31,9 +31,15 @@ function joined(base, files, build) {
   return { ...base, files: [...others, ...files], candidates: [], build: hasRole(base, "leads") ? base.build : build };
 }
 
+// The question that a file may join: one that is typed and not yet asked, or else the latest one.
+function presentQuestion(query) {
+  if (query && query !== boxText(draft)) return fresh({ query });
+  const present = !isComplete(draft) || draft.files.length || !shown ? draft : state;
+  return present.run ? fresh() : present;
+}
+
 function enterFiles(files, { typed, build } = {}) {
-  const present = !isComplete(draft) || draft.files.length ? draft : state;
-  const base = present.run ? fresh() : present;
+  const base = presentQuestion(typed ? "" : byId("box").value.trim());
   const [list] = files;
   if (files.every((each) => JOINING.includes(each.role))) return ask(joined(base, files, build));
   if (files.length === 1 && !list.role && isComplete(base)) {

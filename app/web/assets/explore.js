@@ -18,9 +18,11 @@ function questionOf({ run, query, seeds, drop, without, candidates, terms, novel
   return { query, seeds, drop, without, candidates, phenotypes, novel: !!novel, build, ...filesAsked(files) };
 }
 
+const boxText = (own) => own.typed ?? (hasRole(own, "leads") ? "" : own.query);
+
 function showBar(own) {
   if (own.query !== draft.query || own.typed !== draft.typed || document.activeElement !== byId("box")) {
-    byId("box").value = own.typed ?? (hasRole(own, "leads") ? "" : own.query);
+    byId("box").value = boxText(own);
   }
   draft = own;
   showFiles(own.files, (files) => {
@@ -41,8 +43,8 @@ function showWelcome() {
 function asCase(own, { terms, candidates }) {
   const next = { ...own, terms: own.terms ?? terms, query: "", typed: undefined };
   const files = own.files.filter((each) => each.role === "candidates");
-  if (candidates.length > document.body.dataset.most) return { ...next, files };
-  return { ...next, files: [], build: null, candidates: files.length ? candidates : own.candidates };
+  if (candidates.length > document.body.dataset.most || own.build) return { ...next, files };
+  return { ...next, files: [], candidates: files.length ? candidates : own.candidates };
 }
 
 function showAnswer({ answer, ranking }, isFirst) {
@@ -163,6 +165,10 @@ document.addEventListener("click", (event) => {
   const target = event.target.closest("button, a");
   if (!target) return;
   const { example, choice, help } = target.dataset;
+  if (target.id === "brand") {
+    event.preventDefault(); // loading the same address again would bring a case back
+    ask(fresh());
+  }
   if (choice) choose(state, JSON.parse(choice));
   if (example) (example.includes("\n") ? enterPasted : enterText)(example);
   if (help !== undefined) showCard(byId("help").content.firstElementChild.cloneNode(true));
