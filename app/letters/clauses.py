@@ -36,13 +36,15 @@ DESCRIBING = one_of(
 _TURN = re.compile(
     " "
     + one_of(
-        "but, however, although, though, yet(?! been), except, apart from, aside from, other than, "
-        "besides, whereas, while, which, who, whose, because, due to, owing to, despite, then, "
-        "only, instead, rather than, secondary to, when, until, after, since, so"
+        "but, however, although, though, (?<!not )yet(?! been| to), except, apart from, "
+        "aside from, other than, besides, whereas, while, which, who, whose, because, due to, "
+        "owing to, despite, then, (?<!or )only, instead(?! of), secondary to, when, until, after, "
+        "since, so"
     )
-    + rf"(?= )| (?:,|and|:)(?= (?:\w+ly |also |now |later )?(?:{VERB}|he|she|they|there|it|we|i|"
+    + rf"(?= )| (?:,|;|and|:)(?= (?:\w+ly |also |now |later )?(?:{VERB}|he|she|they|there|it|we|i|"
     r"the patient|with) )| and(?= (?:his|her|their) )"
 )
+_UNTICKED = re.compile(r" (?:\[ \]|\( \)|[\u2610\u2717\u2718]|(?<!\d )\xb0) $")
 
 
 class Around(NamedTuple):
@@ -54,8 +56,12 @@ class Around(NamedTuple):
     def in_statement(self) -> "Around":
         """Only as far as the statement that the term is part of."""
         start = max((found.end() for found in _TURN.finditer(self.before)), default=0)
-        end = _TURN.search(self.after)
-        before, after = self.before[start:], self.after[: end.start() + 1 if end else None]
+        after = self.after.removeprefix(" , however ,")
+        end = _TURN.search(after)
+        before, after = self.before[start:], after[: end.start() + 1 if end else None]
+        if _UNTICKED.search(before):
+            return Around(" unticked ", after)
+        before = re.sub(r"\( - \) $", "no ", before)
         before = re.sub(r"\( [^()]*\) ", "", before)  # what is in brackets is an aside
         return Around(before, re.sub(r"\( [^()]*\) ", lambda found: _aside(found[0]), after))
 
@@ -85,4 +91,4 @@ def around_each(words: Sequence[Word], matches: Sequence[Match]) -> Iterator[Aro
 
 def _shown(word: Word) -> str:
     """The month of May is no doubt, and an @ of the text is no term."""
-    return {"May": "month", TERM: "at"}.get(word.text, word.lower)
+    return {"May": "month", TERM: "at", "\xd8": "no"}.get(word.text, word.lower)

@@ -9,6 +9,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from brw.letters.clauses import BE, DESCRIBING, TERM, VERB, Around, one_of
+from brw.letters.words import word_set
 
 
 class Status(Enum):
@@ -46,7 +47,8 @@ _BEFORE = re.compile(
     + one_of(
         "no, not(?! only), never, neither, nor, without, w/o, nil, denies, denied, deny, denying, "
         "negative for, neg for, ve for, absence of, absent, lacks?, lacked, lacking, free of, "
-        "free from, ruled out, rules out, excluded, excludes, none of, failed to"
+        "free from, ruled out, rules out, excluded, excludes, none of, failed to, rather than, "
+        "instead of, nobody, nothing, none, cannot, unable to, yet to, little(?= evidence| sign)"
     )
     + ")(?= )"
 )
@@ -65,8 +67,21 @@ _AFTER = re.compile(
     rf"{_AUXILIARY}((?:not|never) {_AUXILIARY}(?:yet been )?(?:{_SEEN}|occur|develop)|absent|"
     r"denied|excluded|ruled out|negative|lacking)(?= )"
 )
-_ANSWER = re.compile(r" (?:[-:=?(\u2013\u2014] )+(no|none|nil|n|neg|never|-)(?= (?:[.,;)]|$))")
-_ANSWER_IN_WORDS = re.compile(rf" (?:[-:=?(\u2013\u2014] )+(?:{_AFTER.pattern}|(none) {_SEEN})")
+_FAR_AFTER = re.compile(
+    rf" (?:in|on|at|of|during) (?:\w+ ){{1,5}}?(?={BE} |ha[sd] ){_AFTER.pattern}"
+)
+_NORMAL = re.compile(rf" (?:\w+ ){{0,5}}?{BE} (normal|negative|unremarkable) ")
+# A form or a table has its answer after the term.
+_ASKED = r"(?:[-:=?(|\u2013\u2014] )"
+_ANSWER = re.compile(
+    rf" (?:{_ASKED}+(no|none|nil|n|neg|never|false|ve|-)(?= (?:[.,;)|]|$))|(?:, )?(no|none|nil) $)"
+)
+_ANSWER_IN_WORDS = re.compile(rf" {_ASKED}+(?:{_AFTER.pattern}|(none|nil) {_SEEN})")
+_UNCLEAR_ANSWER = re.compile(
+    r" (?:(?:[-:=?|\u2013\u2014] )+(no|not|none|nil|never|normal|0|n / a|na)|"
+    r"(?:\| )?(-|0|n)(?= \|? ?$)) "
+)
+_OF_OTHER_WORDS = {"cannot", "unable to", "nobody", "nothing", "none", "yet to", "little"}
 _NOT_OF_THE_TERM = one_of(
     "controlled, progressive, progress, progressed, improved?, respond, responded, responsive, "
     "severe, treated, changed?, resolved?, worsened?, associated, related, explained, require, "
@@ -77,7 +92,7 @@ _OTHER_DENIAL = re.compile(
 )
 _NOT_ANY_MORE = re.compile(r" (no longer|no further|no more|no new|no recurrence) ")
 _FREE = re.compile(r" (free|no longer) ")
-_IN_HEADING = {"absent", "negatives", "negative", "excluded", "denies", "denied", "no", "not"}
+_IN_HEADING = word_set("absent negatives negative excluded denies denied no not none never without")
 # After these words a term is there, and something else is denied: "no change in her ataxia".
 _TAKEN_AS_GIVEN = re.compile(rf" (?:his|her|their|the|these|this) (?:{DESCRIBING} )*$")
 
@@ -107,13 +122,20 @@ def _denied_before(around: Around) -> Said | None:
     cue, between = cues[-1][1], around.before[cues[-1].end() :]
     if cue == "absent" and between.strip() and not between.startswith(" :"):
         return None  # it describes the next word alone
+    if _TAKEN_AS_GIVEN.search(between):
+        return None
+    if cue in _OF_OTHER_WORDS:  # "she cannot walk, and ..." denies no term
+        return None if _SEPARATOR.search(between) else Said(Status.UNCERTAIN, cue)
+    if re.search(f"{TERM} {_ASKED}+$", around.before[: cues[-1].start() + 1]) and between[1:2] in (
+        ",",
+        "|",
+    ):
+        return None  # it answers the term before, as in "seizures: no, ataxia: yes"
     if ended := _NOT_ANY_MORE.match(around.before, cues[-1].start()):
         return Said(Status.UNCERTAIN, ended[1])
     if _BETWEEN.fullmatch(between):
         is_double = len(cues) > 1 and cues[-2].end() == cues[-1].start()  # "not ruled out"
         return Said(Status.UNCERTAIN if is_double else Status.ABSENT, cue)
-    if _TAKEN_AS_GIVEN.search(between):
-        return None
     if not _SEPARATOR.search(between):
         return Said(Status.UNCERTAIN, cue)
     status = _list_status(cue, between, around.after)
@@ -134,8 +156,9 @@ def _denied_after(around: Around) -> Said | None:
             return Said(Status.UNCERTAIN, found[1]) if is_plural and " and " in listed else None
         is_joined = re.search(" (and|n?or|/) ", listed)
         return Said(Status.ABSENT if is_joined else Status.UNCERTAIN, found[1])
-    if found := _FREE.match(after) or _OTHER_DENIAL.match(after):
-        return Said(Status.UNCERTAIN, found[1])
+    for pattern in _FREE, _OTHER_DENIAL, _FAR_AFTER, _NORMAL, _UNCLEAR_ANSWER:
+        if found := pattern.match(after):
+            return Said(Status.UNCERTAIN, found[1] or found[2])
     return None
 
 

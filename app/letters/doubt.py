@@ -18,7 +18,9 @@ _OF_STATEMENT = re.compile(
         "suspects?, suspected of, "
         "concerns? (?:for|about|regarding|of|that), concerning for, question of, possibility of, "
         "suggestive of, differential, consider, considering, unclear, uncertain, unsure, not sure, "
-        "wonder, wondered, thought to, unlikely to, likely to, chances? of"
+        "wonder, wondered, thought to, unlikely (?:to|that), likely to, chances? of, doubt, "
+        "side effects?, (?:children|people|patients|individuals) with, department of, "
+        "features of (?:this|the) (?:syndrome|condition), (?:consultant|specialist) in, unticked"
     )
     + ")(?= )"
 )
@@ -36,7 +38,8 @@ _AFTER = re.compile(
     + one_of(
         r"\?, suspected, possible, probable, unlikely, uncertain, unclear, unknown, questionable, "
         "equivocal, doubtful, considered, queried, versus, vs, screening, screen, surveillance, "
-        "risk, panel, gene panel, clinic, like, to be (?:excluded|ruled out|confirmed), "
+        "risk, panel, gene panel, clinic, nurse, specialist, service, team, like, "
+        "to be (?:excluded|ruled out|confirmed), "
         "(?:may|might|could|can|should|must|will) (?:be|develop|occur), "
         "(?:cannot|(?:can |could )?not)(?: yet)?(?: be| been)? "
         "(?:excluded|ruled out|assessed|tested|examined|evaluated|confirmed)"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,11 +14,12 @@ from brw.data.phenotypes import Phenotypes
 from brw.data.tables import frame, from_rows
 from brw.letters.clauses import Around, around_each
 from brw.letters.denial import Status, denial_of
-from brw.letters.dictionary import dictionary_of
+from brw.letters.dictionary import Dictionary, dictionary_of
 from brw.letters.doubt import doubt_of
 from brw.letters.matching import Match, matches_in
 from brw.letters.people import People, pronouns_of_patient
 from brw.letters.sentences import Sentence, sentences_of
+from brw.letters.words import Word, stem
 from brw.loader.errors import InputError
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 
 LONGEST_TEXT = 200_000  # characters, which is about sixty pages
 RELATIVE, UNCERTAIN, AMBIGUOUS, CONTRADICTED = "relative", "uncertain", "ambiguous", "also present"
+_BROKEN = re.compile(r"[-\xad\u2010] *[\r\n]\s*")
 
 
 class Finding(NamedTuple):
@@ -61,10 +64,23 @@ def _verdict(
     return is_denied, AMBIGUOUS if len(match.terms) > 1 else "", denial.cue if denial else ""
 
 
+def _unbroken(words: list[Word], text: str, dictionary: Dictionary) -> Iterator[Word]:
+    """The words, with those made whole that a hyphen divides at the end of a line."""
+    last = words[0]
+    for word in words[1:]:
+        whole = last.lower + word.lower
+        if _BROKEN.fullmatch(text, last.end, word.start) and stem(whole) in dictionary.stems:
+            last = Word(last.text + word.text, whole, last.start, word.end)
+        else:
+            yield last
+            last = word
+    yield last
+
+
 def _mentions(known: Phenotypes, text: str) -> Iterator[Finding]:
     dictionary, people = dictionary_of(known), People(pronouns_of_patient(text))
     for sentence in sentences_of(text):
-        words = sentence.words
+        words = list(_unbroken(sentence.words, text, dictionary))
         if sentence.starts_paragraph:
             people.forget()
         matches = matches_in(dictionary, words)
@@ -110,9 +126,9 @@ def phenotypes_in(text: str, *, bundle: str | Path | Bundle = "human") -> pd.Dat
 
     Parameters
     ----------
-    text
+    text : str
         The text itself, and not the name of a file.
-    bundle
+    bundle : str, pathlib.Path or Bundle, default "human"
         The bundle whose ontology is used.
 
     Returns

@@ -4,20 +4,25 @@ import re
 from typing import NamedTuple
 
 from brw.letters.clauses import BE, DESCRIBING, TERM, Around, one_of
+from brw.letters.sentences import FAR_BELOW, OF_THE_FAMILY
 
 _WOMEN = one_of(
     "mother, mum, mom, sisters?, aunts?, grandmothers?, grandma, nieces?, daughters?, wife, "
-    "granddaughters?"
+    "granddaughters?, step(?:mother|sister)s?, nana?, granny, gran, [mp]gm"
 )
 _MEN = one_of(
-    "father, dad, brothers?, uncles?, grandfathers?, grandpa, nephews?, sons?, husband, grandsons?"
+    "father, dad, brothers?, uncles?, grandfathers?, grandpa, nephews?, sons?, husband, "
+    "grandsons?, step(?:father|brother)s?, grand?dad, [mp]gf"
 )
 _OTHERS = one_of(
     "parents?, siblings?, sibs?, cousins?, twin, grandparents?, relatives, "
     "(?<= a )relative, family members?, members? of (?:the|his|her) family, family history, "
-    "family hx, fh, fhx, in (?:the|his|her) family, (?<= h(?:is|er) )child(?:ren)?"
+    "family hx, fh, fhx, in (?:the|his|her) family, (?<= h(?:is|er) )child(?:ren)?, partner, "
+    "(?:previous|another) (?:child|baby|pregnancy)"
 )
-_RELATIVE = re.compile(rf" ({_WOMEN}|{_MEN}|{_OTHERS}|[mp]aternal(?= (?:history|{TERM}|$)))(?= )")
+_RELATIVE = re.compile(
+    rf" ({_WOMEN}|{_MEN}|{_OTHERS}|[mp]aternal(?= (?:history|side|{TERM}|$)))(?= )"
+)
 _TELLING = one_of(
     "reports?, reported, says?, said, states?, stated, describes?, described, notes?, noted, "
     "noticed, notices?, observed, tells?, told, recalls?, mentions?, mentioned, feels?, felt, "
@@ -28,6 +33,7 @@ _TELLING = one_of(
 # A relative who only tells of the patient, brings the patient, or places the patient in a family.
 _TELLS = re.compile(
     rf" (?:(?:and \w+ )?(?:{BE}|has|have|had|also|first|\w+ly|do|did|not) )*{_TELLING} "
+    r"(?!for |as having )"
 )
 _ONLY_NAMED = re.compile(
     r" (?:according to|per|by|came from|informant :|born to|child of|son of|daughter of|"
@@ -46,7 +52,9 @@ _AFTER_THE_TERM = re.compile(
     rf"present|seen|runs?|known|found|not) )*"
     r"(?:(?:in|affects|affecting|\(|on) (?:[\w,]+ ){0,4}?)?"
 )
-_IN_HEADING = {"family", "fh", "fhx", "pedigree", "relatives"}
+_LONGEST_HEADING = 6  # words; a longer one may name the family in passing
+_AFTER_A_MARK = re.compile(r" [-:\u2013\u2014] (?:(?:his|her|[mp]aternal) )*")  # "asthma - mother"
+_NOT_OF_THE_FAMILY = re.compile(r" (?:he|she|on examination) ")
 
 
 class Whose(NamedTuple):
@@ -116,18 +124,29 @@ class People:
             is_placed = later[1].startswith("in ") or re.search(r" (in|affect\w+|\(|on) ", between)
             if is_placed and _AFTER_THE_TERM.fullmatch(between) and " as " not in between:
                 return Whose(later[1])
+            rest = around.after[later.end() :]
+            if _AFTER_A_MARK.fullmatch(between) and not _TELLS.match(rest):
+                return Whose(later[1], bool(re.match(r" (?!and )\w", rest)))
         if subject := _last_subject(around.before):
             turned = _is_after_turn(subject, around.before)
             return None if turned else Whose(subject[1], turned is None)
         of_heading = _last_subject(f" {' '.join(heading)} ")
-        if cue := next((x for x in heading if x in _IN_HEADING), of_heading and of_heading[1]):
-            return Whose(cue, bool(_PATIENT.search(around.before)))
+        if cue := next((x for x in heading if x in OF_THE_FAMILY), of_heading and of_heading[1]):
+            is_turned = _PATIENT.search(around.before) or (
+                self._by_pronoun(around.before) is None and _NOT_OF_THE_FAMILY.match(around.before)
+            )
+            is_loose = FAR_BELOW in heading or len(heading) > _LONGEST_HEADING
+            return Whose(cue, bool(is_turned) or is_loose)
         return self._by_pronoun(around.before)
 
     def note(self, words: str) -> None:
         """Take note of a whole sentence, once its terms are read."""
         subject = _last_subject(words)
-        if subject and not _is_after_turn(subject, words) and " in " not in words[: subject.end()]:
+        if subject and subject[1].startswith(("family h", "fh")):  # this names no one
+            self._last = ""
+        elif (
+            subject and not _is_after_turn(subject, words) and " in " not in words[: subject.end()]
+        ):
             self._last = subject[1]
         elif not self._by_pronoun(words):
             self._last = ""

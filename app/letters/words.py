@@ -29,11 +29,13 @@ DEGREES = word_set(
 
 _TOKEN = re.compile(
     r"\bHP[:_] ?\d{7}\b|\b[rhcws]/o\b|\b(?:e\.g|i\.e)\b\.?|\d+(?:[.,]\d+)+"
-    r"|(?:\bnon[- ](?=\w))?[^\W_][\w\u0300-\u036f\xad]*(?:['\u2019](?:s|t)\b)?"
+    r"|(?:\bnon(?:-\s*| )(?=\w))?[^\W_][\w\u0300-\u036f\xad]*(?:['`\xb4\u2019](?:s|t)\b)?"
     r"|[^\w\s'\u2018-\u201f\"*_]",
     re.IGNORECASE,
 )
 _HYPHENS = frozenset("-\u2010\u2011")
+_APOSTROPHES = str.maketrans("`\xb4\u2019", "'" * 3)
+_WITH_NOT = re.compile(r"\w*n't|(?:do|does|did|has|have|had|is|was|were|could)nt")
 # British spellings become American ones.
 _SPELLINGS = {
     re.compile(r"[ao]e(?=\w{2})"): "e",
@@ -123,11 +125,11 @@ def words_of(text: str, start: int = 0, end: int | None = None) -> list[Word]:
         written, (first, last) = token[0], token.span()
         if written in _HYPHENS and first > start and text[first - 1].isalnum():
             continue
-        lower = written.casefold().replace("\u2019", "'").removesuffix("'s")
-        lower = lower.replace("-", "").replace(" ", "") or lower  # as in "non-verbal"
+        lower = written.casefold().translate(_APOSTROPHES).removesuffix("'s")
+        lower = "".join(lower.replace("-", "").split()) or lower  # as in "non-verbal"
         if not lower.isascii():
             lower = plain(lower.replace("\xad", "")).replace(" ", "") or lower
-        found.append(Word(written, "not" if lower.endswith("n't") else lower, first, last))
+        found.append(Word(written, "not" if _WITH_NOT.fullmatch(lower) else lower, first, last))
     return found
 
 

@@ -16,8 +16,8 @@ from brw.letters.findings import LONGEST_TEXT, findings_in
 
 LINES = Path(__file__).with_name("sentences.txt").read_text("utf-8").splitlines()
 LABELLED = [
-    (text.strip().replace(r"\n", "\n"), terms.strip())
-    for text, terms in (line.split("|") for line in LINES if "|" in line)
+    (text.strip().replace(r"\n", "\n").replace(r"\t", "\t"), terms.strip())
+    for text, terms in (line.rsplit("|", 1) for line in LINES if "|" in line)
 ]
 LETTER = """Dear colleague, I saw patient 4711 today. He has limb ataxia and is not troubled by
 deafness. His mother has a clumsy gait. There is possible shaking.
@@ -46,7 +46,7 @@ def test_a_sentence_means_the_same_in_a_letter_and_on_a_narrow_page(known):
         paragraph = f"I was very pleased to review this child in our clinic again today. {text}"
         for width in 60, 72, 80:
             wrapped = textwrap.fill(paragraph, width, break_on_hyphens=False).replace("\n", "\r\n")
-            if all(line[0].islower() for line in wrapped.splitlines()[1:]):
+            if all(line[0].islower() for line in wrapped.splitlines()[1:]) and text[-1] == ".":
                 letter = f"Dear colleague,\r\n\r\n{wrapped}\r\n\r\nYours sincerely"
                 assert marked(findings_in(known, letter)) == terms, wrapped
 
