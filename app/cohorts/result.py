@@ -18,35 +18,115 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Cohort:
-    """The rankings of many cases, and the genes that several point to. `cohort` makes one."""
+    """The rankings of many cases, and the genes that several of them point to.
+
+    `cohort` makes one. The tables are in `table`, `diseases`, `shared` and `cases`.
+
+    Parameters
+    ----------
+    tables : object
+        The results in brw's internal form. It is not meant to be used directly.
+
+    Examples
+    --------
+    >>> import brw
+    >>> brw.cohort({"A": ["HP:0001250", "HP:0000252"]})
+    <Cohort: 1 case was ranked.>
+    """
 
     tables: Tables  # not public
 
     @property
     def table(self) -> pd.DataFrame:
-        """Each ``case``'s best genes: ``rank``, ``gene``, ``score``, ``disease`` and ``reason``."""
+        """The best genes of each case.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``case`` and ``gene``, with its ``rank``, ``score`` and ``name``, whether
+            it is ``novel``, its best matching ``disease``, and the ``reason`` for its score.
+
+        Examples
+        --------
+        >>> import brw
+        >>> result = brw.cohort("cases.tsv")  # doctest: +SKIP
+        >>> result.table.query("rank == 1")  # doctest: +SKIP
+        """
         return frame(self.tables.genes)
 
     @property
     def diseases(self) -> pd.DataFrame:
-        """Each ``case``'s best diseases, with the columns of `Ranking.diseases`."""
+        """The diseases that match each case best.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``case`` and disease, with the columns of `Ranking.diseases`.
+
+        Examples
+        --------
+        >>> import brw
+        >>> result = brw.cohort("cases.tsv")  # doctest: +SKIP
+        >>> result.diseases[["case", "rank", "name"]]  # doctest: +SKIP
+        """
         return frame(self.tables.diseases)
 
     @property
     def shared(self) -> pd.DataFrame:
-        """The genes with no known disease that rank high in several cases, the best first.
+        """The genes with no known disease that rank high in several cases.
 
-        Only a row whose ``finding`` is true does better than the shuffled cohorts.
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``gene``, the best first, with its ``p`` value, its number of ``cases``,
+            their ``similarity`` and their ``labels``. Only a gene whose ``finding`` is true does
+            better than in the shuffled cohorts.
+
+        Examples
+        --------
+        >>> import brw
+        >>> result = brw.cohort("cases.tsv")  # doctest: +SKIP
+        >>> result.shared.query("finding")  # doctest: +SKIP
         """
         return frame(self.tables.shared).astype({"finding": bool})
 
     @property
     def cases(self) -> pd.DataFrame:
-        """Every ``case``, with its ``number`` in messages, and its ``problem`` if it has one."""
+        """What became of each case.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``case``, with the ``number`` that messages call it by, and its
+            ``warnings``. Its ``problem`` is empty unless it could not be ranked.
+
+        Examples
+        --------
+        >>> import brw
+        >>> result = brw.cohort("cases.tsv")  # doctest: +SKIP
+        >>> result.cases.query("problem != ''")  # doctest: +SKIP
+        """
         return frame(self.tables.cases)
 
     def report(self, path: str | Path) -> None:
-        """Write a short report as one HTML file. It works offline, and has the cases' labels."""
+        """Write a short report as one HTML file, which works offline.
+
+        The report has the cases' labels, so share it with care.
+
+        Parameters
+        ----------
+        path : str or pathlib.Path
+            The file to write.
+
+        Returns
+        -------
+        None
+
+        Examples
+        --------
+        >>> import brw
+        >>> brw.cohort("cases.tsv").report("cohort.html")  # doctest: +SKIP
+        """
         with whole_file(path) as draft:
             draft.write_text(wording.as_page(self.tables), encoding="utf-8", errors="replace")
 

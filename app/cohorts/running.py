@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from brw.analysis.arrays import Mask
 from brw.analysis.cohorts import shuffled_phenotypes
 from brw.analysis.errors import AnalysisError
 from brw.analysis.walks.batch import thread_count
@@ -22,6 +23,7 @@ from brw.data.inputs import Input
 from brw.data.tables import Columns
 from brw.experiments.workers import Workers
 from brw.loader.errors import InputError
+from brw.loader.formats.cases.cohorts import Choices
 from brw.progress import log, task
 from brw.questions.case.reading import ontology_of
 from brw.ranking import columns
@@ -29,22 +31,27 @@ from brw.ranking import columns
 _WORTH_PROCESSES = 16  # blocks; fewer are ranked before other processes have started
 
 
-def _members(
-    parts: Assembly, cases: Input, candidates: Any, names: tuple[str | None, str | None]
+def members_of(
+    parts: Assembly, cases: Input, candidates: Any, choices: Choices, allowed: Mask
 ) -> list[Member]:
-    given = sources.cases_in(parts, cases, names, candidates is not None)
+    """The cases as they are read, after any warnings. ``allowed`` genes may be ranked."""
+    given = sources.cases_in(parts, cases, choices, candidates)
     if not given:
         raise InputError("It has no cases. Give Phenopackets, or a table of cases.", "the cohort")
     if candidates is not None:
-        sources.candidates_in(parts, candidates, given, names[0])
+        sources.candidates_in(parts, candidates, given, choices)
+    sources.note_similar_labels(given)
     members = read_members(parts, given)
     ranked = [(each, each.terms) for each in members if each.terms]
-    if any(terms.candidates is not None for _, terms in ranked):
-        for member in (each for each, terms in ranked if terms.candidates is None):
+    has_candidates = any(terms.candidates is not None for _, terms in ranked)
+    for member, terms in ranked if has_candidates else ():
+        if terms.candidates is None:
             member.warnings.append(
-                "There are no candidates, so the whole genome is ranked, and the search for shared "
-                "genes leaves this out."
+                "There are no candidates, so the whole genome is ranked. Such a case has no part "
+                "in the search for shared genes."
             )
+        elif not allowed[terms.candidates].any():
+            member.warnings.append("All candidates have a known disease, so --novel leaves none.")
     tell(members)
     if not ranked:
         raise InputError("No case can be ranked. Correct what the warnings say.", "the cohort")
@@ -71,7 +78,7 @@ def _ranked(
     parts: Assembly,
     members: Sequence[Member],
     top: int,
-    novel: bool,
+    allowed: Mask,
     workers: Workers | None,
     seed: int,
 ) -> tuple[list[Outcome], Columns]:
@@ -86,7 +93,6 @@ def _ranked(
     if not listed and len(cases) >= SEVERAL:
         made_up = shuffled_phenotypes([x.present for x in cases], SHUFFLED_CASES, random)
         shuffled = [Terms(terms, terms[:0]) for terms in made_up]
-    allowed = columns.allowed_genes(size, columns.exclusions(parts, None, novel))
     work = Work(parts, top, allowed, is_novel, watched)
 
     column = {place: number for number, place in enumerate(listed)}
@@ -112,8 +118,9 @@ def cohort(
     candidates: Input | None = None,
     top: int = 10,
     novel: bool = False,
-    case_column: str | None = None,
-    candidate_column: str | None = None,
+    case_column: str | int | None = None,
+    candidate_column: str | int | None = None,
+    fill_down: bool = False,
     bundle: str | Path | Bundle = "human",
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -126,31 +133,43 @@ def cohort(
 
     Parameters
     ----------
-    cases
+    cases : str, pathlib.Path, pandas.DataFrame or dict
         A folder of Phenopackets, a Phenopacket cohort, a file or DataFrame with a column of cases,
-        or a dictionary from each case's label to its phenotypes.
-    candidates
+        or a dictionary from each case's label to its phenotypes. To choose a sheet, some rows or a
+        column, give a pair of the file and a `ReadOptions`.
+    candidates : str, pathlib.Path, pandas.DataFrame or dict, optional
         A file or DataFrame with a column of cases and one of genes, a folder with a file for each
-        case, or a dictionary from each case's label to its genes.
-    top
+        case, or a dictionary from each case's label to a list of its genes.
+    top : int, default 10
         The number of genes, and of diseases, that is kept for each case.
-    novel
-        Rank only the genes with no known Mendelian disease.
-    case_column, candidate_column
-        The name or number of that column of ``cases``, where its heading does not tell.
-    bundle
+    novel : bool, default False
+        Whether to rank only the genes with no known Mendelian disease.
+    case_column : str or int, optional
+        The name of the column that has the cases' labels, or its number from 1. By default it is
+        the column with a heading such as ``case`` or ``patient``.
+    candidate_column : str or int, optional
+        The name or number of the column of ``cases`` that has the candidates, or ``"none"``. By
+        default it is the column that is headed ``candidates``.
+    fill_down : bool, default False
+        Whether a row with no label belongs to the case above it, as with merged cells in Excel.
+    bundle : str, pathlib.Path or Bundle, default "human"
         The bundle of evidence.
-    jobs
+    jobs : int, optional
         The number of local processes, or -1 for one on each core. By default it is up to four.
-    scheduler
+    scheduler : str, optional
         The address of a Dask cluster. It gets the terms and genes, and never the labels.
-    random_seed
-        Fixes the shuffles.
+    random_seed : int, default 0
+        The seed of the shuffles. The same seed gives the same p-values.
 
     Returns
     -------
     Cohort
         The tables of genes, diseases, shared genes and cases.
+
+    Raises
+    ------
+    InputError
+        If a whole file cannot be read, or if no case can be ranked.
 
     Examples
     --------
@@ -158,6 +177,7 @@ def cohort(
     >>> result = brw.cohort({"A": ["HP:0001250", "HP:0000252"], "B": ["HP:0000510"]}, top=2)
     >>> result.table[["case", "rank"]].values.tolist()
     [['A', 1], ['A', 2], ['B', 1], ['B', 2]]
+    >>> result = brw.cohort("cases.tsv", candidates="variants.tsv")  # doctest: +SKIP
     """
     if top < 1 or random_seed < 0:
         raise AnalysisError("Use a top of 1 or more, and a random seed of 0 or more.")
@@ -166,10 +186,13 @@ def cohort(
     )
     parts = assemble([Bundle.open(bundle)], Shaping())
     ontology_of(parts)
-    members = _members(parts, cases, candidates, (case_column, candidate_column))
+    allowed = columns.allowed_genes(len(parts.genes), columns.exclusions(parts, None, novel))
+    of_cases, of_genes = (None if x is None else str(x) for x in (case_column, candidate_column))
+    choices = Choices(of_cases, of_genes, fill_down)
+    members = members_of(parts, cases, candidates, choices, allowed)
     if parts.evidence.known_disease is None:
         log.warning(
             "This bundle does not say which genes have a disease, so none is listed as shared."
         )
-    outcomes, shared = _ranked(parts, members, top, novel, workers, random_seed)
+    outcomes, shared = _ranked(parts, members, top, allowed, workers, random_seed)
     return Cohort(Tables.of(parts, members, outcomes, shared))

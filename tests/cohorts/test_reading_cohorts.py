@@ -123,7 +123,7 @@ def test_candidates_under_other_labels_are_pointed_out(clinic, caplog):
     cases = LAYOUTS["dictionary"]()
     with pytest.raises(brw.InputError, match="same labels"):
         brw.cohort(cases, candidates={"1": SEEDS}, bundle=clinic)
-    lists = {"secret1": SEEDS, "secret2": [], "secret 3": SEEDS}
+    lists = {"secret1": SEEDS, "secret2": [], "secret4": SEEDS}
     assert_as_alone(brw.cohort(cases, candidates=lists, bundle=clinic), clinic, {"secret1": SEEDS})
     assert "that no case has: 1" in caplog.text and "Cases 2, 3: There are no cand" in caplog.text
     twice = folder("g", {"secret1.txt": "T00X", "secret1.csv": "T01X"})
@@ -188,7 +188,7 @@ def test_a_column_that_differs_within_any_case_is_doubted_in_all(clinic):
     [
         ("secret,hpo_id\na,HP:0000004\n", "No column is headed", {"case_column": "1"}),
         ("case,sample,hpo_id\na,b,HP:0000004\n", "Several columns", {"case_column": "case"}),
-        ("case,hpo_id,gene\na,HP:0000004,T00X\n", "Column 3 has genes", {"candidate_column": "3"}),
+        ("case,hpo_id,gene\na,HP:0000004,T00X\n", "Column 3 seems to", {"candidate_column": "3"}),
         ("case,hpo_id,gene\na,HP:0000004,T00X\n", "column none", {"candidate_column": "none"}),
         ("case,hpo_id\nsecret,HP:0000004\n,HP:0000006\n", "line 3: This row has no case", None),
         ("case,hpo_id\n", "no cases", None),

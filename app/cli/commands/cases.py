@@ -26,6 +26,11 @@ def _check_targets(inputs: list[Path | None], outputs: list[Path | None]) -> Non
         raise brw.InputError(
             "A file to write has the name of an input, or of another file to write. Rename it."
         )
+    if any(path.exists() and not read.isdisjoint(path.parents) for path in written):
+        raise brw.InputError(
+            "A file to write exists already in a folder that is read, so it may be an input. "
+            "Write it outside that folder."
+        )
 
 
 def _for_reading(found: Columns) -> Columns:
@@ -47,10 +52,14 @@ def _for_reading(found: Columns) -> Columns:
 @app.command()
 def phenotypes(
     letter: Annotated[
-        Path, typer.Argument(help="A text file in English; - for standard input.", metavar="LETTER")
+        Path,
+        typer.Argument(
+            help="A plain text file in English. Give - to read standard input.", metavar="LETTER"
+        ),
     ],
     output: Annotated[
-        Path | None, o.target("Write the table for brw find: TSV, .csv or .xlsx.", "--output", "-o")
+        Path | None,
+        o.target("Write the table for brw find, as .tsv, .csv or .xlsx.", "--output", "-o"),
     ] = None,
     encoding: reading.Encoding = None,
     bundle: BundleName = "human",
@@ -94,7 +103,7 @@ def cohort(
         Path | None,
         o.target("Write each case's best genes. An .xlsx file gets all tables.", "--output", "-o"),
     ] = None,
-    top: Annotated[int, option("The genes and diseases to write for each case.", min=1)] = 10,
+    top: Annotated[int, option("The number of genes and diseases for each case.", min=1)] = 10,
     diseases: Annotated[Path | None, o.target("Write each case's best diseases.")] = None,
     shared: Annotated[Path | None, o.target("Write the genes that several cases share.")] = None,
     fates: Annotated[Path | None, o.target("Write what became of each case.")] = None,
@@ -103,13 +112,19 @@ def cohort(
         bool, option("Rank only the genes with no known Mendelian disease.", "--novel")
     ] = False,
     case_column: Annotated[str | None, option("The column that names the cases.")] = None,
-    candidate_column: Annotated[str | None, option("The column of candidates, or none.")] = None,
+    candidate_column: Annotated[
+        str | None, option('The column of the candidates, or "none".')
+    ] = None,
+    fill_down: Annotated[
+        bool, option("A row with no label belongs to the case above it.", "--fill-down")
+    ] = False,
     column: Annotated[str | None, option("The column of the phenotypes that are present.")] = None,
     where: reading.Where = None,
     sheet: reading.Sheet = None,
     encoding: reading.Encoding = None,
     jobs: Annotated[
-        int | None, option("Local processes; by default up to four.", "--jobs", "-j")
+        int | None,
+        option("The number of local processes. By default it is up to four.", "--jobs", "-j"),
     ] = None,
     scheduler: o.Scheduler = None,
     random_seed: o.RandomSeed = 0,
@@ -129,11 +144,12 @@ def cohort(
     )
     result = brw.cohort(
         (cases, options),
-        candidates=candidates,
+        candidates=candidates and (candidates, brw.ReadOptions(encoding=encoding)),
         top=top,
         novel=novel,
         case_column=case_column,
         candidate_column=candidate_column,
+        fill_down=fill_down,
         bundle=bundle,
         jobs=jobs,
         scheduler=scheduler,
@@ -151,6 +167,6 @@ def cohort(
         say_lines(summary(tables))
     if tables.failed:
         raise brw.InputError(
-            f"{tables.failed:,} of the {len(tables.cases['case']):,} cases could not be ranked; "
-            "the others were. --fates FILE lists each case's number, label and problem."
+            f"{tables.failed:,} of the {len(tables.cases['case']):,} cases could not be ranked, "
+            "but the others were. --fates FILE lists each case's number, label and problem."
         )
