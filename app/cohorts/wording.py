@@ -68,7 +68,7 @@ def summary(tables: Tables) -> Iterator[Line]:
         yield Line("The genes that several cases point to most strongly", is_heading=True)
     width = max((len(row["gene"]) for row in rows), default=0)
     for row in rows:
-        lead = f"{'A' if row['finding'] else 'No'} finding (p = {row['p']:.2g})."
+        lead = f"This is {'a' if row['finding'] else 'not a'} finding (p = {row['p']:.2g})."
         said = _beside_chance(row, tables.has_candidates)
         yield Line(f"{lead} {said}", f"  {row['gene']:<{width}}  ")
 
