@@ -68,9 +68,9 @@ _AFTER = re.compile(
     r"denied|excluded|ruled out|negative|lacking)(?= )"
 )
 _FAR_AFTER = re.compile(
-    rf" (?:in|on|at|of|during) (?:\w+ ){{1,5}}?(?={BE} |ha[sd] ){_AFTER.pattern}"
+    rf" (?:in|on|at|of|during) (?:(?!and )\w+ ){{1,5}}?(?={BE} |ha[sd] ){_AFTER.pattern}"
 )
-_NORMAL = re.compile(rf" (?:\w+ ){{0,5}}?{BE} (normal|negative|unremarkable) ")
+_NORMAL = re.compile(rf" (?:(?!and |with )\w+ ){{0,5}}?{BE} (normal|negative|unremarkable) ")
 # A form or a table has its answer after the term.
 _ASKED = r"(?:[-:=?(|\u2013\u2014] )"
 _ANSWER = re.compile(

@@ -50,7 +50,7 @@ _PATIENT = re.compile(
 _AFTER_THE_TERM = re.compile(
     rf" (?:(?:,|and|or) (?:{DESCRIBING} )*{TERM} )*(?:(?:{BE}|has|have|also|\w+ly|\w+ed|"
     rf"present|seen|runs?|known|found|not) )*"
-    r"(?:(?:in|affects|affecting|\(|on) (?:[\w,]+ ){0,4}?)?"
+    r"(?:(?:in|affects|affecting|\(|on) (?:[\w,]+ ){0,4}?|of (?:his|her|the) )?"
 )
 _LONGEST_HEADING = 6  # words; a longer one may name the family in passing
 _AFTER_A_MARK = re.compile(r" [-:\u2013\u2014] (?:(?:his|her|[mp]aternal) )*")  # "asthma - mother"
@@ -121,7 +121,9 @@ class People:
         lead = _AFTER_THE_TERM.match(around.after)
         for later in _RELATIVE.finditer(around.after) if lead else ():
             between = around.after[: later.start() + 1]
-            is_placed = later[1].startswith("in ") or re.search(r" (in|affect\w+|\(|on) ", between)
+            is_placed = later[1].startswith("in ") or re.search(
+                r" (in|affect\w+|\(|on|of) ", between
+            )
             if is_placed and _AFTER_THE_TERM.fullmatch(between) and " as " not in between:
                 return Whose(later[1])
             rest = around.after[later.end() :]

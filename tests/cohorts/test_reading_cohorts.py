@@ -161,7 +161,8 @@ def test_a_bad_case_stops_no_other_and_no_label_is_printed(cli, clinic, tmp_path
 def test_a_workbook_gets_all_tables_and_standard_output_only_the_first(cli, clinic):
     cli("cohort", LAYOUTS["long"](), "-o", "o.xlsx", "--bundle", clinic)
     assert list(pd.read_excel("o.xlsx", None)) == ["results", "diseases", "shared", "cases"]
-    assert len(tsv(cli("cohort", "c.tsv", "-o", "-", "--top", 2, "--bundle", clinic).out)) == 6
+    printed = cli("cohort", "c.tsv", "-o", "-", "--top", 2, "--bundle", clinic).out
+    assert len(tsv(printed)) == len(printed.splitlines()) - 1 == 6
     for flags in ("-o", "c.tsv"), ("-o", "a.tsv", "--shared", "a.tsv"):
         assert "Rename it" in cli("cohort", "c.tsv", *flags, status=1).err
 

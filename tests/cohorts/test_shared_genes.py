@@ -9,6 +9,7 @@ from chromium import check_looks, screenshot
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse, stats
+from support import SEEDS
 
 import brw
 from brw.analysis import cohorts
@@ -79,6 +80,34 @@ def test_only_a_gene_that_ranks_high_in_several_cases_is_listed(clinic):
     assert shared.loc[[genes[0], genes[9]], "rank"].tolist() == [1, 10]
 
 
+def test_a_listed_gene_has_no_disease_and_several_cases_and_a_notebook_shows_no_label(clinic):
+    cases = {"secret1": "HP:0000004", "secret2": "HP:0000004,HP:0000005", "secret3": "HP:0000006"}
+    result = brw.cohort(cases, bundle=clinic)
+    shared = result.shared
+    assert shared["cases"].min() == 2 and set(shared["gene"]).isdisjoint(SEEDS)
+    alone = brw.find(cases["secret1"], bundle=clinic, store=False, novel=True).table["gene"][:50]
+    other = brw.find(cases["secret2"], bundle=clinic, store=False, novel=True).table["gene"][:50]
+    both = shared[shared["labels"].str.startswith("secret1, secret2")]
+    assert set(both["gene"]) == set(alone) & set(other)
+    assert set(map(str, both["shared_phenotypes"])) <= {"Limb ataxia", "['Limb ataxia']"}
+    assert "secret" not in result._repr_html_() + repr(result)
+
+
+def test_a_finding_needs_a_p_of_one_in_a_hundred(clinic, monkeypatch):
+    monkeypatch.setattr(cohorts, "shuffle_candidates", lambda *_: np.array([0.011, 0.01]))
+    cases, lists = dict.fromkeys("ab", "HP:0000004"), dict.fromkeys("ab", "T40X,T41X")
+    shared = brw.cohort(cases, candidates=lists, bundle=clinic).shared
+    assert shared[["gene", "finding"]].to_numpy().tolist() == [["T41X", True], ["T40X", False]]
+
+
+def test_a_shuffle_that_ties_counts_as_doing_as_well(monkeypatch):
+    monkeypatch.setattr(cohorts, "SHUFFLES", 20)
+    random = np.random.default_rng(0)
+    _, cases, levels = random_cohort(random, 10, 1)
+    everyone = cohorts.membership([np.arange(10)], 10)
+    assert cohorts.shuffle_candidates(everyone, cases, levels, random).tolist() == [1]
+
+
 def random_cohort(random, size, genes):
     """Cases in clusters, and candidates and ranks that have nothing to do with them."""
     centres = random.random((8, 400)) < 0.04
@@ -109,7 +138,7 @@ def test_both_similarity_and_rank_count_and_a_rank_that_all_have_does_not(size, 
     carriers = sparse.vstack([cohorts.membership([alike, apart, apart], size), carriers[3:]])
     levels[1], levels[1, apart], levels[2] = 150, 0, 0
     p = cohorts.shuffle_candidates(carriers.tocsr(), cases, levels, random)
-    assert p[0] < 0.01 and p[1] < 0.05 and p[2] > 0.5
+    assert p[0] == 1 / 201 and p[1] < 0.05 and p[2] > 0.5
 
 
 @given(st.integers(0, 10**6))

@@ -26,10 +26,10 @@ def parts(tmp_path_factory):
 def saved(name, content):
     """A file, or a folder if the content is a dictionary."""
     if isinstance(content, dict):
-        Path(name).mkdir(exist_ok=True)
         for file, text in content.items():
             saved(f"{name}/{file}", text)
     else:
+        Path(name).parent.mkdir(exist_ok=True, parents=True)
         Path(name).write_text(content.replace("@", "HP:000000"), "utf-8")
     return name
 
@@ -121,6 +121,13 @@ READ = [
         {},
         "a: 4|b: This file has a whole",
     ),
+    ("case,hpo\nA,@4;@5\nA,@3\nB,@6\nB,@5\n", {}, "A: 4 5 3|B: 6 5"),
+    ("case,hpo,age\nA,@4,2\nA,@5,7\n", {}, "A: 4 5"),
+    ("case,hpo,onset\nA,@4,HP:0003577\n", {}, "A: 4"),
+    ("case,hpo,observed,candidates\nA,@4,yes,T01X\nA,@6,no,\n", {}, "A: 4 -6 T01X"),
+    ("case,Abnormal movement,hpo\nA,at night,Deafness\n", {}, "A: 6"),
+    ("case,Ataxia,Abnormal movement\nA,1,at night\n", {}, "A: 3"),
+    ({"a.txt": "@4", "~$a.txt": "x", "__MACOSX/a.txt": "x"}, {}, "a: 4"),
     ("CASE,ATAXIA,SHAKING\nA,1,0\n", {}, "A: 3 -5"),
     ("case,hpo,observed\nA,Ataxia,yes\nA,@5,yes\n", {}, "A: 5 3"),
     ("case,hpo,observed\nA,ATAXIA,yes\nA,SHAKING,yes\n", {}, "A: 5 3"),
@@ -231,3 +238,27 @@ def test_the_command_passes_its_options_on_and_overwrites_no_input(cli, clinic):
     saved("lists", {"a.txt": "@4"})
     assert "outside that folder" in cli("cohort", "lists", "-o", "lists/a.txt", status=1).err
     assert "needs a file" in cli("cohort", "lists", "--report", "-", status=1).err
+
+
+def test_one_folder_may_have_both_the_cases_and_their_candidates(parts, caplog):
+    folder = saved("both", {"a.txt": "@4", "a.vcf": "T01X"})
+    allowed = pd.Series(True, range(len(parts.genes))).to_numpy()
+    (member,) = running.members_of(parts, folder, folder, Choices(), allowed)
+    assert described(parts, member) == "a: 4 T01X" and not caplog.text
+
+
+def test_no_heading_is_quoted_since_it_may_name_a_patient(parts):
+    with pytest.raises(brw.InputError) as error:
+        members(parts, "case,hpo,secret\nA,@4,x\n", case_column="who")
+    assert "secret" not in str(error.value)
+
+
+def test_only_the_first_ten_problems_are_printed(parts, caplog):
+    members(parts, "case,hpo\nA,@4\n" + "".join(f"B{i},HP:76543{i:02}\n" for i in range(13)))
+    assert caplog.text.count("is not ranked") == 10 and "not shown: 3." in caplog.text
+
+
+@pytest.mark.parametrize("options", [{"top": 0}, {"random_seed": -1}])
+def test_a_number_out_of_range_is_refused(options):
+    with pytest.raises(ValueError, match="or more"):
+        brw.cohort({"a": "HP:0000004"}, bundle="none", **options)

@@ -45,7 +45,7 @@ _OF_GENES = _OF_CANDIDATES | {"gene", "genes"}
 _OF_IDENTITY = _set("sex gender dob family pedigree")
 _OF_A_PERSON = _OF_IDENTITY | _set(
     "age ancestry ethnicity consanguinity consanguineous solved unsolved site centre center "
-    "hospital clinician batch cohort consent"
+    "hospital clinician batch cohort consent inheritance"
 )
 _OF_MODIFIERS = _set("onset frequency severity modifier")
 _YES = _set("yes y true 1 1.0 x + present observed \u2713 \u2714")
@@ -334,7 +334,7 @@ class _Cohort:
         self._shown = self._of_terms | self._others
         self._choose_rows()
         where = tuple(text for text, place in chosen_by.items() if place in self._shown)
-        self._options = ReadOptions(column=options.column, where=where)
+        self._options = ReadOptions(header=True, column=options.column, where=where)
         self._unsettled = self._others - set(chosen_by.values()) if self._given is None else set()
         self._check_columns()
         self._heading_terms = {place: self._term_of(place) for place in sorted(self._matrix)}
@@ -361,12 +361,12 @@ class _Cohort:
 
     def _is_of_matrix(self, place: int) -> bool:
         """Whether a column is headed by a phenotype, and says which cases have it."""
-        is_headed = self._given is None and _is_term(self._table.header[place], self._table)
-        return (
-            is_headed
-            and not header.words(self._table.header[place]) <= _OF_A_PERSON
-            and (not self._of_terms or any(map(_is_mark, self._values(place))))
-        )
+        heading, values = self._table.header[place], self._values(place)
+        named = header.words(heading)
+        if self._given is not None or (named and named <= _OF_A_PERSON):
+            return False
+        is_empty = all(map(is_missing, values)) and not self._of_terms
+        return (is_empty or any(map(_is_mark, values))) and _is_term(heading, self._table)
 
     def _describes_the_person(self, place: int) -> bool:
         named = header.words(self._table.header[place])
