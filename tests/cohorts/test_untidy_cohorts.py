@@ -123,7 +123,7 @@ READ = [
     ),
     ("case,hpo\nA,@4;@5\nA,@3\nB,@6\nB,@5\n", {}, "A: 4 5 3|B: 6 5"),
     ("case,hpo,age\nA,@4,2\nA,@5,7\n", {}, "A: 4 5"),
-    ("case,hpo,onset\nA,@4,HP:0003577\n", {}, "A: 4"),
+    ("case,hpo,frequency\nA,@4,HP:0040281\n", {}, "A: 4"),
     ("case,hpo,observed,candidates\nA,@4,yes,T01X\nA,@6,no,\n", {}, "A: 4 -6 T01X"),
     ("case,Abnormal movement,hpo\nA,at night,Deafness\n", {}, "A: 6"),
     ("case,Ataxia,Abnormal movement\nA,1,at night\n", {}, "A: 3"),
