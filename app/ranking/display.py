@@ -1,4 +1,4 @@
-"""Results as a notebook or a terminal shows them. Users' text stays text."""
+"""Results for a notebook or a terminal. Text from users is escaped, and never run."""
 
 from collections.abc import Iterable
 from html import escape
@@ -10,7 +10,7 @@ ROWS = 10
 
 
 class Line(NamedTuple):
-    """A paragraph for the terminal, which hangs from its ``start``."""
+    """A paragraph for the terminal. Its later lines are indented by the width of ``start``."""
 
     text: str
     start: str = ""
@@ -33,6 +33,11 @@ def as_words(value: Any) -> str:
         whole = abs(value) < 1e9 and (abs(value) >= 99.95 or value.is_integer())
         return f"{value:,.0f}" if whole else f"{value:#.3g}"
     return printable(str(value))
+
+
+def as_percent(probability: float) -> str:
+    """A probability. Rounding never makes it look impossible or certain."""
+    return {"0%": "<1%", "100%": ">99%"}.get(rounded := f"{probability:.0%}", rounded)
 
 
 def _row(tag: str, values: Iterable[Any], sides: list[str]) -> str:

@@ -25,7 +25,7 @@ _NO_TERMS = from_rows(ENRICHED_COLUMNS, ())
 
 @dataclass(eq=False, kw_only=True)
 class Record(ABC):
-    """The result of a question. `Ranking` is its public face."""
+    """The result of a question. Users see it through a `Ranking`."""
 
     kind: ClassVar[str]  # as the graph has it on :Run
     table_names: ClassVar[tuple[str, ...]]  # the fields that are tables beside the ranking
@@ -81,8 +81,9 @@ class Record(ABC):
         """The data and the seeds that the run was made from."""
         if (parts := self.parts) is None:
             raise InputError(
-                "This needs the run's data, and its sources have since been replaced or removed. "
-                "Its ranking is kept. Load the same files again, or score again."
+                "This needs the data that the run was made from, but its sources have since been "
+                "replaced or removed. The ranking itself is kept. Load the same files again, or "
+                "make a new ranking."
             )
         genes = np.array([parts.position[gene] for gene in self.seeds["gene"]], dtype=int)
         weights = np.array(self.seeds["weight"]) if self.options["weighted_seeds"] else None
@@ -93,8 +94,8 @@ class Record(ABC):
         return parts, Seeds(genes, weights, enriched)
 
     def outline(self) -> "Record":
-        """The same result without all that takes time to show, which is all that needs the data."""
-        return replace(self, parts=None, enriched=_NO_TERMS, novel=replace(self.novel, word=None))
+        """A copy without the data, and without the slow parts that need the data."""
+        return replace(self, parts=None, enriched=_NO_TERMS, novel=RankedGenes(self.novel.unworded))
 
     def changes(self) -> str:
         """Sentences on the seeds that the user added or dropped, and on the sources left out."""
@@ -127,6 +128,18 @@ class Record(ABC):
         """The place of a ranked gene in words, if the rank alone does not say it well."""
         return ""
 
+    def loci_of(self, gene: str) -> list[dict[str, Any]]:
+        """Each locus at which a gene has a probability, with that probability."""
+        return []
+
+    def locus_card(self, name: str) -> dict[str, Any] | None:
+        """A locus with the probability of every gene, if the result has such a locus."""
+        return None
+
+    def shown_shares(self, shares: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """The parts of a score, as pages show them as evidence for or against a gene."""
+        return shares
+
     def seeds_to_edit(self) -> list[dict[str, Any]]:
         """The seeds that the page offers to remove, in groups."""
         return []
@@ -136,7 +149,7 @@ class Record(ABC):
         return None
 
     def unread_sources(self, parts: Assembly) -> list[str]:
-        """The sources that this kind never reads, so that the page has no switch for them."""
+        """The sources that this kind of question never reads. The page has no switch for them."""
         return []
 
     def graph_rows(self) -> dict[str, list[dict[str, Any]]]:

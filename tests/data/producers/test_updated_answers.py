@@ -45,7 +45,10 @@ def test_cases_are_matched_against_the_new_descriptions_and_terms(shipped, updat
 
 def test_an_ontology_that_is_cut_short_is_refused(shipped, update):
     first, *terms = (shipped.parent / "hp.obo").read_text().split("[Term]")
-    for kept, message in (terms[:5], "many of the HPO's terms"), (terms[1:], "which is a parent"):
+    for kept, message in (
+        (terms[:5], "many of the HPO's terms"),
+        (terms[1:], "name as their parent"),
+    ):
         with pytest.raises(brw.InputError, match=message):
             update(hpo_ontology="[Term]".join([first, *kept]))
 
@@ -122,4 +125,4 @@ def test_a_current_gwas_catalog_does_not_hide_the_age_of_the_seeds_from_gwas():
     sources = [source("gwas", "diseases", "2018"), source("new", "reported-genes", "2030-03-04")]
     said = age_of_knowledge(sources)
     assert "from 2018 to 2030" in said
-    assert "seeds from GWAS: 2018; marks from the GWAS Catalog: 2030-03-04" in said
+    assert "seeds from GWAS: 2018; genes reported in the GWAS Catalog: 2030-03-04" in said
