@@ -115,7 +115,8 @@ def test_a_row_is_used_once_its_mark_is_cleared(clinic, caplog):
     assert used(brw.find(phenotypes=table, bundle=clinic, store=False))[2] == ["Shaking", False]
     with pytest.raises(brw.InputError, match="unused"):
         brw.find(phenotypes=table[2:3], bundle=clinic, store=False)
-    kept = (path.read_bytes() for path in brw.home.home().rglob("*.*") if path.stat().st_size < 1e6)
+    files = (path for path in brw.home.home().rglob("*.*") if path.is_file())
+    kept = (path.read_bytes() for path in files if path.stat().st_size < 1e6)
     assert "4711" not in caplog.text and not any(b"patient 4711" in each for each in kept)
 
 

@@ -115,7 +115,8 @@ def test_an_excluded_phenotype_is_named_where_a_disease_has_it(find):
     ("asked", "words"),
     [
         ({"phenotypes": "unsteady"}, r"Did you mean:\s+Ataxia \(HP:0000003\)"),
-        ({"phenotypes": "the child has ataxia and no deafness"}, "No phenotype is named"),
+        ({"phenotypes": "the child has ataxia and no deafness"}, "brw phenotypes LETTER"),
+        ({"phenotypes": "ataxia, deafness in her mother"}, "No phenotype is named"),
         ({"query": f"{ATAXIA} {GENES[0]}"}, "go in --candidates"),
         ({"query": "Smith's ataxia", "phenotypes": ATAXIA}, "not both"),
         ({"query": ATAXIA, "method": "rwr"}, "take no --method"),

@@ -114,7 +114,17 @@ def _table(parts: Assembly, known: Phenotypes, given: Any) -> GeneList:
     return table
 
 
-def _is_letter(parts: Assembly, given: Any) -> bool:
+def _is_list(known: Phenotypes, text: str) -> bool:
+    """Whether half of the lines are terms alone. A single line must begin with such an item."""
+    items = [line for line in plain_characters(text).splitlines() if line.strip()][:MOST_TERMS]
+    pieces = (re.split("[,;]", lines.without_bullet(item))[:MOST_TERMS] for item in items)
+    are_terms = [[bool(lines.by_name(x, known)) for x in own if x.strip()] for own in pieces]
+    if len(items) == 1:
+        return any(are_terms[0][:1]) and 2 * sum(are_terms[0]) >= len(are_terms[0])
+    return 2 * sum(map(all, are_terms)) >= len(items)
+
+
+def _is_letter(parts: Assembly, known: Phenotypes, given: Any) -> bool:
     """Whether what could not be read as a list is running text. A table of IDs is none."""
     text = given if isinstance(given, str) and not _is_file(given) else ""
     if not text and is_file(given):
@@ -122,7 +132,7 @@ def _is_letter(parts: Assembly, given: Any) -> bool:
         with suppress(InputError):
             text = Text(container_of(file, options), options.encoding).start()
     is_plain = not markup_of(text) and not HPO_ID.search(text)
-    return is_plain and is_running_text(text, recogniser(parts))
+    return is_plain and is_running_text(text, recogniser(parts)) and not _is_list(known, text)
 
 
 def _entries(parts: Assembly, known: Phenotypes, given: list[Any]) -> Iterator[tuple[str, bool]]:
@@ -131,7 +141,7 @@ def _entries(parts: Assembly, known: Phenotypes, given: list[Any]) -> Iterator[t
         try:
             table = _table(parts, known, each)
         except InputError:
-            if _is_letter(parts, each):
+            if _is_letter(parts, known, each):
                 raise RunningTextError from None
             raise
         yield from zip(table.genes, (not weight for weight in table.weights or ()), strict=True)
