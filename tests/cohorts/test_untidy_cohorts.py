@@ -129,8 +129,10 @@ READ = [
     ("case,Ataxia,Abnormal movement\nA,1,at night\n", {}, "A: 3"),
     ({"a.txt": "@4", "~$a.txt": "x", "__MACOSX/a.txt": "x"}, {}, "a: 4"),
     ("CASE,ATAXIA,SHAKING\nA,1,0\n", {}, "A: 3 -5"),
-    ("case,hpo,observed\nA,Ataxia,yes\nA,@5,yes\n", {}, "A: 5 3"),
-    ("case,hpo,observed\nA,ATAXIA,yes\nA,SHAKING,yes\n", {}, "A: 5 3"),
+    ("case,hpo,observed\nA,Ataxia,yes\nA,@5,yes\n", {}, "A: 3 5"),
+    ("case,hpo,observed\nA,Ataxia,no\nA,Deafness,no\nA,@5,yes\n", {}, "A: 5 -3 -6"),
+    ("case,hpo,observed\nA,Atxia,no\nA,@5,yes\nB,@6,yes\n", {}, "A: Line 2: brw does not|B: 6"),
+    ("case,hpo,observed\nA,ATAXIA,yes\nA,SHAKING,yes\n", {}, "A: 3 5"),
     ("case,hpo\nA\xa01,@4\nA 1,@5\n", {}, "A 1: 4 5"),
     ({"e\u0301.txt": "@4"}, {"candidates": "case,gene\n\xe9,T01X\n"}, "\xe9: 4 T01X"),
 ]

@@ -107,6 +107,22 @@ READ = {
     "hpo\tseverity\n<A>\tmild\n<M>\tHP:0012828\n<S>\t": "AMS",
     "hpo\tsource\n<A>\tproband\n<M>\tproband": "AM",
     "system\tterms\nNeurology\t<A>;<S>\nGrowth\t<M>;<W>": "ASMW",
+    # A line that is a term is never the header.
+    "hpo\tobserved\nAtaxia\tyes\n<M>\tyes": "AM",
+    "hpo,observed\nSeizures,no\n<M>,yes": "Ms",
+    "hpo     observed\nAtaxia  yes\n<M>  yes": "AM",
+    "hpo\tobserved\nATAXIA\tyes\nMicrocephaly\tyes": "AM",
+    "hpo\texcluded\nAtaxia\tno\nSeizures\tyes\nAbsent speech\tno\nAtaxia\tno\n<M>\tno": "AWMs",
+    "hpo\tobserved\n# <S>\tno\n<M>\tyes": "M",
+    "Befund\tobserved\nAtaxia\tyes\n<M>\tyes": "AM",
+    "Ataxia\tyes\n<M>\tyes\n<S>\tno": "AMs",
+    "Seizures\tno\n<M>\tyes": "Ms",
+    "hpo\tlabel\n\tAtaxia\n<M>\tMicrocephaly": "AM",
+    "absent\tpresent\nSeizures\n<W>\t<A>": "Asw",
+    "present\tabsent\nAtaxia\t<S>\nMicrocephaly": "AMs",
+    "Present\tAtaxia\nAbsent\t<S>": "As",
+    "hpo\tinheritance\n<A>\t\n<M>\t": "AM",
+    "Name\tX\nBefund\tstatus\n<A>\tpresent\n<S>\tabsent": "As",
 }
 
 
@@ -115,6 +131,7 @@ def test_what_is_accounted_for_is_read(text):
     assert from_file(text) == READ[text]
 
 
+MAY_DENY = "This heading may mean that the terms after it are absent"
 STOPPED = {
     "<A>\n<S> controlled with valproate": "line 2: brw does not understand",
     "<A>\n<S>?": "line 2",
@@ -142,15 +159,15 @@ STOPPED = {
     "Present: <A>\nAbsent: <M>\nPatient 2\nPresent: <S>": "line 3: This line is not a phenotype",
     "Absent:\n<M>\nVorhanden\n<S>": "line 3: This line is not a phenotype",
     "Fehlend\n<S>\nPresent:\n<A>": "line 1: This line may be the heading",
-    "She does not show:\n<S>": "line 1: This heading may mean that the terms after it are absent",
+    "She does not show:\n<S>": "line 1: " + MAY_DENY,
     "<A>\nAbsent:\n<S>\n\n<M>": "line 4: .* absent terms end",
     "<A>\nAbsent:\n<S>\nGrowth:\n<M>": "line 4: .* absent terms end",
     "<A>\nAbsent:\nSigns:\n<S>\nSymptoms:\n<M>": "line 5: .* absent terms end",
     "NOT: <S>\n<A>": "line 2: .* absent terms end",
     "\u25cf <A>\n\u25cb <S>": "line 2: This line has another bullet",
     "\u25a0 Ataxia\n\u25a1 Seizure": "line 2: This line has another bullet",
-    "Name: X\nTerms ruled out in clinic\n<S>": "line 2: This heading may mean that the terms after it are absent",
-    "# what she does not have\n<S>": "line 1: This heading may mean that the terms after it are absent",
+    "Name: X\nTerms ruled out in clinic\n<S>": "line 2: " + MAY_DENY,
+    "# what she does not have\n<S>": "line 1: " + MAY_DENY,
     "<A>\n<S>\n(the last one was not seen)": "line 3: This line may say",
     "<A>\n<S>\nabsent": "line 3: This line may be about",
     "- id: <A>\n- id: <S>\n  excluded: true": "line 3: This line may say",
@@ -206,6 +223,9 @@ STOPPED = {
     "hpo\tcategory\n<A>\tconfirmed\n<S>\tsuspected": "Column 2 may say",
     "hpo\tsource\n<A>\tproband\n<S>\tuncle": "Column 2 may say",
     "hpo\tsource\n<A>\tletter\n<S>\tmother": "Column 2 may say",
+    "hpo\tobserved\nAtxia\tno\n<M>\tyes": "line 2: brw does not understand",
+    "hpo\tobserved\nAtaxia\t\n<M>\tyes": "Column 2 may say",
+    "P1\tAtaxia\nP2\t<M>": "Column 1 may say",
     "Dear colleague\nKind regards": "No line has a phenotype",
     "word\n" * 202 + "<A>": "More than 200 lines",
 }
@@ -230,6 +250,24 @@ def test_what_could_change_the_answer_stops_the_reading(text):
 def test_what_cannot_change_the_answer_gets_a_warning(text, words, caplog):
     assert from_file(text.removesuffix("\tx")) == "A"
     assert words in caplog.text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "the child has ataxia and no seizures",
+        "She has ataxia, seizures, microcephaly",
+        "Ataxia\nShe was seen in May.\nHer walking is worse.",
+    ],
+)
+def test_prose_is_sent_to_the_command_that_finds_its_terms(text):
+    with pytest.raises(brw.InputError, match="brw phenotypes LETTER"):
+        from_file(text)
+
+
+def test_a_typed_list_with_one_wordy_item_is_no_prose():
+    with pytest.raises(WhichPhenotypeError, match="named 'seizures in her mother'"):
+        letters(query="ataxia, seizures in her mother, microcephaly")
 
 
 def test_the_flags_settle_a_table(caplog):

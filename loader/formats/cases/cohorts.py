@@ -11,7 +11,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -508,15 +507,6 @@ class _Cohort:
             raise InputError(_NO_PHENOTYPES)
         return GeneList(terms, weights)
 
-    def _with_a_sure_row_first(self, rows: list[Row]) -> list[Row]:
-        """The reader of one case may take a row above its first sure term for the headings."""
-        texts = ["\t".join(["case", *(cells[x] for x in self._of_terms)]) for _, cells in rows]
-        with_ids = (i for i, text in enumerate(texts) if HPO_ID.search(text))
-        vocabulary = self._table.genes.phenotypes
-        with_names = (i for i, text in enumerate(texts) if lines.has_term(text, vocabulary))
-        first = next(chain(with_ids, with_names), 0)
-        return [rows[first], *rows[:first], *rows[first + 1 :]]
-
     def _of_list(self, rows: list[Row]) -> tuple[Any, list[int]]:
         shown, headings = self._shown, self._table.header
         if self._with_ids and not any(cells[x] for _, cells in rows for x in self._with_ids):
@@ -534,7 +524,6 @@ class _Cohort:
                     "here. Write yes or no in it, or remove the column.",
                     line=rows[0][0],
                 )
-        rows = self._with_a_sure_row_first(rows)
         own = [
             [x if i in shown else "case" if i == self._cases else "" for i, x in enumerate(row)]
             for row in (headings, *(cells for _, cells in rows))

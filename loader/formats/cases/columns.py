@@ -54,6 +54,8 @@ class CaseColumns:
         self._settled = {table.place(name, "--where") for name in chosen_by}
         found = (place for place in range(width) if self._holds_terms(place, has_ids))
         self._of_terms = list(found) if self._given is None else [self._given]
+        if has_ids and self._given is None:
+            self._of_terms = sorted({*self._of_terms, *filter(self._is_other_side, range(width))})
         self._unassessed: set[int] = set()
 
     def _of_a_letter(self) -> Iterator[tuple[int, list[str]]]:
@@ -73,6 +75,12 @@ class CaseColumns:
         if has_ids:
             return any(map(HPO_ID.search, filled))
         return 2 * sum(lines.has_term(cell, self._vocabulary) for cell in filled) > len(filled)
+
+    def _is_other_side(self, place: int) -> bool:
+        """Whether a column names the absent terms beside the present IDs, or the reverse."""
+        own = _polarity(self._headings[place])
+        sides = {_polarity(self._headings[x]) is not False for x in self._of_terms}
+        return own is not None and own not in sides and self._holds_terms(place, has_ids=False)
 
     def _says_of_terms(self, place: int) -> bool | None:
         """What the heading of a column of terms says. Of several columns, each must be clear."""

@@ -5,7 +5,7 @@ A term counts as present only if all that stands with it is accounted for; see d
 
 import re
 from collections.abc import Callable
-from itertools import islice
+from itertools import islice, takewhile
 
 from brw.loader.errors import InputError, WhichPhenotypeError
 from brw.loader.formats.cases import lines, words
@@ -30,6 +30,7 @@ from brw.loader.tidy import GeneList
 
 _MOST_LINES = 200_000  # of a table, from which --where may choose one case
 _HEADING_WORDS = words.FILLERS | words.PEOPLE | words.AFFIRMATIONS | words.DENIALS | words.FACTS
+_OF_TERMS = {"hpo", "hp", "term", "terms", "phenotype", "phenotypes", "feature", "features"}
 _SAMPLE = 300  # lines that the layout is told from
 _GENES = "Candidate genes go in --candidates."
 _CELL = re.compile(r"\S+(?: \S+)*")
@@ -75,6 +76,28 @@ def _is_header(cells: list[str]) -> bool:
     return len(cells) > 1 and any(header.words(cell) & _HEADING_WORDS for cell in cells)
 
 
+def _uncommented(text: str) -> str:
+    return text[comment.end() :] if (comment := COMMENT.match(text)) else text
+
+
+def _has_headings(text: str) -> bool:
+    return any(_is_header(_at(mark)(text)) for mark in "\t|;,")
+
+
+def _side_by_side(text: str, row: str) -> list[tuple[str, str]]:
+    """The cells of a line, each with the cell of a row that is in the same column."""
+    splits = (x for x in (*map(_at, "\t|;,"), _at_gaps) if len(x(text)) > 1)
+    split = next(splits, None)
+    return list(zip(split(text), split(row), strict=False)) if split else []
+
+
+def _may_be_row(text: str, row: str) -> bool:
+    """Whether all that looks like a heading in a line, such as "yes", may be a value too."""
+    of_headings = _HEADING_WORDS - words.AFFIRMATIONS - words.DENIALS
+    pairs = _side_by_side(text, row)
+    return not any(header.words(cell) & of_headings for cell, below in pairs[1:] if cell != below)
+
+
 class _Layout:
     """Whether the lines of a case are a table, and if so its header and its rows."""
 
@@ -88,12 +111,51 @@ class _Layout:
             bool(HPO_ID.search(text)) if self._has_ids else lines.has_term(text, self._vocabulary)
         )
 
-    def _top(self, first_row: int) -> tuple[int, str]:
-        """The line that may be the header. A line or two may stand between it and the rows."""
-        above = [(n, text) for n, text in self._filled.items() if n < first_row][::-1]
-        headed = (x for x in above[:3] if any(_is_header(_at(mark)(x[1])) for mark in "\t|;,"))
-        line, text = next(headed, above[0] if above else (0, ""))
-        return line, text[comment.end() :] if (comment := COMMENT.match(text)) else text
+    def _is_term(self, text: str) -> bool:
+        """Whether a line, or one of its cells, is a term by its name."""
+        cells = re.split(r"[\t|;,]| {2,}", lines.without_bullet(text))
+        return any(lines.by_name(x, self._vocabulary) for x in (text, *cells))
+
+    def _has_term(self, text: str) -> bool:
+        return lines.has_term(text, self._vocabulary) or self._is_term(text)
+
+    def _heads_the_terms(self, text: str, row: str) -> bool:
+        """Whether a line has a heading such as "hpo" just above the term of a row."""
+        cells = [cell for cell, below in _side_by_side(text, row) if self._holds(below)]
+        if HPO_ID.search(text) or any(cell.casefold() in ("none", "nil") for cell in cells):
+            return False
+        titles = list(map(lines.heading, cells))
+        named = [title for title in titles if header.words(title.text) & _OF_TERMS]
+        if self._has_term(text):  # the heading of another column may be a term, as "Affected" is
+            return any(title.is_understood and title.present is None for title in named)
+        return bool(named) or any(title.is_understood for title in titles)
+
+    def _top(self, first_row: int, is_declared: bool) -> tuple[int, str]:
+        """The line that may be the header. It is never a term, by name or by ID.
+
+        Rows with a name, or with a mistyped one, may stand between it and the first sure row.
+        """
+        first, row = next(iter(self._content.items())), self._content[first_row]
+        if is_declared and _has_headings(first[1]):
+            return first
+        above = [(n, _uncommented(x)) for n, x in self._filled.items() if n < first_row][::-1]
+        for line, text in above[:_SAMPLE]:
+            if self._heads_the_terms(text, row):
+                return line, text
+            if not (self._has_term(text) or _may_be_row(text, row)):
+                break
+        others = list(islice((x for x in above if not self._has_term(x[1])), 3))
+        return next((x for x in others if _has_headings(x[1])), others[0] if others else (0, ""))
+
+    def _start(self, first_row: int, split: Split) -> int:
+        """Where a table without a header begins. Its first rows may name their terms."""
+
+        def is_row(line: int) -> bool:
+            text = self._content[line]
+            return len(split(text)) > 1 and ":" not in text and self._has_term(text)
+
+        above = [line for line in self._content if line < first_row]
+        return min(takewhile(is_row, reversed(above)), default=first_row)
 
     def _is_headerless(self, rows: list[str], split: Split) -> bool:
         """Whether all the rows have a column that holds no terms."""
@@ -135,7 +197,8 @@ class _Layout:
         with_terms = {line: text for line, text in first if self._holds(text)}
         if not (rows := list(with_terms.values())):
             return []
-        line, top = (0, "") if options.header is False else self._top(min(with_terms))
+        sure = min(with_terms)
+        line, top = (0, "") if options.header is False else self._top(sure, bool(options.header))
         is_asked = bool(options.where or options.column)
         if not (split := self._split(rows, top) or (_at("\t") if is_asked else None)):
             return []
@@ -148,12 +211,14 @@ class _Layout:
         ):
             lacks_first = len(headings) == width - 1 and header.lacks_first_heading(headings, cells)
             table.header = ["", *headings] if lacks_first else headings
-        start = line if table.header else min(with_terms) - 1
+        start = line if table.header else self._start(sure, split) - 1
         below = ((number, split(text)) for number, text in self._content.items() if number > start)
         table.head = [
             (number, row)
             for number, row in below
-            if (len(row) > 1 and row != headings) or self._holds(self._content[number])
+            if (len(row) > 1 and row != headings)
+            or self._holds(self._content[number])
+            or (row != headings and table.header and self._is_term(self._content[number]))
         ]
         numbers = [number for number, _ in table.head]
         return [line, *numbers] if table.header else numbers
