@@ -69,7 +69,7 @@ def split(line: str, mark: str) -> list[str] | None:
     return cells
 
 
-def _join_lines(lines: list[str]) -> int:
+def _join_lines(lines: list[str], joint: str) -> int:
     """Move each cell that spans lines to its last line. Return the number of complete lines."""
     for start, line in enumerate(lines):
         if line.count('"') % 2 and (opened := _OPENS.search(line)) and "\t" not in opened[1]:
@@ -81,12 +81,12 @@ def _join_lines(lines: list[str]) -> int:
                 return start
             if count is not None and _CLOSES.match(following[count]):
                 end = start + count + 1
-                lines[end] = " ".join(lines[start : end + 1])
+                lines[end] = joint.join(lines[start : end + 1])
                 lines[start:end] = [""] * (end - start)
     return len(lines)
 
 
-def whole_records(blocks: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+def whole_records(blocks: Iterator[tuple[int, str]], joint: str = " ") -> Iterator[tuple[int, str]]:
     """The same blocks, with quoted cells that span lines joined. Lines keep their numbers."""
     waiting, first = list[str](), 0
     for number, block in blocks:
@@ -94,7 +94,7 @@ def whole_records(blocks: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]
             yield number, block
             continue
         first, lines = number - len(waiting), waiting + block[:-1].split("\n")
-        settled = _join_lines(lines)
+        settled = _join_lines(lines, joint)
         if settled:
             yield first, "\n".join(lines[:settled]) + "\n"
         waiting, first = lines[settled:], first + settled

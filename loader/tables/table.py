@@ -11,6 +11,7 @@ from brw.loader.tables import header as headers
 from brw.loader.tables import layout
 from brw.loader.tables.markup import markup_of
 from brw.loader.tables.text import Text, numbered
+from brw.loader.tables.workbook import CELL_BREAK
 
 Row = tuple[int, list[str]]
 
@@ -219,6 +220,10 @@ class Table:
                 yield first, block
             elif first + block.count("\n") > start:
                 yield start, block.split("\n", start - first)[-1]
+
+    def records(self) -> Iterator[tuple[int, str]]:
+        """Every line of the file with its number. `CELL_BREAK` parts the lines within a cell."""
+        return numbered(layout.whole_records(self.text.blocks(cell_breaks=True), CELL_BREAK))
 
     def scan(self, count: int, each: int | None = None) -> Iterator[list[str]]:
         """Sample later rows: the first ``count`` blocks, or the last ``each`` rows of each."""

@@ -6,6 +6,7 @@ from itertools import chain
 
 from brw.loader.errors import InputError
 from brw.loader.tables.containers import Container
+from brw.loader.tables.workbook import CELL_BREAK
 
 LONGEST_LINE = 8 * 2**20
 _START = 2**14
@@ -47,6 +48,9 @@ class Text:
 
     def pieces(self) -> Iterator[str]:
         """The text in pieces of any length, with its own line ends."""
+        return (piece.replace(CELL_BREAK, " ") for piece in self._decoded())
+
+    def _decoded(self) -> Iterator[str]:
         chunks = self._container.chunks()
         first = next(chunks, b"")
         declared = _marked_encoding(first) or self._encoding
@@ -69,10 +73,13 @@ class Text:
                 break
         return text.removeprefix("\ufeff")
 
-    def blocks(self) -> Iterator[tuple[int, str]]:
-        """Runs of whole lines, each ending in a line feed, with the first one's number."""
+    def blocks(self, cell_breaks: bool = False) -> Iterator[tuple[int, str]]:
+        """Runs of whole lines, each ending in a line feed, with the first one's number.
+
+        With ``cell_breaks``, `CELL_BREAK` parts the lines of a workbook's cell, and not a space.
+        """
         line, rest, after_return = 1, "", False
-        for piece in self.pieces():
+        for piece in self._decoded() if cell_breaks else self.pieces():
             text = piece.removeprefix("\n") if after_return else piece
             after_return = piece.endswith("\r") if piece else after_return
             if "\r" in text:

@@ -13,6 +13,7 @@ from xml.parsers.expat import ExpatError
 from brw.loader.errors import InputError, listing
 from brw.loader.tables.markup import xml_parser
 
+CELL_BREAK = "\x1f"  # stands for the end of a line within a cell, and counts as white space
 _MOST_ROWS = 2**20  # Excel's own limit
 _WIDEST_PADDING = 256
 _MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)""")
@@ -35,7 +36,8 @@ def _refuse_entities(archive: zipfile.ZipFile, label: str) -> None:
 def _cell_text(value: object) -> str:
     if isinstance(value, datetime.date):  # what a spreadsheet made of SEPT2 or MARCH1
         return f"{value.day}-{_MONTHS[value.month - 1]}"
-    return "" if value is None else " ".join(str(value).split())
+    own = () if value is None else str(value).splitlines()
+    return CELL_BREAK.join(" ".join(line.split()) for line in own if line.strip())
 
 
 def _merged(sheet: Any) -> dict[int, list[tuple[int, int]]]:

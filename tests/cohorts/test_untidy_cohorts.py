@@ -128,6 +128,9 @@ READ = [
     ("case,Abnormal movement,hpo\nA,at night,Deafness\n", {}, "A: 6"),
     ("case,Ataxia,Abnormal movement\nA,1,at night\n", {}, "A: 3"),
     ({"a.txt": "@4", "~$a.txt": "x", "__MACOSX/a.txt": "x"}, {}, "a: 4"),
+    ('case,hpo\nA,"Ataxia\nShaking"\nB,"Limb\nataxia"\n', {}, "A: 3 5|B: 4"),
+    ('case,hpo\nA,"Ataxia\nShaking"\nB,Ataxia\nA,Deafness\n', {}, "A: Line 5: This row|B: 3"),
+    ('case,hpo\n"A\n1","@4\nDeafness"\nB,"Ataxia, no\nShaking"\n', {}, "A 1: 4 6|B: 3 -5"),
     ("CASE,ATAXIA,SHAKING\nA,1,0\n", {}, "A: 3 -5"),
     ("case,hpo,observed\nA,Ataxia,yes\nA,@5,yes\n", {}, "A: 3 5"),
     ("case,hpo,observed\nA,Ataxia,no\nA,Deafness,no\nA,@5,yes\n", {}, "A: 5 -3 -6"),
@@ -264,3 +267,11 @@ def test_only_the_first_ten_problems_are_printed(parts, caplog):
 def test_a_number_out_of_range_is_refused(options):
     with pytest.raises(ValueError, match="or more"):
         brw.cohort({"a": "HP:0000004"}, bundle="none", **options)
+
+
+def test_the_lines_of_a_workbooks_cell_are_items(parts):
+    cells = {"case": ["A\n1", "B"], "hpo": ["Ataxia\nDeafness", "Limb\nataxia"]}
+    pd.DataFrame(cells).to_excel("cases.xlsx", index=False)
+    allowed = pd.Series(True, range(len(parts.genes))).to_numpy()
+    found = running.members_of(parts, "cases.xlsx", None, Choices(), allowed)
+    assert [described(parts, member) for member in found] == ["A 1: 3 6", "B: 4"]

@@ -270,6 +270,44 @@ def test_a_typed_list_with_one_wordy_item_is_no_prose():
         letters(query="ataxia, seizures in her mother, microcephaly")
 
 
+def from_cell(cell, name, beside):
+    pd.DataFrame({"hpo": [filled(cell)], **beside}).pipe(
+        pd.DataFrame.to_excel if name.endswith("xlsx") else pd.DataFrame.to_csv, name, index=False
+    )
+    return letters(phenotypes=[name])
+
+
+@pytest.mark.parametrize("name", ["case.csv", "case.xlsx"])
+@pytest.mark.parametrize("beside", [{}, {"observed": ["yes"]}])
+def test_the_lines_of_a_cell_are_items_unless_a_name_is_wrapped(name, beside):
+    read = {
+        "Ataxia\nMicrocephaly\n\nSeizures": "AMS",
+        "ataxia,\nmicrocephaly": "AM",
+        "1. Ataxia\n2. Microcephaly": "AM",
+        "- Ataxia\n- Microcephaly": "AM",
+        "<A>\nMicrocephaly": "AM",
+        "<A>,\n<M>\n<W> Absent\nspeech": "AMW",
+        "<A>,\n<M>": "AM",
+        "Ataxia\n(<A>)": "A",
+        "Ataxia\nNo seizures": "As",
+        "Ataxia, no\nSeizures": "As",
+        "Intellectual disability,\nsevere": "I",
+        "Absent\nspeech": "W",
+    }
+    assert {cell: from_cell(cell, name, beside) for cell in read} == read
+    stopped = {
+        "Focal\nSeizure": "one name that is wrapped",
+        "ataxia, focal\nseizure": "one name that is wrapped",
+        "Ataxia\ntelangiectasia": "does not understand",
+        "Ataxia\nLikes trains": "does not understand",
+        "\u25cf Ataxia\n\u25cb Seizures": "does not understand",
+        "No seizures\nAtaxia": "does not understand|how many terms",
+    }
+    for cell, message in stopped.items():
+        with pytest.raises(brw.InputError, match=message):
+            from_cell(cell, name, beside)
+
+
 def test_the_flags_settle_a_table(caplog):
     text = (
         "who\thpo\tnote\tobserved\nP1\t<A>\tseen twice\t1\nP1\t<M>\t\t1\nP1\t<W>\t\t0\nP2\t<S>\t\t1"

@@ -27,6 +27,7 @@ from brw.loader.tables.conditions import condition
 from brw.loader.tables.containers import Container
 from brw.loader.tables.options import ReadOptions
 from brw.loader.tables.table import Row, Table, is_content
+from brw.loader.tables.workbook import CELL_BREAK
 from brw.loader.tidy import GeneList
 
 
@@ -51,6 +52,7 @@ _YES = _set("yes y true 1 1.0 x + present observed \u2713 \u2714")
 _NO = _set("no n false 0 0.0 - absent excluded")
 _NOT_KNOWN = re.compile(r"unknown|not (assessed|examined|known|tested)|n/?a|nd|\?")
 _NO_PHENOTYPES = "It has no phenotypes. Add some, or remove the case."
+_SPACES = re.compile(rf"[^\S{CELL_BREAK}]+")
 _DITTO = _set("\" '' \u201d \u3003 ditto")
 
 
@@ -301,7 +303,7 @@ def candidates_by_case(reading: Reading, choices: Choices) -> dict[str, list[str
 
 def _as_file(rows: list[list[str]]) -> Container:
     text = io.StringIO()
-    plain = ([" ".join(cell.split()) for cell in row] for row in rows)
+    plain = ([_SPACES.sub(" ", cell).strip() for cell in row] for row in rows)
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(plain)
     return Container("", data=text.getvalue().encode(errors="replace"))
 
@@ -332,6 +334,7 @@ class _Cohort:
         self._others = others - self._passed_over(others)
         self._shown = self._of_terms | self._others
         self._choose_rows()
+        self._restore_cell_lines()
         where = tuple(text for text, place in chosen_by.items() if place in self._shown)
         self._options = ReadOptions(header=True, column=options.column, where=where)
         self._unsettled = self._others - set(chosen_by.values()) if self._given is None else set()
@@ -402,6 +405,15 @@ class _Cohort:
             if not self._rows:
                 raise self._table.error("No row meets the condition of --where. Check it.")
 
+    def _restore_cell_lines(self) -> None:
+        """The table has joined the lines of each cell, but in a cell of terms they may be items."""
+        broken = {line: text for line, text in self._table.records() if CELL_BREAK in text}
+        for line, cells in (row for rows in self._rows.values() for row in rows):
+            own = layout.split(broken.get(line, ""), self._table.delimiter) or []
+            for place, cell in enumerate(own):
+                if place in self._of_terms and cell.split() == cells[place].split():
+                    cells[place] = cell
+
     def _check_columns(self) -> None:
         table, with_terms = self._table, {x for x in self._of_terms if self._values(x)}
         if self._rows and not (self._of_terms or self._matrix):
@@ -447,7 +459,9 @@ class _Cohort:
         texts = [cells[place] for place in self._of_terms]
         if count := len(HPO_ID.findall(" ".join(texts))):
             return count > 1
-        return any(re.search("[,;|]", x) and not _is_term(x, self._table) for x in texts)
+        return any(
+            re.search(f"[,;|{CELL_BREAK}]", x) and not _is_term(x, self._table) for x in texts
+        )
 
     def _check_one_person(self, rows: list[Row]) -> None:
         """Two people may have got the same label, and their terms must not be mixed."""

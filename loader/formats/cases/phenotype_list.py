@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import islice, takewhile
 
 from brw.loader.errors import InputError, WhichPhenotypeError
-from brw.loader.formats.cases import lines, words
+from brw.loader.formats.cases import cell_lines, lines, words
 from brw.loader.formats.cases.columns import CaseColumns
 from brw.loader.formats.cases.sections import (
     COMMENT,
@@ -25,7 +25,6 @@ from brw.loader.rows.single_pass import Reading
 from brw.loader.tables import header, layout
 from brw.loader.tables.options import ReadOptions
 from brw.loader.tables.table import Table
-from brw.loader.tables.text import numbered
 from brw.loader.tidy import GeneList
 
 _MOST_LINES = 200_000  # of a table, from which --where may choose one case
@@ -224,6 +223,22 @@ class _Layout:
         return [line, *numbers] if table.header else numbers
 
 
+def _texts(table: Table, vocabulary: Vocabulary) -> dict[int, str]:
+    """The lines of the file, by their numbers."""
+    texts = dict(islice(table.records(), _MOST_LINES + 1))
+    if len(texts) > _MOST_LINES:
+        raise table.error(
+            f"The file has more than the limit of {_MOST_LINES:,} lines. Give the phenotypes of "
+            "one case only."
+        )
+    for line, text in texts.items():
+        try:
+            texts[line] = cell_lines.as_items(plain_characters(text), vocabulary)
+        except UnexplainedError:
+            raise table.error(cell_lines.TWO_READINGS, line) from None
+    return texts
+
+
 def read(reading: Reading) -> GeneList:
     """The terms by ID or name, with the weight 0 for those that are absent."""
     table, vocabulary = reading.table, reading.table.genes.phenotypes
@@ -232,13 +247,7 @@ def read(reading: Reading) -> GeneList:
             "This data bundle has no phenotypes of diseases, so it cannot rank genes for a case. "
             "Use the bundle named human."
         )
-    numbered_lines = islice(numbered(layout.whole_records(table.text.blocks())), _MOST_LINES + 1)
-    texts = {line: plain_characters(text) for line, text in numbered_lines}
-    if len(texts) > _MOST_LINES:
-        raise table.error(
-            f"The file has more than the limit of {_MOST_LINES:,} lines. Give the phenotypes of "
-            "one case only."
-        )
+    texts = _texts(table, vocabulary)
     has_ids = any(HPO_ID.search(text) and not COMMENT.match(text) for text in texts.values())
     in_table = set(_Layout(texts, vocabulary, has_ids).fill(table, reading.options))
     rows = CaseColumns(reading, vocabulary, has_ids).mentions() if in_table else {}
