@@ -123,7 +123,7 @@ def test_candidates_under_other_labels_are_pointed_out(clinic, caplog):
     cases = LAYOUTS["dictionary"]()
     with pytest.raises(brw.InputError, match="same labels"):
         brw.cohort(cases, candidates={"1": SEEDS}, bundle=clinic)
-    lists = {"secret1": SEEDS, "secret2": [], "secret 3": SEEDS}
+    lists = {"secret1": SEEDS, "secret2": [], "secret4": SEEDS}
     assert_as_alone(brw.cohort(cases, candidates=lists, bundle=clinic), clinic, {"secret1": SEEDS})
     assert "that no case has: 1" in caplog.text and "Cases 2, 3: There are no cand" in caplog.text
     twice = folder("g", {"secret1.txt": "T00X", "secret1.csv": "T01X"})
@@ -161,7 +161,8 @@ def test_a_bad_case_stops_no_other_and_no_label_is_printed(cli, clinic, tmp_path
 def test_a_workbook_gets_all_tables_and_standard_output_only_the_first(cli, clinic):
     cli("cohort", LAYOUTS["long"](), "-o", "o.xlsx", "--bundle", clinic)
     assert list(pd.read_excel("o.xlsx", None)) == ["results", "diseases", "shared", "cases"]
-    assert len(tsv(cli("cohort", "c.tsv", "-o", "-", "--top", 2, "--bundle", clinic).out)) == 6
+    printed = cli("cohort", "c.tsv", "-o", "-", "--top", 2, "--bundle", clinic).out
+    assert len(tsv(printed)) == len(printed.splitlines()) - 1 == 6
     for flags in ("-o", "c.tsv"), ("-o", "a.tsv", "--shared", "a.tsv"):
         assert "Rename it" in cli("cohort", "c.tsv", *flags, status=1).err
 
@@ -188,7 +189,7 @@ def test_a_column_that_differs_within_any_case_is_doubted_in_all(clinic):
     [
         ("secret,hpo_id\na,HP:0000004\n", "No column is headed", {"case_column": "1"}),
         ("case,sample,hpo_id\na,b,HP:0000004\n", "Several columns", {"case_column": "case"}),
-        ("case,hpo_id,gene\na,HP:0000004,T00X\n", "Column 3 has genes", {"candidate_column": "3"}),
+        ("case,hpo_id,gene\na,HP:0000004,T00X\n", "Column 3 seems to", {"candidate_column": "3"}),
         ("case,hpo_id,gene\na,HP:0000004,T00X\n", "column none", {"candidate_column": "none"}),
         ("case,hpo_id\nsecret,HP:0000004\n,HP:0000006\n", "line 3: This row has no case", None),
         ("case,hpo_id\n", "no cases", None),

@@ -108,14 +108,15 @@ def test_a_disease_keeps_its_name_and_the_other_reading_is_mentioned(find):
 
 def test_an_excluded_phenotype_is_named_where_a_disease_has_it(find):
     reasons = find(packet("p.json", [DEAF], [SHAKING])).table.set_index("gene")["reason"]
-    assert reasons[SEEDS[0]].endswith("would have the excluded Shaking")
+    assert reasons[SEEDS[0]].endswith("would also cause the absent Shaking")
 
 
 @pytest.mark.parametrize(
     ("asked", "words"),
     [
         ({"phenotypes": "unsteady"}, r"Did you mean:\s+Ataxia \(HP:0000003\)"),
-        ({"phenotypes": "the child has ataxia and no deafness"}, "No phenotype is named"),
+        ({"phenotypes": "the child has ataxia and no deafness"}, "brw phenotypes LETTER"),
+        ({"phenotypes": "ataxia, deafness in her mother"}, "No phenotype is named"),
         ({"query": f"{ATAXIA} {GENES[0]}"}, "go in --candidates"),
         ({"query": "Smith's ataxia", "phenotypes": ATAXIA}, "not both"),
         ({"query": ATAXIA, "method": "rwr"}, "take no --method"),
