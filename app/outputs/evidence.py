@@ -9,6 +9,7 @@ import numpy as np
 from brw.analysis.attribution import Share
 from brw.analysis.forecast.scores import SIMILARITY, Forecast
 from brw.analysis.forecast.shares import Shares
+from brw.analysis.loci import STUDIED
 from brw.data.assembly import Assembly
 from brw.loader.errors import listing
 
@@ -42,6 +43,8 @@ def _symbol(parts: Assembly, gene: str) -> str:
 
 def source_label(name: str, parts: Assembly | None) -> str:
     """A source's name, short enough to head a narrow column."""
+    if name == STUDIED:
+        return "correction for well-studied genes"
     if parts is not None and len(parts.network_names) == 1:
         name = name.removesuffix(f" in {parts.network_names[0]}")
     if parts is not None and parts.bundle:

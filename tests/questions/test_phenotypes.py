@@ -108,7 +108,7 @@ def test_a_disease_keeps_its_name_and_the_other_reading_is_mentioned(find):
 
 def test_an_excluded_phenotype_is_named_where_a_disease_has_it(find):
     reasons = find(packet("p.json", [DEAF], [SHAKING])).table.set_index("gene")["reason"]
-    assert reasons[SEEDS[0]].endswith("would also cause the absent Shaking")
+    assert reasons[SEEDS[0]].endswith("includes the absent phenotype Shaking")
 
 
 @pytest.mark.parametrize(

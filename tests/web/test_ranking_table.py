@@ -166,7 +166,13 @@ def test_a_point_opens_its_locus_and_a_gene_leads_with_it(page, serve, placed, c
     page.fill("#asked-gene", nearest["gene"].lower())
     page.keyboard.press("Enter")
     expect(page.locator("dialog .standing")).to_contain_text(f"% at {locus}")
-    assert page.locator("dialog .bar:not(.against)", has_text="closeness to the lead").count() == 1
-    assert "distance" not in page.inner_text("dialog")
     page.click("dialog .standing a")
     expect(page.locator("#opened")).to_have_text(locus)
+
+    page.keyboard.press("Escape")
+    ask(page, TOY_LEADS[-1])  # a single locus, at which only distance counts
+    page.click("#trouble button:has-text('Build toy1')")
+    answered(page, "Loci of your positions")
+    page.click("#loci .who a")
+    expect(page.locator("dialog .bar").last).to_have_text("closeness to the lead100%")
+    assert page.locator("dialog .against").count() == 0
