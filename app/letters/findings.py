@@ -102,7 +102,7 @@ def findings_in(known: Phenotypes | None, text: str) -> list[Finding]:
     tell a history: "no seizures as a baby" and "seizures since the age of three".
     """
     if known is None:
-        raise InputError("This bundle has no phenotypes of diseases. Use the human one.")
+        raise InputError("This bundle has no phenotypes of diseases. Use the bundle human.")
     if len(text) > LONGEST_TEXT:
         raise InputError(
             f"The text is longer than the limit of {LONGEST_TEXT:,} characters. Give the letters "

@@ -36,6 +36,7 @@ _REWORDED = {
     r"\b(larger|lower) (?=--)": r"\1 value in ",
     r"Search for it with brw diseases WORD": "Type a part of its name to see suggestions",
     r"Give brw loci a file": "Give a file",
+    r" Repeat --where for each further condition\.": "",
 }
 _NAMES = r"(?<![\w'\"-])--([a-z][a-z\d]*(?:-[a-z]+)*)\b"
 # A word after a flag is its value if it is quoted, has more than small letters, or ends a clause.

@@ -92,10 +92,12 @@ def test_typed_positions_regions_and_a_pasted_table(page, serve, placed):
 
 def test_a_refused_question_leaves_the_last_answer_in_place_and_in_use(page, serve, manifest):
     visit(page, serve(manifest))
+    page.route("**/page/answer?whole=true", lambda call: None, times=1)  # it is still on its way
     ask(page, DISEASE)
-    answered(page, DISEASE)
+    expect(page.locator("#verdict")).to_contain_text("Testing")
     before, address = listed(page), page.url
     ask(page, "no such thing")
+    answered(page, DISEASE)
     expect(page.locator("#trouble")).to_contain_text(f"still that for “{DISEASE}”")
     assert (listed(page), page.url, page.input_value("#box")) == (before, address, "no such thing")
     at_both_widths(page)

@@ -112,6 +112,19 @@ function isHeldBack(asked, remember) {
   return true;
 }
 
+// The rest of the answer on the page, also if a question that was then refused had interrupted it.
+async function complete(signal) {
+  if (!shown || shown.isWhole) return;
+  try {
+    const found = await whileSaying("", () => json("page/answer?whole=true", shown.question, signal));
+    signal.throwIfAborted();
+    shown.isWhole = true;
+    showAnswer(found, false);
+  } catch (trouble) {
+    if (!signal.aborted) showTrouble(trouble);
+  }
+}
+
 // `before` is the order of the answer that this one is compared with.
 async function ask(asked, { remember = true, isChange = false, before = null } = {}) {
   const signal = supersede();
@@ -120,25 +133,21 @@ async function ask(asked, { remember = true, isChange = false, before = null } =
   showTrouble(null);
   say("");
   stale(false);
-  if (isHeldBack(asked, remember)) return;
+  if (isHeldBack(asked, remember)) return complete(signal);
   stale(true);
   const question = questionOf(asked);
-  const answer = async (whole) => {
-    const found = await json(`page/answer?whole=${whole}`, question, signal);
-    signal.throwIfAborted();
-    return found;
-  };
   try {
-    const found = await whileSaying(asked.run ? "Opening the run…" : "Ranking…", () => answer(false));
+    const found = await whileSaying(asked.run ? "Opening the run…" : "Ranking…", () => json("page/answer", question, signal));
+    signal.throwIfAborted();
     const subject = asked.subject ?? asked.run ?? (found.private || asked.files.length ? Math.random() : found.title);
     rowsAsked.abort();
-    if (subject !== shown?.state.subject) {
+    if (!asked.subject || subject !== shown?.state.subject) {
       view = wholeRanking();
       byId("answer").replaceChildren();
       openControls(false);
     }
     state = { ...(found.case ? asCase(asked, found.case) : asked), subject };
-    shown = { ...found, state, question, before };
+    shown = { ...found, state, question, before, isWhole: !!asked.run };
     showBar(state);
     showCase();
     document.title = found.private ? "brw" : `${found.title} · brw`;
@@ -147,13 +156,13 @@ async function ask(asked, { remember = true, isChange = false, before = null } =
     showAnswer(found, true);
     stale(false);
     say(before ? movesInWords(before, found.orders) : "");
-    if (!asked.run) showAnswer(await whileSaying("", () => answer(true)), false);
   } catch (trouble) {
     if (signal.aborted) return;
     stale(false);
     if (trouble.running_text) return checkLetter(asked).catch(showTrouble);
     showRefusal(asked, trouble, isChange);
   }
+  await complete(signal);
 }
 
 function change(changes) {
