@@ -15,6 +15,7 @@ from support import case_bundle, placed_bundle, toy_bundle, toy_files
 
 import brw
 from brw.cli import main
+from brw.data import cache
 from brw.server.jars import VERSION
 from brw.server.local import LocalServer
 
@@ -49,6 +50,23 @@ def own_home(tmp_path_factory):
         patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
         yield
         LocalServer().stop()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_cache_of_the_human_bundle(tmp_path_factory):
+    """Preparing it takes half a minute, so all homes and all processes of a run share it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "human-cache"
+    usual = cache._entry  # noqa: SLF001
+
+    def entry(identities, shaping):
+        path = usual(identities := list(identities), shaping)
+        is_human = all(each.get("bundle") == "human" for each in identities)
+        return folder / path.name if is_human else path
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cache, "_entry", entry)
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -49,7 +49,7 @@ def test_the_human_report_opens_with_the_answer_at_both_widths_and_in_print(page
         page.set_viewport_size({"width": width, "height": height})
         page.evaluate("scrollTo(0, 0)")
         row = page.locator("#candidates tbody tr").first
-        assert all(first[name] in row.inner_text() for name in ("gene", "name", "reason"))
+        assert all(first[name] in row.text_content() for name in ("gene", "name", "reason"))
         assert row.bounding_box()["y"] < height
         check_looks(page)
         check_labels(page)
@@ -145,7 +145,6 @@ def test_hostile_names_stay_text_on_a_narrow_page(page, toy):
     assert page.problems == page.outside == []
 
 
-@pytest.mark.xdist_group("server")
 def test_neo4j_browser_signs_in_and_draws_the_module(page, cli, human_home):
     ranking = brw.find("Hereditary breast and ovarian cancer")
     seeds = len(ranking.seeds)

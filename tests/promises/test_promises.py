@@ -7,7 +7,6 @@ import gzip
 import json
 import re
 from collections import defaultdict
-from copy import deepcopy
 from pathlib import Path
 
 import clinic
@@ -225,9 +224,25 @@ def test_a_clinics_store_opens_whole_and_each_run_has_its_kind(clinic_work, data
     assert {name: database.run(name).kind for name in clinic.KINDS} == clinic.KINDS
 
 
+REWORDED = {  # phrases of messages and reasons, which are for people and not for programs
+    ".tsv: positions": ".tsv is read as follows: positions",
+    "holds the lead": "contains the lead variant",
+    "has something like": "has a phenotype similar to",
+    "would have the excluded": "includes the absent phenotype",
+}
+
+
+def in_todays_words(answers):
+    """A stored run keeps the reasons that it was stored with."""
+    text = json.dumps(answers)
+    for old, new in REWORDED.items():
+        text = text.replace(old, new)
+    return json.loads(text)
+
+
 def test_the_routes_give_the_same_answers(clinic_work, database):
     restore(database, clinic_work["store"])
-    now, then = clinic.routes(), deepcopy(clinic_work["routes"])
+    now, then = map(in_todays_words, (clinic.routes(), clinic_work["routes"]))
     # A corrected result: the release's command named the case's file, which may name the patient.
     assert "case.json" in then["find case"].pop("command")
     assert now["find case"]["command"].startswith("brw find 'HP:0000003, no HP:0000005' --cand")
@@ -242,5 +257,13 @@ def test_the_routes_give_the_same_answers(clinic_work, database):
     # Another: the release's signal measured the known genes, and not the loci.
     assert then["find loci"].pop("trust").startswith("Signal")
     assert now["find loci"]["trust"].startswith("No signal")
+    # The sentences on trust are new. They still have the same verdict and the same figures.
+    for answers in (now, then):
+        for name in "find seeds", "find case":
+            said = answers[name]["trust"]
+            answers[name]["trust"] = [
+                said.partition(":")[0],
+                *re.findall(r"\d+\.?\d*(?<!\.)", said),
+            ]
     del now["table loci"][len(then["table loci"]) :]  # new columns come after the release's
     assert_holds(now, then)

@@ -23,7 +23,7 @@ from brw.data.narrowing import without
 IN_THE_MHC = [("6", 26_000_000), ("6", 30_000_000)]
 QUESTIONS = {
     "signal": (NAMES[:30], {}, "Signal: "),
-    "none": (NAMES[::40], {}, "No signal: the genes at 14 loci"),
+    "none": (NAMES[::40], {}, "No signal: The genes at these 14 loci"),
     "known genes": (
         NAMES[80:84],
         dict(zip(NAMES[83:100], [1, 3] * 9, strict=False)),

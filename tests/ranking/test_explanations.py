@@ -102,7 +102,7 @@ def test_trust_leaves_out_the_sources_that_would_give_a_seed_away(bundle):
     before = trusted(brw.Dataset.from_bundle(bundle), strangers)
     write(bundle.parent / "signs.tsv", [("gene", "term"), *((g, "tremor") for g in strangers)])
     assert trusted(brw.Dataset.from_bundle(bundle), strangers) == before
-    assert "without signs" in before["sentence"]
+    assert "these sources: signs" in before["sentence"]
 
 
 def test_later_genes_influence_nothing(bundle):
