@@ -22,6 +22,7 @@ from brw.analysis.forecast import scores
 from brw.analysis.forecast.scores import DESIGN, Design, Forecast
 from brw.analysis.forecast.sources import SETS, blind_sources, disease_similarity, disease_sources
 from brw.analysis.forecast.threads import one_blas_thread, side_by_side
+from brw.analysis.forecast.views import View, Viewed
 
 T = TypeVar("T")
 LANES = 8  # sets of seeds that share a pass over the views
@@ -44,11 +45,13 @@ def fit_many(
     seed_sets: Sequence[Seeds],
     use: Callable[[int, Forecast], T],
     design: Design = DESIGN,
+    exactly: bool = True,
 ) -> list[T]:
     """`fit` for each set of seeds, in blocks that share their passes over the views.
 
     A `Forecast` takes megabytes, so only what ``use`` makes of a set's number and of it is kept.
-    Each set gets exactly the scores that it gets alone.
+    Each set gets exactly the scores that it gets alone. If that need not hold ``exactly``, sets
+    that overlap, as the folds of a cross-validation do, are quicker and differ only by rounding.
     """
     blind, of_diseases = evidence.kept(blind_sources, blind=True), evidence.kept(disease_sources)
     known, similarity = evidence.known_disease, evidence.kept(disease_similarity)
@@ -64,7 +67,10 @@ def fit_many(
                 found = scores.with_disease_sources(found, of_diseases, design)
             return use(start + place, found)
 
-        viewed = scores.view_sets(blind, len(sets), lambda view: view.of_sets(sets))
+        def look(view: View) -> list[Viewed]:
+            return view.of_sets(sets) if exactly else view.of_overlapping_sets(sets)
+
+        viewed = scores.view_sets(blind, len(sets), look)
         return side_by_side(finish, range(len(sets)))
 
     with one_blas_thread():

@@ -66,11 +66,22 @@ class Profile(View):
         return np.concatenate(blocks)
 
     def of_sets(self, sets: Sequence[SeedSet]) -> list[Viewed]:
-        return [Viewed(self._excess(*each)) for each in sets]
+        totals = (self._summed(seeds, own * self._covered[seeds]) for seeds, own in sets)
+        return [Viewed(self._excess(x, *each)) for x, each in zip(totals, sets, strict=True)]
 
-    def _excess(self, seeds: Ints, strengths: Floats) -> Floats:
+    def of_overlapping_sets(self, sets: Sequence[SeedSet]) -> list[Viewed]:
+        every = np.unique(np.concatenate([each.genes for each in sets]))
+        if 2 * len(every) > sum(len(each.genes) for each in sets):
+            return self.of_sets(sets)
+        columns = np.zeros((len(every), len(sets)), dtype=SINGLE)
+        for column, (seeds, strengths) in zip(columns.T, sets, strict=True):
+            column[np.searchsorted(every, seeds)] = strengths * self._covered[seeds]
+        totals = self._summed(every, columns).T
+        return [Viewed(self._excess(x, *each)) for x, each in zip(totals, sets, strict=True)]
+
+    def _excess(self, total: Floats, seeds: Ints, strengths: Floats) -> Floats:
         strengths = strengths * self._covered[seeds]
-        total = less_own(self._summed(seeds, strengths), seeds, strengths)
+        total = less_own(total, seeds, strengths)
         expected = less_own(self._covered * strengths.sum(), seeds, strengths)
         excess: Floats = total * self._scale - expected
         return excess

@@ -49,5 +49,12 @@ def neighbour_means(network: Network) -> Sparse:
 
 def soften(scores: Floats, softening: float) -> Floats:
     """Compress scores: they are nearly unchanged up to ``softening``, and logarithmic beyond it."""
-    softened: Floats = softening * np.arcsinh(scores / softening)
+    size = np.abs(scores) * (1 / softening)  # this is arcsinh, whose own function is slower
+    softened: Floats = np.square(size)
+    softened += 1
+    np.sqrt(softened, out=softened)
+    softened += size
+    np.log(softened, out=softened)
+    softened *= softening
+    np.copysign(softened, scores, out=softened)
     return softened

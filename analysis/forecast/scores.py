@@ -110,7 +110,7 @@ def _part(source: Source, name: str, viewed: Viewed, others: Mask, softening: fl
     rest = rest - mean
     # The second term keeps what only the seeds share from blowing up the others' small scores.
     spread = float(np.sqrt(rest @ rest / len(rest) + 0.01 * (raw @ raw) / len(raw))) or 1.0
-    centre = float(soften(np.array(mean / spread), softening))
+    centre = float(soften(np.array([mean / spread]), softening)[0])
     values = soften(values * (1 / spread), softening)
     values += centre
     values *= raw != 0

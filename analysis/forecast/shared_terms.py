@@ -30,14 +30,15 @@ class SharedTerms:
         self._holders = sparse.csr_array(
             (held.values != 0, (place[held.columns], held.rows)), (len(self.terms), seeds)
         )
-        self._counts = np.diff(self._holders.indptr)  # none is 0
+        self.counts = np.diff(self._holders.indptr)  # none is 0
+        self.all_count: list[bool] = counting.all(axis=1).tolist()  # for each gene
 
     def of_gene(self, row: int) -> tuple[Ints, Floats, Ints]:
         """The terms that a gene shares with a seed, their parts, and how many seeds have each."""
         span = slice(self._parts.indptr[row], self._parts.indptr[row + 1])
         places, values = self._parts.indices[span], self._parts.data[span]
-        counts = self._counts[places]
-        if self._counting[row].all():
+        counts = self.counts[places]
+        if self.all_count[row]:
             return places, values, counts
         counted = self._counting[row].take(rows(self._holders, places))
         counts = np.add.reduceat(counted, counts.cumsum() - counts, dtype=int)
@@ -47,6 +48,12 @@ class SharedTerms:
         """The seeds that have some of a gene's terms, term after term, by their places."""
         seeds = rows(self._holders, places)
         counted: Ints = seeds[self._counting[row].take(seeds)]
+        return counted
+
+    def holders_of_one(self, gene: int, place: int) -> Ints:
+        """`holders` for a single term, which is several times quicker."""
+        seeds = self._holders.indices[self._holders.indptr[place] : self._holders.indptr[place + 1]]
+        counted: Ints = seeds if self.all_count[gene] else seeds[self._counting[gene].take(seeds)]
         return counted
 
     @cached_property

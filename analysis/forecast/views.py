@@ -54,6 +54,10 @@ class View(ABC):
     def of_sets(self, sets: Sequence[SeedSet]) -> list[Viewed]:
         """For each set, each gene's similarity to the seeds other than itself."""
 
+    def of_overlapping_sets(self, sets: Sequence[SeedSet]) -> list[Viewed]:
+        """`of_sets` up to rounding. A view may save the work that sets with common seeds repeat."""
+        return self.of_sets(sets)
+
     def scores(self, seeds: Ints, strengths: Floats) -> Floats:
         """`of_sets`, for one set."""
         return self.of_sets([SeedSet(seeds, strengths)])[0].scores

@@ -74,9 +74,11 @@ def hide_in_turn(
     places = np.searchsorted(study[others], study[seeds.genes[order]])
     starts = np.clip(places - width // 2, 0, len(others) - width)
     rest, rows = scores[:, others], []
+    ordered = np.sort(rest)
     for gene, fold, start in zip(seeds.genes[order], folds[order], starts, strict=True):
         value, peers = scores[fold, gene], rest[fold, start : start + width]
         tail = (1 + (peers >= value).sum()) / (1 + width)
-        rows.append(((rest[fold] > value).sum(), (rest[fold] == value).sum(), tail))
+        below, not_above = (ordered[fold].searchsorted(value, side) for side in ("left", "right"))
+        rows.append((len(others) - not_above, not_above - below, tail))
     above, tied, tails = map(np.array, zip(*rows, strict=True))
     return Recovery(seeds.genes[order], above, tied, len(others), _fisher(tails))

@@ -65,20 +65,24 @@ def at_places(describe: Callable[[list[int]], T], order: Ints, places: Sequence[
     return describe(order[list(places)].tolist())
 
 
+def _taken(values: list[str], places: list[int]) -> list[str]:
+    return list(map(values.__getitem__, places))  # much quicker than a loop, for a whole genome
+
+
 def gene_columns(
     parts: Assembly, scores: Floats, ranked: list[int], **numbers: list[float]
 ) -> Columns:
     """The columns for the genes in ``ranked``, with empty reasons and any further ``numbers``."""
     columns: Columns = {
         "rank": list(range(1, len(ranked) + 1)),
-        "gene": [parts.genes[i] for i in ranked],
+        "gene": _taken(parts.genes, ranked),
         "score": scores[ranked].tolist(),
-        "symbol": [parts.symbols[i] for i in ranked],
+        "symbol": _taken(parts.symbols, ranked),
         **numbers,
         "reason": [""] * len(ranked),
     }
     if parts.bundle:
-        columns["name"] = [parts.full_names[i] for i in ranked]
+        columns["name"] = _taken(parts.full_names, ranked)
     if parts.evidence.known_disease is not None:
         columns["novel"] = (~parts.evidence.known_disease[ranked]).tolist()
     return columns

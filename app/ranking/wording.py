@@ -42,6 +42,7 @@ class _Wording:
             self._own = {gene: f"known for {disease}" for gene, disease in known.items()}
             self._own |= dict.fromkeys(self._seeds.tolist(), "a seed")
         self._sizes = cache(self._shares.term_sizes)
+        self._usual: dict[int, Floats] = {}  # by source, where all seeds count for a gene
 
     @cached_property
     def _frequency(self) -> Callable[[Ints], Floats] | None:
@@ -52,24 +53,38 @@ class _Wording:
         named = [self._parts.symbols[seed] for seed in seeds[:2].tolist()]
         return f"{named[0]} and {len(seeds) - 1} more" if len(seeds) > 2 else " and ".join(named)
 
-    def _shared_term(self, place: int, source: int) -> str:
-        """Name a shared term that adds to the score and is typical of the seeds.
+    def _typical(self, source: int, terms: Ints, counts: Ints) -> Floats:
+        """How typical of the seeds some terms are, which so many of them have."""
+        parts, share = self._parts, counts / len(self._seeds)
+        typical: Floats = (
+            share * np.log1p(share * len(parts.genes) / self._sizes(source)[terms]) ** 2
+        )
+        # A disease's rare phenotypes are not typical of it.
+        if parts.evidence.annotations.traits[source].knows_diseases and self._frequency:
+            typical *= self._frequency(terms)
+        return typical
 
-        The seeds that are most similar to the gene are named first.
-        """
+    def _typical_of_all(self, source: int) -> Floats:
+        if source not in self._usual:
+            shared = self._shares.shared_terms(source)
+            self._usual[source] = self._typical(source, shared.terms, shared.counts)
+        return self._usual[source]
+
+    def _shared_term(self, place: int, source: int) -> str:
+        """A term that counts and is typical of the seeds, with those most like the gene first."""
         shared = self._shares.shared_terms(source)
         places, values, counts = shared.of_gene(place)
-        if not (values > 0).any():
+        if not len(values) or values.max() <= 0:
             return ""
         parts, terms = self._parts, shared.terms[places]
-        share = counts / len(self._seeds)
-        typical = share * np.log1p(share * len(parts.genes) / self._sizes(source)[terms]) ** 2
         traits = parts.evidence.annotations.traits[source]
-        if traits.knows_diseases and self._frequency:  # a disease's rare phenotypes are not typical
-            typical *= self._frequency(terms)
+        if shared.all_count[place]:
+            typical = self._typical_of_all(source)[places]
+        else:
+            typical = self._typical(source, terms, counts)
         best = int((np.sqrt(np.maximum(values, 0)) * typical).argmax())
         name = parts.terms.name(int(terms[best]))
-        sharing = shared.holders(place, places[best : best + 1])
+        sharing = shared.holders_of_one(place, int(places[best]))
         noun = parts.terms.labels[source].strip() or _ASPECTS.get(traits.aspect, "term")
         plural, first = noun + ("es" if noun.endswith(("s", "x")) else "s"), name.split(" ")[0]
         in_sentence_case = first[1:].islower() and not re.search(r" [A-Z][a-z]", name)
@@ -79,10 +94,13 @@ class _Wording:
             name = name[0].lower() + name[1:]
         what, others = _phrase(noun, name), ""
         if len(terms) > 1 and _IDENTIFIER.fullmatch(name):  # which would say nothing
-            what, sharing = f"{len(terms)} {plural}", np.unique(shared.holders(place, places))
+            what, sharing = (
+                f"{len(terms)} {plural}",
+                np.flatnonzero(np.bincount(shared.holders(place, places))),
+            )
         elif len(terms) > 2 and traits.knows_diseases:  # one of a syndrome's many would mislead
             others = f", and {len(terms) - 1} other {plural}"
-        sharing = sharing[np.argsort(-shared.closeness[place, sharing], kind="stable")]
+        sharing = sharing[(-shared.closeness[place][sharing]).argsort(kind="stable")]
         return f"shares {what} with {self._and_more(self._seeds[sharing])}{others}"
 
     def _partners(self, place: int, number: int) -> str:

@@ -165,6 +165,7 @@ class Assembly(GeneIndex):
             self.full_names,
             self.catalogue.index,
             self.catalogue.short_index,
+            self.catalogue.below,
             self.known_for,
         )
         forecast.prepare(self.evidence)

@@ -84,6 +84,15 @@ class Catalogue:
 
         return self._indexed(spellings)
 
+    @cached_property
+    def below(self) -> dict[str, str]:
+        """For each ID, the numbers of the diseases just below it, as text like the indexes."""
+        found: dict[str, str] = defaultdict(str)
+        for number, disease in enumerate(self.diseases):
+            for above in dict.fromkeys(disease.about("broader")):
+                found[above] += f"{number} "
+        return dict(found)
+
     def _owners(self, index: dict[str, str], key: str) -> list[tuple[int, Disease]]:
         return [(int(x[0]), self.diseases[int(x[1:])]) for x in index.get(key, "").split()]
 

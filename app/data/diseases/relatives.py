@@ -30,8 +30,9 @@ def broader(catalogue: Catalogue, disease: Disease) -> Disease | None:
 
 def narrower(catalogue: Catalogue, disease: Disease) -> list[Disease]:
     """The diseases just below this one, largest first, without tiny or nearly equal lists."""
-    below = (each for each in catalogue.diseases if disease.id in each.said.get("broader", ""))
-    own = (each for each in below if disease.id in each.about("broader"))
+    own = [
+        catalogue.diseases[int(number)] for number in catalogue.below.get(disease.id, "").split()
+    ]
     return [each for each in largest_first(own) if THIN <= each.size < 0.9 * disease.size]
 
 

@@ -16,7 +16,7 @@ from brw.analysis import forecast
 from brw.analysis.annotations import Annotations, Hierarchy, Traits, incidence
 from brw.analysis.arrays import best_first
 from brw.analysis.evidence import Evidence, Features, Seeds
-from brw.analysis.forecast import matrices, network_views, views
+from brw.analysis.forecast import feature_views, matrices, network_views, views
 from brw.analysis.forecast.shares import attributions
 from brw.analysis.forecast.sources import blind_sources, disease_sources
 from brw.analysis.forecast.weights import learn_weights
@@ -326,6 +326,24 @@ def test_many_sets_get_exactly_the_scores_that_each_gets_alone():
     for seeds, (_, scores) in zip(sets, found, strict=True):
         fresh = pickle.loads(pickle.dumps(planted()))
         assert np.array_equal(scores, forecast.fit(fresh, seeds).scores)
+
+
+def test_folds_that_share_the_work_on_a_profile_get_their_own_scores():
+    random = np.random.default_rng(0)
+    values = random.lognormal(size=(300, 12))
+    values[3] = np.nan  # a seed that was not measured
+    profile, seeds = feature_views.Profile(values, 4.0), np.arange(20)
+    folds = [seeds[seeds % 5 != fold] for fold in range(5)]
+    folds = [views.SeedSet(own, random.random(16, dtype=np.float32)) for own in folds]
+    for own, shared in zip(profile.of_sets(folds), profile.of_overlapping_sets(folds), strict=True):
+        assert shared.scores == pytest.approx(own.scores, abs=1e-3)
+        assert own.scores.std() > 0.1
+
+
+@given(st.lists(st.floats(-1e6, 1e6), min_size=1))
+def test_softening_is_the_scaled_inverse_hyperbolic_sine(scores):
+    wanted = 1.5 * np.arcsinh(np.array(scores) / 1.5)
+    assert matrices.soften(np.array(scores), 1.5) == pytest.approx(wanted, abs=1e-12)
 
 
 @given(
