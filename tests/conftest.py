@@ -11,6 +11,7 @@ from types import SimpleNamespace
 import chromium
 import hypothesis
 import pytest
+from filelock import FileLock
 from support import case_bundle, placed_bundle, toy_bundle, toy_files
 
 import brw
@@ -66,6 +67,7 @@ def one_cache_of_the_human_bundle(tmp_path_factory):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(cache, "_entry", entry)
+        patch.setattr(cache, "_MAKING", FileLock(folder.with_suffix(".lock")))
         yield
 
 

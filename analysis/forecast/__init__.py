@@ -17,6 +17,9 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+import numpy as np
+
+from brw.analysis.arrays import Floats
 from brw.analysis.evidence import Evidence, Seeds
 from brw.analysis.forecast import scores
 from brw.analysis.forecast.scores import DESIGN, Design, Forecast
@@ -76,3 +79,8 @@ def fit_many(
     with one_blas_thread():
         blocks = side_by_side(of_block, range(0, len(seed_sets), LANES))
     return [each for block in blocks for each in block]
+
+
+def scores_of_folds(evidence: Evidence, folds: Sequence[Seeds]) -> Floats:
+    """The scores from each fold of a cross-validation, up to rounding."""
+    return np.array(fit_many(evidence, folds, lambda _, found: found.scores, exactly=False))

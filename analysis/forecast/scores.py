@@ -104,14 +104,15 @@ class Forecast:
 
 def _part(source: Source, name: str, viewed: Viewed, others: Mask, softening: float) -> Part:
     raw = viewed.scores.astype(float)
-    rest = raw[others] if others.any() else raw
+    rest = raw[others] if others.any() else raw.copy()
     mean = float(rest.mean())
-    values = raw - mean
-    rest = rest - mean
+    rest -= mean
     # The second term keeps what only the seeds share from blowing up the others' small scores.
     spread = float(np.sqrt(rest @ rest / len(rest) + 0.01 * (raw @ raw) / len(raw))) or 1.0
     centre = float(soften(np.array([mean / spread]), softening)[0])
-    values = soften(values * (1 / spread), softening)
+    values = raw - mean
+    values *= 1 / spread
+    values = soften(values, softening)
     values += centre
     values *= raw != 0
     return Part(source, name, raw, values, centre, coefficients=viewed.coefficients)

@@ -23,7 +23,7 @@ from brw.analysis.parameters import Parameters
 def score(evidence: Evidence, seed_sets: Sequence[Seeds], parameters: Parameters) -> Floats:
     """The scores of each seed set."""
     prepare(evidence)
-    return np.array(fit_many(evidence, seed_sets, lambda _, found: found.scores, exactly=False))
+    return np.array(fit_many(evidence, seed_sets, lambda _, found: found.scores))
 
 
 def explain_many(

@@ -4,10 +4,12 @@ from functools import partial
 from math import comb
 from typing import Any
 
+from brw.analysis import forecast
 from brw.analysis.evidence import LeftOut, Seeds, knowing_diseases
 from brw.analysis.parameters import Parameters
 from brw.analysis.rankers import Method, method_named
 from brw.analysis.statistics.seed_recovery import hide_in_turn, without_papers
+from brw.analysis.statistics.significance import Scorer
 from brw.data.assembly import Assembly
 from brw.data.narrowing import names_of
 from brw.loader.errors import listing
@@ -82,7 +84,9 @@ def trust(parts: Assembly, seeds: Seeds, method: str, parameters: Parameters) ->
         untested = {"found": 0, "hidden": 0, "chance": 0.0, "p": 1.0, "ranks": {}}
         return {"sentence": sentence, "verdict": "too few seeds", **found, **untested}
     evidence = chosen.view(parts.evidence.derived(without_papers).blind())
-    scorer = partial(chosen.ranker.score, evidence, parameters=parameters)
+    scorer: Scorer = partial(chosen.ranker.score, evidence, parameters=parameters)
+    if chosen.learns_weights:
+        scorer = partial(forecast.scores_of_folds, evidence)
     recovery = hide_in_turn(evidence, scorer, seeds)
     back, chance = recovery.found(top), count * top / candidates
     verdict = verdict_of(back, count, chance, recovery.p)
