@@ -183,6 +183,12 @@ def test_the_copy_of_a_run_gives_the_same_ranking(clinic, query, options):
     assert state.get("query") == ("D:1" if query == "D:1" else None)
 
 
+def test_the_copy_keeps_the_runs_seeds_if_the_diseases_list_has_changed(manifest):
+    ranking = brw.find("D:1", bundle=manifest, store=False)
+    state, copy = copy_of(with_links(manifest, "verdicts", ("D:1", SEEDS[0], -2)), ranking)
+    assert copy.seeds["gene"].tolist() == SEEDS and "other data" in state["caution"]
+
+
 def test_the_copy_of_loci_and_of_what_the_page_cannot_repeat(placed):
     ranking = brw.loci(TOY_LEADS, build="toy1", disease="D:2", bundle=placed, store=False)
     state, copy = copy_of(placed, ranking)
