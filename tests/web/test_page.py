@@ -138,7 +138,9 @@ def test_saving_and_opening_again_with_hostile_names(page, serve, manifest, data
     at_both_widths(page)
 
     assert page.locator("button[data-seed]").count() == 0
+    page.click("#show-runs")
     page.click("#copy")
+    expect(page.locator("#runs")).to_be_hidden()
     expect(page.locator("#status")).to_have_text("The top 20 is unchanged.")
     page.click(f"[data-seed={SEEDS[0]}]")
     expect(page.locator("#command")).to_contain_text(f"--drop {SEEDS[0]}")

@@ -131,6 +131,7 @@ async function ask(asked, { remember = true, isChange = false, before = null } =
   const stale = (is) => document.documentElement.classList.toggle("stale", is);
   showBar(asked);
   showTrouble(null);
+  closeRuns();
   say("");
   stale(false);
   if (isHeldBack(asked, remember)) return complete(signal);

@@ -18,6 +18,11 @@ async function copyRun() {
   await ask(fresh({ ...copy, files: files.map((each) => ({ ...each, fields: { independent } })), subject: shown.state.subject }), { before: shown.orders });
 }
 
+function closeRuns() {
+  byId("runs").hidden = true;
+  if (byId("show-runs")) byId("show-runs").ariaExpanded = "false";
+}
+
 async function listRuns(button) {
   const panel = byId("runs");
   button.ariaExpanded = String(panel.hidden);
