@@ -31,7 +31,7 @@ class SharedTerms:
             (held.values != 0, (place[held.columns], held.rows)), (len(self.terms), seeds)
         )
         self.counts = np.diff(self._holders.indptr)  # none is 0
-        self.all_count: list[bool] = counting.all(axis=1).tolist()  # for each gene
+        self.all_count = np.asarray(counting.all(axis=1))  # for each gene
 
     def of_gene(self, row: int) -> tuple[Ints, Floats, Ints]:
         """The terms that a gene shares with a seed, their parts, and how many seeds have each."""
