@@ -18,59 +18,62 @@ SMALL_P = 2e-4  # weights are seldom so small, and p-values often
 TINY_P = 1e-6  # the same where a wrong guess would cost a network its weights
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
+    """The words of a text, as a set."""
     return frozenset(text.split())
 
 
 # What a heading says that its column is. Headings are split into words, in lower case.
-GENE_WORDS = _words(
+GENE_WORDS = word_set(
     "gene genes geneid genename genenames genesymbol symbol symbols protein proteins node nodes "
     "interactor entrez entrezid entrezgene ensembl uniprot hgnc ncbi seed seeds candidate "
     "candidates bait prey hgncid ensg ensemblid hugo"
 )
-TERM_WORDS = _words("term terms termid go goid pathway annotation set geneset mirna")
-DISEASE_WORDS = _words("disease diseases phenotype disorder trait condition")
-LOCUS_WORDS = _words("locus loci region snp snps rsid variant sentinel signal cytoband")
-END_WORDS = _words("source target from to src dst u v")
-SCORE_WORDS = _words("weight weights score confidence correlation strength")
-P_WORDS = _words("p pval pvalue pvals pvalues padj fdr q qval qvalue pr pperm bonferroni fwer bh")
+TERM_WORDS = word_set("term terms termid go goid pathway annotation set geneset mirna")
+DISEASE_WORDS = word_set("disease diseases phenotype disorder trait condition")
+LOCUS_WORDS = word_set("locus loci region snp snps rsid variant sentinel signal cytoband")
+END_WORDS = word_set("source target from to src dst u v")
+SCORE_WORDS = word_set("weight weights score confidence correlation strength")
+P_WORDS = word_set("p pval pvalue pvals pvalues padj fdr q qval qvalue pr pperm bonferroni fwer bh")
 # These mark the logarithm of a p-value, for which the largest value is best.
-LOG_WORDS = _words("log mlog neglog nlog minuslog lod logp")
+LOG_WORDS = word_set("log mlog neglog nlog minuslog lod logp")
 # Effect sizes, for which the largest is best. For any other signed column, the user is asked.
-EFFECT_WORDS = _words("log logfc fc fold mean stat beta se z")
-SMALL_IS_GOOD = _words("rank ranking order distance loeuf")
+EFFECT_WORDS = word_set("log logfc fc fold mean stat beta se z")
+SMALL_IS_GOOD = word_set("rank ranking order distance loeuf")
 # A source's opinion of its own row, which may be that it is refuted.
-VERDICT_WORDS = _words("classification status rating confidence validity verdict sources qualifier")
+VERDICT_WORDS = word_set(
+    "classification status rating confidence validity verdict sources qualifier"
+)
 # A set's name in words, which must not be taken for its ID.
-TITLE_WORDS = _words("name description label title")
+TITLE_WORDS = word_set("name description label title")
 
 # These add nothing to another word: "approved gene name" is plainly the genes.
-PLAIN_WORDS = _words(
+PLAIN_WORDS = word_set(
     "id ids name names official approved external stable identifier accession curie label title s"
 )
 # These may be headings of sets, but are too common to overrule the position of a column.
-VAGUE_WORDS = _words("module cluster group complex signature process function")
+VAGUE_WORDS = word_set("module cluster group complex signature process function")
 # These make a row a header, and say nothing of its columns.
-OTHER_WORDS = _words(
+OTHER_WORDS = word_set(
     "id ids name names identifier accession official approved preferred list db database dataset "
     "type interaction relation evidence description label combined rank value column col x y a b "
     "i j first second chr chrom chromosome"
 )
 
 # These turn a heading from the thing to a fact about it: "gene count", "locus size", "term source".
-ABOUT_GENES = _words(
+ABOUT_GENES = word_set(
     "type biotype db database count counts size length start end stop ratio chr chromosome strand "
     "set sets description status group family distance number num score weight rank version class "
     "alias aliases synonym synonyms prev previous position pos taxon taxid organism species tag n p"
 )
-ABOUT_SETS = _words(
+ABOUT_SETS = word_set(
     "size count evidence domain aspect category cat subcat collection source type url uri class "
     "definition namespace qualifier date score ontology db database synonyms extension frequency "
     "note notes comment comments remark remarks reference references pmid pubmed via alias aliases"
 )
 # Whole numbers under these would pass for NCBI Gene IDs, and those under the next for weights.
-NO_GENE_IDS = _words("omim mim pubmed pmid chr chromosome position pos")
-NO_WEIGHTS = NO_GENE_IDS | _words(
+NO_GENE_IDS = word_set("omim mim pubmed pmid chr chromosome position pos")
+NO_WEIGHTS = NO_GENE_IDS | word_set(
     "id ids taxon taxid tax year distance rank suid entrez ncbi hgnc index start end"
 )
 

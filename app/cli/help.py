@@ -103,7 +103,7 @@ def _write_examples(context: Any, formatter: Any) -> None:
             formatter.write("".join(f"  brw {example}\n" for example in examples))
 
 
-def _row(parameter: Any, context: Any) -> tuple[str, str]:
+def help_row(parameter: Any, context: Any) -> tuple[str, str]:
     """A parameter's line in the help, with Typer's notation for types and ranges in words."""
     flags, text = parameter.get_help_record(context)
     if parameter.param_type_name == "argument":
@@ -142,7 +142,7 @@ def _help_all() -> Any:
 def _option_rows(command: Any, context: Any) -> list[tuple[str, Any]]:
     """All options under one heading, for a command whose ``--help`` leaves nothing out."""
     options = (each for each in command.get_params(context) if each.param_type_name == "option")
-    return [("Options", _row(each, context)) for each in options if each is not _help_all()]
+    return [("Options", help_row(each, context)) for each in options if each is not _help_all()]
 
 
 class Command(TyperCommand):
@@ -157,7 +157,7 @@ class Command(TyperCommand):
     def format_options(self, ctx: Any, formatter: Any) -> None:
         _write_examples(ctx, formatter)
         arguments = [each for each in self.params if each.param_type_name == "argument"]
-        _write(formatter, [("Arguments", _row(each, ctx)) for each in arguments], ())
+        _write(formatter, [("Arguments", help_row(each, ctx)) for each in arguments], ())
         if (main := MAIN_FLAGS.get(self.name or "")) is None:
             _write(formatter, _option_rows(self, ctx), ())
             return
@@ -172,7 +172,7 @@ class Command(TyperCommand):
         shown.append(("Help", self.get_help_option(ctx)))
         if is_long:
             shown.append(("Help", _help_all()))
-        _write(formatter, [(title, _row(each, ctx)) for title, each in shown], (*main, OTHER))
+        _write(formatter, [(title, help_row(each, ctx)) for title, each in shown], (*main, OTHER))
         if is_shortened:
             formatter.write_paragraph()
             formatter.write_text(

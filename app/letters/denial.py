@@ -9,7 +9,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from brw.letters.clauses import BE, DESCRIBING, TERM, VERB, Around, one_of
-from brw.letters.words import word_set
+from brw.loader.conventions import word_set
 
 
 class Status(Enum):

@@ -9,7 +9,8 @@ from weakref import WeakKeyDictionary, proxy
 
 from brw.analysis.arrays import row
 from brw.data.phenotypes import Phenotypes
-from brw.letters.words import MINOR, Word, spelling, stem, word_set, words_of
+from brw.letters.words import MINOR, Word, spelling, stem, words_of
+from brw.loader.conventions import word_set
 from brw.loader.formats.cases.lines import ids_in
 from brw.loader.genes.tokens import HPO_ID
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from brw.letters.dictionary import Dictionary, Meaning, is_minor
-from brw.letters.words import COPULAS, DEGREES, Word, stem, word_set
+from brw.letters.words import COPULAS, DEGREES, Word, stem
+from brw.loader.conventions import word_set
 
 _LONGEST = 14  # words of a term in a text
 _JOINING = word_set("and or nor , /")

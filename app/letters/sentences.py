@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from brw.letters.words import COPULAS, Word, word_set, words_of
+from brw.letters.words import COPULAS, Word, words_of
+from brw.loader.conventions import word_set
 
 _LINE = re.compile(r"[^\r\n\f\u2028\u2029]*(?:\r\n|[\r\n\f\u2028\u2029]|\Z)")
 _BULLET = re.compile(r"\s*(?:[-*+o\u2010-\u2015\u2022\u25a0-\u25ff\xb7]|\(?\d{1,2}[.)])\s")

@@ -7,12 +7,7 @@ from typing import NamedTuple
 import snowballstemmer
 
 from brw.data.diseases.names import plain
-
-
-def word_set(text: str) -> frozenset[str]:
-    """The words of a text, as a set."""
-    return frozenset(text.split())
-
+from brw.loader.conventions import word_set
 
 COPULAS = word_set(
     "is are was were be been being has had become became appears appear appeared remains remain "

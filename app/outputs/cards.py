@@ -1,17 +1,18 @@
 """The card that a gene opens to: the facts on the gene, and then the evidence for it."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
 from brw.analysis.arrays import row as neighbours
 from brw.analysis.rankers import METHODS
 from brw.data.tables import finite, records
-from brw.loader.errors import InputError, listing
+from brw.loader.errors import listing
 from brw.outputs import evidence
 from brw.outputs.facts import GeneFacts
 from brw.ranking.columns import RankedGenes
 from brw.ranking.display import as_words
-from brw.ranking.explanation import explain_many
+from brw.ranking.explanation import explain_many, gene_named
 from brw.ranking.result import Ranking
 
 Row = dict[str, Any]
@@ -66,15 +67,23 @@ class GeneCards:
         """A gene's card if it has one, or else its row."""
         return self._made.get((row["gene"], False), row)
 
+    def _evidence(self, genes: Iterable[str], novel: bool = False) -> dict[str, Row]:
+        """Each gene's score, with the evidence for it."""
+        parts, walks = self._record.data()[0], "restart" in METHODS[self._ranking.method].parameters
+        accounts = {}
+        for each in explain_many(self._ranking, genes, novel=novel, paths=walks, terms=_TERMS):
+            found = each.to_dict()
+            found["shares"] = self._record.shown_shares(found["shares"])
+            own = {"score": each.score, "shares": found["shares"]}
+            accounts[each.gene] = evidence.account(parts, found) | own
+        return accounts
+
     def explain(self, cards: list[Row], novel: bool = False) -> None:
         """Add their evidence, if the run still has its data."""
         new = {card["gene"]: card for card in cards if "shares" not in card}
-        if new and (parts := self._record.parts) is not None:
-            walks = "restart" in METHODS[self._ranking.method].parameters
-            for each in explain_many(self._ranking, new, novel=novel, paths=walks, terms=_TERMS):
-                found = each.to_dict()
-                found["shares"] = self._record.shown_shares(found["shares"])
-                new[each.gene] |= evidence.account(parts, found) | {"shares": found["shares"]}
+        if new and self._record.parts is not None:
+            for gene, account in self._evidence(new, novel).items():
+                new[gene] |= account
 
     def _add_facts(self, card: Row) -> None:
         gene, parts = card["gene"], self._record.parts
@@ -100,25 +109,17 @@ class GeneCards:
     def _unlisted(self, gene: str) -> Row:
         parts = self._record.data()[0]
         row = self.ranked({"gene": gene, "symbol": parts.symbols[parts.position[gene]]})
-        try:
-            row["score"] = explain_many(self._ranking, [gene], terms=0)[0].score
-        except InputError as error:  # a result of loci scores no gene outside its loci
-            return self.outline(row, standing=str(error).partition(". ")[0]) | {"shares": []}
-        return self.outline(row)
+        if not row["rank"] and self._record.unscored:
+            return self.outline(row, standing=f"{gene} {self._record.unscored}")
+        return self.outline(row | self._evidence([gene])[gene])
 
     def whole(self, name: str, listed: RankedGenes, novel: bool = False) -> Row:
         """The whole card of any gene, by any of its names, with its place among the ``listed``."""
-        gene = name
-        if gene not in listed.genes and gene not in (parts := self._record.data()[0]).position:
-            fate = parts.resolve(name)
-            if not (gene := fate.gene):
-                detail = f" ({fate.detail})" if fate.detail else ""
-                raise InputError(f"The gene {name!r} is {fate.fate}{detail}. Check its symbol.")
+        gene = name if name in listed.genes else gene_named(self._record.data()[0], name)
         if gene in listed.genes:
             (row,) = finite(records(listed.at([listed.genes.index(gene)])))
-            card = self.outline(row, novel)
+            self.explain([card := self.outline(row, novel)], novel)
         else:
-            card, novel = self._unlisted(gene), False
-        self.explain([card], novel)
+            card = self._unlisted(gene)
         self._add_facts(card)
         return card

@@ -69,8 +69,8 @@ class Request(Options):
             )
         if self.build is not None and self.candidates is None and self.leads is None:
             raise InputError(
-                "A genome build is needed only for positions. Use --build with --candidates that "
-                "are regions, or with brw loci."
+                "A genome build is needed only for GWAS hits, or for candidates that are regions. "
+                "Remove --build."
             )
         if self.gene_scores is not None and self.leads is None:
             raise InputError(GENE_SCORES_NEED_LEADS)

@@ -60,7 +60,7 @@ def read_candidates(
     if build is not None:
         if not (is_file(candidates) or hasattr(candidates, "itertuples")):
             raise InputError(
-                "--build is for candidates that are genomic regions, and these are not. Remove "
+                "These candidates are not genomic regions, so they need no genome build. Remove "
                 "--build."
             )
         candidates = split_options(candidates, build=build)

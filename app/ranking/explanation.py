@@ -215,14 +215,15 @@ def _feature_rows(parts: Assembly, found: Attribution) -> list[dict[str, Any]]:
     return _by_share(rows)
 
 
-def _position(parts: Assembly, gene: str) -> int:
-    if gene in parts.position:
-        return parts.position[gene]
-    fate = parts.resolve(tidy(str(gene)))
+def gene_named(parts: Assembly, name: str) -> str:
+    """The gene that a symbol, an alias or an ID means."""
+    if name in parts.position:
+        return name
+    fate = parts.resolve(tidy(str(name)))
     if not fate.gene:
         detail = f" ({fate.detail})" if fate.detail else ""
-        raise InputError(f"{gene} is {fate.fate}{detail}. Give a gene of the ranking.")
-    return parts.position[fate.gene]
+        raise InputError(f"{name} is {fate.fate}{detail}. Give a gene of the ranking.")
+    return fate.gene
 
 
 def explain_many(
@@ -238,7 +239,7 @@ def explain_many(
     ``novel`` explains their scores in the run's second list, that of genes with no known disease.
     """
     record, (parts, seeds) = ranking.record, ranking.record.data()
-    positions = np.array([_position(parts, gene) for gene in genes], dtype=int)
+    positions = np.array([parts.position[gene_named(parts, gene)] for gene in genes], dtype=int)
     if not len(positions):
         return []
     novel = novel and not record.options.get("novel")

@@ -32,6 +32,7 @@ class Record(ABC):
     detail_names: ClassVar[tuple[str, ...]] = (
         *("weights", "origins", "grades", "graded_by", "rejected", "remarks"),
     )
+    unscored: ClassVar[str] = ""  # what is said of an unranked gene, if it gets no score
     is_private: ClassVar[bool] = True  # its question must stay out of a browser's history
 
     method: str

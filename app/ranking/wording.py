@@ -117,7 +117,7 @@ class _Wording:
         named = self._parts.features[table]
         if _EXPRESSION.search(f"{named.label} {named.name}"):
             return "expressed like the seeds"
-        return f"like the seeds in {named.label or named.name}"
+        return f"has {named.label or named.name} values like those of the seeds"
 
     def reason(self, place: int) -> str:
         say = {SETS: self._shared_term, NETWORK: self._partners, FEATURES: self._alike}

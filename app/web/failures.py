@@ -29,24 +29,30 @@ def _with_choices(parts: Assembly, error: Exception) -> tuple[str, list[Suggesti
     return str(error), []
 
 
-def _buttons(
+def _meanings(
     parts: Assembly, asked: Asked, error: Exception, choices: list[Suggestion]
 ) -> list[readings.Button]:
-    flags = remedies.flags_in(str(error))
-    buttons = [
-        readings.Button(label=f"{each.name} ({each.detail})", ask={"query": each.query})
-        for each in choices
-    ]
+    """The diseases or phenotypes that the query may mean."""
     if isinstance(error, WhichDiseaseError):
-        buttons = [readings.for_disease(parts, asked, each) for each in error.choices[:_CHOICES]]
-    elif "disease" in flags:
-        buttons = [
-            readings.for_disease(parts, asked, x) for x in parts.catalogue.matches(asked.text)
+        diseases = error.choices[:_CHOICES]
+    elif "disease" in remedies.flags_in(str(error)):
+        diseases = parts.catalogue.matches(asked.text)
+    else:
+        return [
+            readings.Button(label=f"{each.name} ({each.detail})", ask={"query": each.query})
+            for each in choices
         ]
-    if "seed" in flags:
-        buttons += readings.as_gene(parts, asked)
-    if "build" in flags and asked.files:
-        buttons += readings.for_builds(parts)
+    return [readings.for_disease(parts, asked, each) for each in diseases]
+
+
+def _settings(parts: Assembly, asked: Asked, message: str) -> list[readings.Button]:
+    """What a message offers with ``--seed`` or ``--build``."""
+    flags = remedies.flags_in(message)
+    buttons = readings.as_gene(parts, asked) if "seed" in flags else []
+    if remedies.REMOVE_THE_BUILD in message:
+        buttons.append(readings.Button(label="Remove my choice of a build", change={"build": None}))
+    elif "build" in flags and asked.files:
+        buttons += readings.for_builds(parts, asked.build)
     return buttons
 
 
@@ -55,10 +61,12 @@ def for_page(parts: Assembly, error: Exception, asked: Asked | None) -> dict[str
     message, choices = _with_choices(parts, error)
     if choices:
         message = _ASKS_FOR_AN_ID.sub(" Choose one:", message)
-    named = remedies.FIELDS | remedies.SWITCHES
+    named, buttons = remedies.FIELDS | remedies.SWITCHES, []
+    if asked:
+        buttons = _meanings(parts, asked, error, choices) + _settings(parts, asked, str(error))
     return {
         "error": remedies.without_flags(message),
-        "buttons": _buttons(parts, asked, error, choices) if asked else [],
+        "buttons": buttons,
         "fields": [named[flag][0] for flag in remedies.flags_in(message) if flag in named],
     }
 

@@ -85,7 +85,7 @@ def _reading(answers: Answers, asked: Asked, answered: Answered) -> tuple[Markup
     if question := answered.question:
         buttons, replaced = readings.others(answers.parts, asked, question)
         if build := record.options.get("build") or asked.build:
-            buttons = readings.for_builds(answers.parts, str(build)) + buttons
+            buttons = readings.for_builds(answers.parts, build) + buttons
         values = {"sentence": question.reading(), "buttons": buttons}
     return Markup(_render("reading.html", values | {"options": record.options})), replaced
 

@@ -4,15 +4,16 @@ from typing import Any, TypedDict
 
 from brw.data.assembly import Assembly
 from brw.data.diseases import relatives
-from brw.data.diseases.catalogue import BROAD, WELL_KNOWN
+from brw.data.diseases.catalogue import WELL_KNOWN
 from brw.data.diseases.disease import Disease
+from brw.loader.genes.places import build_name
 from brw.questions.query import also_a_disease, also_a_phenotype
 from brw.questions.question import Question
 from brw.ranking.display import count_of
 from brw.web.asked import Asked
 from brw.web.suggestions import of_disease
 
-_NAMED = 3  # diseases of one kind
+_NAMED = 3  # diseases that an abbreviation may stand for
 
 
 class Button(TypedDict, total=False):
@@ -32,9 +33,9 @@ def for_disease(parts: Assembly, asked: Asked, disease: Disease) -> Button:
     return Button(label=label, ask=query)
 
 
-def for_builds(parts: Assembly, present: str = "") -> list[Button]:
+def for_builds(parts: Assembly, present: object) -> list[Button]:
     """One for each genome build but the ``present`` one, the newest first."""
-    names = sorted(parts.builds.keys() - {present}, reverse=True)
+    names = sorted(parts.builds.keys() - {build_name(present)}, reverse=True)
     return [Button(label=f"Build {name}", change={"build": name}) for name in names]
 
 
@@ -57,14 +58,9 @@ def _as_phenotype(parts: Assembly, asked: Asked) -> list[Button]:
 
 
 def _related(parts: Assembly, disease: Disease, typed: str) -> list[Disease]:
-    catalogue = parts.catalogue
-    twin = relatives.counterpart(catalogue, disease)
-    found = [twin, *catalogue.rivals(typed, disease)[:_NAMED]]
-    if disease.size < relatives.THIN:
-        found.append(relatives.broader(catalogue, disease))
-    if max(disease.size, twin.size if twin else 0) >= BROAD:
-        found += relatives.narrower(catalogue, disease)[:_NAMED]
-    return list(dict.fromkeys(filter(None, found)))
+    twin, rivals, below = relatives.others(parts.catalogue, disease, typed)
+    above = relatives.broader(parts.catalogue, disease) if disease.size < relatives.THIN else None
+    return list(dict.fromkeys(filter(None, [twin, *rivals, above, *below])))
 
 
 def others(parts: Assembly, asked: Asked, question: Question) -> tuple[list[Button], set[str]]:

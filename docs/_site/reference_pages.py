@@ -13,10 +13,9 @@ import typer.main
 
 import brw
 from brw.cli import application
-from brw.cli.help import EXAMPLES
+from brw.cli.help import EXAMPLES, help_row
 
 GENERATED = Path(__file__).resolve().parents[1] / "reference" / "generated"
-VALUES = {"str": "TEXT", "path": "FILE", "int": "N", "float": "X"}
 MADE_BY_USERS = {"Database", "Parameters", "ReadOptions"}  # the other classes show no signature
 
 
@@ -40,17 +39,7 @@ def parameter_list(command):
     arguments = [each for each in command.params if each.param_type_name == "argument"]
     flags = [each for each in command.params if each not in arguments]
     for parameter in arguments + flags:
-        parameter.hidden = False
-        names, meaning = parameter.get_help_record(context)
-        if parameter in arguments:
-            names = re.sub(r"\W", "", names.split()[0]).upper()
-        meaning = re.sub(r"(\d+)<=x<=(\d+)", r"from \1 to \2", meaning).replace("x>=", "at least ")
-        names = re.sub(
-            r"<(?:list\[)?(str|path|int|float)[^>]*>",
-            lambda kind: VALUES[kind[1].lower()],
-            names,
-            flags=re.IGNORECASE,
-        )
+        names, meaning = help_row(parameter, context)
         entries.append(f"`{names}`\n: {escaped(meaning) or 'See the description above.'}")
     return entries
 

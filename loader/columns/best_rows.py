@@ -95,8 +95,8 @@ class Top:
         ranked = list(best.values())
         if len(ranked) > count and keys[ranked[count - 1]] == keys[ranked[count]]:
             reading.notes.append(
-                f"Several genes have the same value at rank {count}. Of these tied genes, --top "
-                f"{count} keeps those that come first in the file."
+                f"Several genes have the same value at rank {count}. Of these tied genes, brw "
+                "keeps those that come first in the file."
             )
         kept = {rows.lines[row] for row in ranked[:count]}
         rows.keep_rows([line in kept for line in rows.lines], BEYOND_THE_TOP)

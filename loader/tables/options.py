@@ -152,8 +152,8 @@ class ReadOptions:
             )
         if (self.top is None) != (self.by is None) or (self.top is not None and self.top < 1):
             raise InputError(
-                "--top and --by must be given together, and --top must be 1 or more, as in --top "
-                "100 --by padj."
+                "To keep the best rows, brw needs their number, which must be 1 or more, and the "
+                "column to sort by. For example, give --top 100 --by padj."
             )
 
     @property

@@ -71,7 +71,7 @@ def test_the_command_writes_a_row_for_each_gene_at_each_locus(placed, cli, tmp_p
     table = tsv("out.tsv")
     assert [*table][:6] == ["locus", "rank", "gene", "probability", "chromosome", "position"]
     assert table["gene"].tolist() == GENES[::15] + GENES[2::15]
-    assert "No gene within 500 kb: far." in printed.out
+    assert "no protein-coding gene within 500 kb: far." in printed.out
     given = pd.DataFrame(rows, columns=["locus", "chr", "pos"])
     assert np.allclose(ranked(placed, given).loci["probability"], table["probability"])
     brw.report(ranked(placed, given), "r.html")

@@ -68,9 +68,9 @@ def test_the_toy_has_both_strands_and_likely_genes_in_the_mhc():
     flagged = ranking.loci.query("flag != '' and probability > 0.5")
     assert len(flagged)
     assert not set(flagged["gene"]) & set(ranking.seeds["gene"])
-    assert ranking.record.notes == [
-        "In the MHC, where distance says little: 6:26000000, 6:30000000."
-    ]
+    (note,) = ranking.record.notes
+    assert note.startswith("These loci lie in the MHC.")
+    assert note.endswith(": 6:26000000, 6:30000000.")
 
 
 def test_the_mhc_and_the_reach_end_where_the_docs_say():

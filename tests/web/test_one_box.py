@@ -68,7 +68,7 @@ def test_gwas_hits_after_a_disease_use_its_genes_only_when_asked(page, serve, pl
 def test_typed_positions_regions_and_a_pasted_table(page, serve, placed):
     visit(page, serve(placed))
     ask(page, "chr1:1,001,000; 2 1101000")
-    expect(page.locator("#trouble")).to_contain_text("Choose the build.")
+    expect(page.locator("#trouble")).to_contain_text("Choose one of these builds: toy1")
     at_both_widths(page)
     page.click("#trouble button:has-text('Build toy1')")
     answered(page, "Loci of your positions")

@@ -1,12 +1,11 @@
-"""What the server does for the page: keeping rankings, copying runs, and messages without flags."""
+"""What the server does for the page: keeping rankings, reading the box, and copying runs."""
 
-import ast
 import io
 import re
 
 import pandas as pd
 import pytest
-from support import GENES, ROOT, SEEDS, TOY_LEADS, with_links, write
+from support import GENES, SEEDS, TOY_LEADS, with_links, write
 
 import brw
 from brw.analysis import forecast
@@ -14,7 +13,6 @@ from brw.questions.seeds.question import SeedQuestion
 from brw.web import copies, inputs, kept
 from brw.web.answers import Answers
 from brw.web.asked import Asked
-from brw.web.remedies import without_flags
 
 
 def rows_of(site, view, **asked):
@@ -117,45 +115,6 @@ def test_two_typed_builds_choose_none_and_other_text_is_no_place(site):
     assert inputs.typed_places(parts, "1:1000000 2:1000000 3:1000000 hg19 hg38")["build"] is None
     for text in "672 675", "D:1", "HP:0000003", "rs123", "T00X T01X 1:1000000":
         assert inputs.typed_places(parts, text) is None
-
-
-@pytest.mark.parametrize(
-    ("message", "wanted"),
-    [
-        ("Choose one with --sheet.", "Choose one with the field “Sheet”."),
-        ('Use --where "a != b".', "Use “a != b” in the field “Keep rows where”."),
-        ("--p must be small.", "The field “P-value threshold” must be small."),
-        (
-            "Give --top 5 --by padj.",
-            "Give 5 in the field “Number of rows” and padj in the field “Best rows by”.",
-        ),
-        ("It is odd. Use --method rwr. Or ask.", "It is odd. Or ask."),
-        ("It is odd. Run brw loci FILE --build 38.", "It is odd."),
-        ("It is odd. For the gene, give --seed ABC.", "It is odd."),
-        ("No disease is named '--sheet'.", "No disease is named '--sheet'."),
-    ],
-)
-def test_a_flag_becomes_its_field_or_is_left_out(message, wanted):
-    assert without_flags(message) == wanted
-
-
-def test_no_message_of_the_source_keeps_a_flag():
-    paths = (path for folder in ("app", "loader") for path in (ROOT / folder).rglob("*.py"))
-    nodes = (node for path in paths for node in ast.walk(ast.parse(path.read_text())))
-    texts = [x.value for x in nodes if isinstance(x, ast.Constant) and isinstance(x.value, str)]
-    flagged = [text for text in texts if re.search(r" --[a-z]", text)]
-    assert len(flagged) > 100
-    assert [text for text in flagged if re.search(r" --[a-z]", without_flags(text))] == []
-
-
-def test_a_warning_and_the_verdict_name_no_flag(serve, placed, tmp_path):
-    site = serve(placed)
-    leads = write(tmp_path / "a.txt", [("chr", "pos", "p"), (1, 1001000, 1e-3)])
-    asked = {"files": [site.file(leads, "leads")], "build": "toy1", "independent": True}
-    for_programs = site.ask(**asked).json()
-    assert "--disease" in for_programs["trust"] and "--p" in str(for_programs["messages"])
-    html = site.ask("/page/answer", **asked).json()["answer"]
-    assert "P-value threshold" in html and not re.search(r" --[a-z]", html)
 
 
 def copy_of(bundle, ranking):

@@ -45,7 +45,7 @@ def files_among(values: dict[str, Any]) -> Named:
     kinds |= {n: n.removesuffix("_file").replace("_", "-") for n in values if n.endswith("_file")}
     found = [(kind, file[0]) for kind, file in map(_unread, values.get("add") or ())]
     phenotypes = values.get("phenotype") or ()
-    found += [(("phenotypes"), Path(text)) for text in phenotypes if os.path.isfile(text)]  # noqa: PTH113
+    found += [("phenotypes", Path(text)) for text in phenotypes if os.path.isfile(text)]  # noqa: PTH113
     for name, kind in kinds.items():
         given = values.get(name) if kind in (*FORMATS, *LISTS) else None
         found += [(kind, x) for x in (given if isinstance(given, list) else [given]) if x]

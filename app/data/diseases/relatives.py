@@ -1,6 +1,7 @@
 """A disease's broader, narrower and counterpart lists, and the remarks about them."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from brw.data.diseases.catalogue import BROAD, Catalogue
 from brw.data.diseases.disease import Disease, largest_first
@@ -41,15 +42,31 @@ def captions(diseases: Iterable[Disease]) -> str:
     return "; ".join(each.caption for each in list(diseases)[:_NAMED])
 
 
+class Others(NamedTuple):
+    """The other lists that a user who typed a disease may have meant."""
+
+    twin: Disease | None  # its `counterpart`
+    rivals: list[Disease]  # those with the same abbreviation
+    below: list[Disease]  # only for a broad disease
+
+
+def others(catalogue: Catalogue, disease: Disease, typed: str) -> Others:
+    """At most a few of each kind."""
+    twin = counterpart(catalogue, disease)
+    is_broad = max(disease.size, twin.size if twin else 0) >= BROAD
+    below = narrower(catalogue, disease) if is_broad else []
+    return Others(twin, catalogue.rivals(typed, disease)[:_NAMED], below[:_NAMED])
+
+
 def remarks(catalogue: Catalogue, disease: Disease, typed: str) -> list[str]:
     """What else may have been meant, and what the list leaves out."""
-    twin, said = counterpart(catalogue, disease), []
-    if rivals := catalogue.rivals(typed, disease):
+    twin, rivals, below = others(catalogue, disease, typed)
+    said = []
+    if rivals:
         said.append(f"{typed} can also be short for: {captions(rivals)}.")
     if twin:
         said.append(f"This disease has another list of genes: {twin.caption}.")
-    is_broad = max(disease.size, twin.size if twin else 0) >= BROAD
-    if is_broad and (below := narrower(catalogue, disease)):
+    if below:
         said.append(f"More specific diseases have their own lists: {captions(below)}.")
     return said + disease.about("note")
 

@@ -79,9 +79,9 @@ class LociQuestion(Question):
         given = known.seeds if known else loci.NO_GENES
         weighed = loci.weigh(parts.evidence, placed, first, given)
         leads = tables.leads(build, places, chromosomes, placed)
-        for flag in tables.MHC, tables.EMPTY:
+        for flag, note in tables.NOTES.items():
             if own := [n for n, x in zip(places.names, leads["flag"], strict=True) if x == flag]:
-                notes.append(f"{flag[0].upper()}{flag[1:]}: {listing(own, 10)}.")
+                notes.append(f"{note}: {listing(own, 10)}.")
         pairs = tables.genes_at_loci(parts, placed, leads, weighed, given.genes)
         if self.gene_scores:
             pairs = tables.with_gene_scores(parts, pairs, self.gene_scores)

@@ -75,6 +75,7 @@ class LociResult(InferredResult):
     """Each gene's probability at each locus."""
 
     kind = "loci"
+    unscored = "is at none of this run's loci"
     table_names = ("loci", "leads")
 
     loci: Columns  # a row for each gene at each locus
@@ -117,7 +118,7 @@ class LociResult(InferredResult):
 
     def scores_of(self, genes: Ints, novel: bool) -> Floats:
         gene = self.data()[0].genes[genes[0]]
-        raise InputError(f"{gene} is at none of this run's loci. Choose a gene at one of them.")
+        raise InputError(f"{gene} {self.unscored}. Choose a gene at one of them.")
 
     @property
     def _weights(self) -> Weights:

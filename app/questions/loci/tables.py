@@ -16,6 +16,11 @@ from brw.ranking.wording import reasons_for
 
 MHC = "in the MHC, where distance says little"
 EMPTY = f"no gene within {REACH // 1000} kb"
+NOTES = {  # the loci with each flag follow
+    MHC: "These loci lie in the MHC. There the distance to the lead variant says little about the "
+    "causal gene, so do not rely on their probabilities",
+    EMPTY: f"These loci have no protein-coding gene within {REACH // 1000} kb",
+}
 _WORTH_A_REASON = 0.1  # a probability
 
 

@@ -7,6 +7,7 @@ word can cause a question but never a wrong answer.
 import re
 from typing import Protocol
 
+from brw.loader.conventions import word_set
 from brw.loader.tables.header import words as heading_words
 
 HOW = 'Write each phenotype as its ID or its name alone, with "no" before one that is absent.'
@@ -35,27 +36,23 @@ class UnexplainedError(Exception):
         self.text = text.strip()
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-NEGATORS = _words("no not never none nil")  # these may go with an affirmation: "not seen"
-DENIALS = NEGATORS | _words(
+NEGATORS = word_set("no not never none nil")  # these may go with an affirmation: "not seen"
+DENIALS = NEGATORS | word_set(
     "absent absence excluded exclude negated negation negative negatives neg denies denied without "
     "ruled"
 )
-AFFIRMATIONS = _words(
+AFFIRMATIONS = word_set(
     "present presence observed seen noted found detected confirmed positive positives pos yes"
 )
 # These say nothing by themselves, and may stand on either side.
-FILLERS = _words(
+FILLERS = word_set(
     "an the of for is are was were has have had with any out evidence history signs sign status "
     "hpo hp id ids term terms code codes label labels name names identifier identifiers list "
     "phenotype phenotypes phenotypic feature features finding findings symptom symptoms clinical "
     "pertinent relevant patient proband"
 )
 # These describe a phenotype that is there. Beside a denial, they could be what is denied.
-DESCRIPTIONS = _words(
+DESCRIPTIONS = word_set(
     "mild moderate severe profound slight marked borderline bilateral unilateral left right sided "
     "both recurrent chronic acute progressive episodic frequent occasional intermittent persistent "
     "congenital neonatal infantile childhood juvenile adult antenatal prenatal fetal early late "
@@ -63,7 +60,7 @@ DESCRIPTIONS = _words(
     "year years old yr yrs mo sd cm kg major minor main primary secondary key"
 )
 # Headings under which phenotypes are grouped.
-SYSTEMS = _words(
+SYSTEMS = word_set(
     "neurology neurological neurologic neuro nervous development developmental growth behaviour "
     "behavior behavioural behavioral craniofacial facial face head neck dysmorphic dysmorphology "
     "eye eyes ocular ophthalmology vision ear ears hearing cardiac cardiology cardiovascular heart "
@@ -72,20 +69,20 @@ SYSTEMS = _words(
     "additional examination exam imaging laboratory"
 )
 # A term's synonyms may have these words, as in "shorter than normal", yet alone they deny it.
-_NEVER_BORROWED = DENIALS | _words("normal normally non free unremarkable intact lack")
-RELATIVES = _words(
+_NEVER_BORROWED = DENIALS | word_set("normal normally non free unremarkable intact lack")
+RELATIVES = word_set(
     "family mother father parent parents sibling siblings brother sister healthy unaffected"
 )
 # Words in the headings of columns.
-PEOPLE = _words(
+PEOPLE = word_set(
     "patient patients proband individual individuals person subject participant case sample family "
     "pedigree relative member mrn record"
 )
-FACTS = _words(
+FACTS = word_set(
     "onset age date severity frequency laterality modifier modifiers evidence source reference "
     "pmid system category score start end offset row index rank count year"
 )
-DEFINITIONS = _words("definition synonym synonyms url link")
+DEFINITIONS = word_set("definition synonym synonyms url link")
 _KNOWN = DENIALS | AFFIRMATIONS | FILLERS | DESCRIPTIONS
 _NO_PHENOTYPES = _KNOWN | RELATIVES | FACTS
 # An identifier such as P12, a word, a number or a date, or a mark that is not plain punctuation.

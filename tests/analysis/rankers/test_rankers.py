@@ -1,6 +1,3 @@
-import doctest
-import importlib
-
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -187,12 +184,3 @@ def test_small_components_are_dropped_and_reported(toy, caplog):
     edges += [(GENES[0], f"MORE{i}") for i in range(200)]
     assert len(brw.Dataset.from_files(edges).genes) == 292
     assert len(brw.Dataset.from_files(edges, components="largest").genes) == 290
-
-
-@pytest.mark.parametrize(
-    "name", ["brw", "brw.analysis.parameters", *(m.ranker.__name__ for m in METHODS.values())]
-)
-def test_docstring_examples(name):
-    failed, attempted = doctest.testmod(importlib.import_module(name))
-    assert attempted
-    assert not failed

@@ -2,8 +2,7 @@
 
 import re
 
-from brw.loader.conventions import GENE_WORDS, MOST
-from brw.loader.formats.cases.cohorts.cells import word_set
+from brw.loader.conventions import GENE_WORDS, MOST, word_set
 from brw.loader.formats.cases.cohorts.labels import case_column, rows_by_case
 from brw.loader.formats.cases.cohorts.parts import Choices
 from brw.loader.genes.names import is_missing

@@ -1,14 +1,9 @@
 """What a single cell of a cohort's table may be: a term, or a mark for yes or no."""
 
+from brw.loader.conventions import word_set
 from brw.loader.formats.cases import words
 from brw.loader.genes.tokens import HPO_ID
 from brw.loader.tables.table import Table
-
-
-def word_set(text: str) -> frozenset[str]:
-    """The words of a text."""
-    return frozenset(text.split())
-
 
 OF_LABELS = word_set("id ids identifier label name number no code")
 YES = word_set("yes y true 1 1.0 x + present observed \u2713 \u2714")

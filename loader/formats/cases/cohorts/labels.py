@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 
+from brw.loader.conventions import word_set
 from brw.loader.formats.cases import lines, words
-from brw.loader.formats.cases.cohorts.cells import OF_LABELS, is_mark, is_term, word_set
+from brw.loader.formats.cases.cohorts.cells import OF_LABELS, is_mark, is_term
 from brw.loader.formats.cases.cohorts.parts import as_label
 from brw.loader.genes.names import SPREADSHEET_ERRORS, is_missing
 from brw.loader.genes.tokens import HPO_ID

@@ -5,9 +5,10 @@ One case's rows often cannot show what a column means. So the columns are judged
 
 from contextlib import suppress
 
+from brw.loader.conventions import word_set
 from brw.loader.formats.cases import lines, words
 from brw.loader.formats.cases.cohorts.candidates import candidate_columns
-from brw.loader.formats.cases.cohorts.cells import OF_LABELS, YES, is_mark, is_term, word_set
+from brw.loader.formats.cases.cohorts.cells import OF_LABELS, YES, is_mark, is_term
 from brw.loader.formats.cases.cohorts.labels import case_column, rows_by_case
 from brw.loader.formats.cases.cohorts.parts import Choices
 from brw.loader.genes.names import is_missing
