@@ -157,6 +157,10 @@ class Record(ABC):
         """For each query that stores something of this kind in Neo4j, its rows."""
         return {}
 
+    def graph_keys(self) -> list[str]:
+        """The names of the properties that those queries write."""
+        return []
+
     @abstractmethod
     def basis(self) -> str:
         """What the genes were ranked from, as in "from 3 phenotypes"."""

@@ -47,9 +47,14 @@ def prefix(method: str) -> str:
 
 
 def keys(record: Record) -> list[str]:
-    """The names of the properties that a run's relationships get."""
+    """The names of the properties that a run's relationships and loci get.
+
+    Neo4j makes a name that is not declared in a transaction of its own. The next command would take
+    that for someone's edit, and read all sources again.
+    """
     tables = record.columns, record.seeds, record.enriched
-    return sorted({name for table in tables for name in property_names(table, ("gene", "term"))})
+    names = {name for table in tables for name in property_names(table, ("gene", "term"))}
+    return sorted(names.union(record.graph_keys()))
 
 
 def _pack(record: Record) -> str:

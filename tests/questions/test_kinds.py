@@ -11,6 +11,7 @@ from genome import NAMES, hp, toy
 from support import ROOT, write
 
 import brw
+from brw.cypher.vocabulary import KEYS
 from brw.questions.kinds import RESULTS, parse
 from brw.questions.question import Request
 from brw.questions.seeds import result as seed_result
@@ -69,7 +70,7 @@ def test_a_ranking_knows_its_kind_and_can_be_pickled(kind):
         ("loci", {"drop": KNOWN}, "Name one disease"),
         ("seeds", {"disease": "D:1"}, "Name one disease"),
         ("seeds", {"seeds": [KNOWN, KNOWN]}, "Name one disease"),
-        ("seeds", {"build": "38"}, "only for positions. Use --build"),
+        ("seeds", {"build": "38"}, "candidates that are regions. Remove --build"),
         ("case", {"name": " "}, "cannot be empty"),
     ],
 )
@@ -166,6 +167,16 @@ def test_reasons_and_trust_are_computed_once_and_only_when_they_are_read(monkeyp
         assert ranking.table["reason"].tolist() == ["why"] * 200 + [""] * 270
         assert (ranking.novel["reason"].tolist(), ranking.trust) == (["why"] * 50, "Sure")
     assert (worded, tested) == ([3, 200, 50], [1])
+
+
+@pytest.mark.parametrize("kind", RESULTS)
+def test_a_run_declares_its_properties_so_that_it_is_not_taken_for_an_edit(kind, database):
+    database.save(answer(kind))
+    used = database.query("MATCH (a)-[r]-() UNWIND keys(a) + keys(r) AS name RETURN DISTINCT name")[
+        "name"
+    ]
+    (declared,) = database.query("MATCH (s:BrwSchema) RETURN s.declared AS names")["names"]
+    assert set(used) - {*declared, *KEYS} == set()
 
 
 def test_the_graph_has_each_runs_kind_and_colours_only_given_seeds(database, cli):

@@ -198,6 +198,9 @@ class LociResult(InferredResult):
             rows[locus]["genes"].append({"gene": gene, "properties": row})
         return {"runs/loci": list(rows.values())}
 
+    def graph_keys(self) -> list[str]:
+        return [*self.leads, *_IN_THE_GRAPH]
+
     def summary(self, top: int) -> Iterator[Line]:
         count, picks = count_of(self.leads["locus"], "locus", "loci"), self.picks()
         yield Line(f"{count} on {self.options['build']}, with {len(self.ranked.genes):,} genes.")
