@@ -67,6 +67,8 @@ def explain(
         print(json.dumps(found.to_dict(), indent=1))
         return
     place = f"ranks {found.rank}" if found.rank else "is not among the ranked genes"
+    if novel and found.rank:
+        place += " among the novel genes"
     value = f"a score of {found.score:.4g} by the method {ranking.method}"
     if found.rank and not novel and (own := record.standing(record.ranked.row(found.rank))):
         place, value = f"has {own}", f"a score of {found.score:.4g}"

@@ -43,7 +43,8 @@ def reasons(
         if count := int(np.isfinite(p[terms]).sum()):
             best = parts.terms.name(int(terms[np.argmin(p[terms])]))
             best = f"term {best}" if best.isdigit() else best
-            clauses.append(f"{count_of(count, noun)}, of which the most significant is {best}")
+            which = "which is" if count == 1 else "of which the most significant is"
+            clauses.append(f"{count_of(count, noun)}, {which} {best}")
         return "; ".join(clauses) or f"far from the seeds, with {count_of(len(near), 'partner')}"
 
     return list(map(reason, ranked))

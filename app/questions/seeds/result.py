@@ -98,8 +98,9 @@ class SeedResult(Record):
             yield Line(f"{listing(seeds, 30)}.", f"{count_of(seeds, 'seed')}: ")
         origins = (each for text in self.origins.values() for each in text.split("; "))
         if findings := Counter(each for each in origins if not Verdict.read(each)):
-            named = [f"{name} [{count}]" for name, count in findings.most_common()]
-            yield Line(f"{listing(named, 3, 90)}.", "The seeds come from: ")
+            named = [f"{count} from {name}" for name, count in findings.most_common(3)]
+            more = f", and some from {len(findings) - 3} other records" if len(findings) > 3 else ""
+            yield Line(f"{listing(named, 3, 90)}{more}.", "Origin of the seeds: ")
         yield Line(self.trust_line()["sentence"])
         yield from self._best_at_each_locus() if self.loci else gene_lists(self, top)
 
