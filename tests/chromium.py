@@ -2,37 +2,42 @@
 
 import base64
 import os
+import re
 import shutil
 from pathlib import Path
 
+# The first needs half as much processor time as the others.
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser"]
+OUTSIDE = re.compile(r"^(?!file:|http://127\.0\.0\.1:)")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
-def new_page():
+def new_browser():
     from playwright.sync_api import sync_playwright
 
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    chromium = next(filter(None, map(shutil.which, PROGRAMS)), None)
     assert chromium, "These tests need Chromium on PATH."
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page(viewport={"width": 1280, "height": 960})
-        page.problems, page.outside = [], []
-
-        def route(call):
-            if call.request.url.startswith(("file:", "http://127.0.0.1:")):
-                call.continue_()
-            else:
-                page.outside.append(call.request.url)
-                call.abort()
-
-        page.route("**/*", route)
-        page.on(
-            "console", lambda m: m.type in ("error", "warning") and page.problems.append(m.text)
-        )
-        page.on("pageerror", lambda error: page.problems.append(error))
-        page.on("dialog", lambda dialog: page.problems.append(dialog.message))
-        yield page
+        yield browser
         browser.close()
+
+
+def new_page(browser):
+    """It shares no storage with other pages."""
+    page = browser.new_page(viewport={"width": 1280, "height": 960})
+    page.problems, page.outside = [], []
+
+    def refuse(call):
+        page.outside.append(call.request.url)
+        call.abort()
+
+    page.route(OUTSIDE, refuse)
+    page.on("console", lambda m: m.type in ("error", "warning") and page.problems.append(m.text))
+    page.on("pageerror", lambda error: page.problems.append(error))
+    page.on("dialog", lambda dialog: page.problems.append(dialog.message))
+    yield page
+    page.close()
 
 
 def screenshot(page, name):

@@ -55,7 +55,10 @@ def own_home(tmp_path_factory):
 
 @pytest.fixture(scope="session", autouse=True)
 def one_cache_of_the_human_bundle(tmp_path_factory):
-    """Preparing it takes half a minute, so all homes and all processes of a run share it."""
+    """Preparing it takes half a minute, so all homes and all processes of a run share it.
+
+    Each entry has a folder of its own, so that the small bundles named human push none out.
+    """
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "human-cache"
     usual = cache._entry  # noqa: SLF001
@@ -63,12 +66,12 @@ def one_cache_of_the_human_bundle(tmp_path_factory):
     def entry(identities, shaping):
         path = usual(identities := list(identities), shaping)
         is_human = all(each.get("bundle") == "human" for each in identities)
-        return folder / path.name if is_human else path
+        return folder / path.stem / path.name if is_human else path
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(cache, "_entry", entry)
         patch.setattr(cache, "_MAKING", FileLock(folder.with_suffix(".lock")))
-        yield
+        yield folder
 
 
 @pytest.fixture(autouse=True)
@@ -133,9 +136,14 @@ def human_home(_human_folder, monkeypatch):
     monkeypatch.setenv("BRW_HOME", str(_human_folder))
 
 
+@pytest.fixture(scope="module")
+def browser():
+    yield from chromium.new_browser()
+
+
 @pytest.fixture
-def page():
-    yield from chromium.new_page()
+def page(browser):
+    yield from chromium.new_page(browser)
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 import doctest
 import inspect
 import re
-from functools import cached_property
+from functools import cache, cached_property
 
 import pytest
 
@@ -30,6 +30,7 @@ EVERYTHING = PUBLIC | {
 }
 FUNCTIONS = [name for name, thing in EVERYTHING.items() if inspect.isfunction(thing)]
 FUNCTIONS += [name for name, thing in EVERYTHING.items() if inspect.ismethod(thing)]
+READ_ONCE = staticmethod(cache(brw.Dataset.example))  # most examples begin with it
 
 
 def docstring(name):
@@ -69,6 +70,7 @@ def test_an_example_prints_what_it_shows(name, monkeypatch):
         raise AssertionError("An example that needs Neo4j must be marked with doctest: +SKIP.")
 
     monkeypatch.setattr(LocalServer, "start", refuse)
+    monkeypatch.setattr(brw.Dataset, "example", READ_ONCE)
     test = doctest.DocTestParser().get_doctest(docstring(name), {"brw": brw}, name, name, 0)
     runner = doctest.DocTestRunner(
         verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS

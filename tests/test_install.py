@@ -1,5 +1,6 @@
 """`brw find` from a built wheel and from a git URL, outside the checkout."""
 
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -9,6 +10,8 @@ from pathlib import Path
 
 import pytest
 from support import ROOT
+
+from brw.home import home
 
 pytestmark = pytest.mark.install
 PIP = [sys.executable, "-m", "pip"]
@@ -33,7 +36,11 @@ def install(source, folder):
     return files
 
 
-def test_the_committed_package_finds_genes(human_home, tmp_path):
+def test_the_committed_package_finds_genes(human_home, one_cache_of_the_human_bundle, tmp_path):
+    # An entry's name covers all code and data, so it saves time only if the package has the same.
+    (home() / "cache").mkdir(exist_ok=True)
+    for entry in one_cache_of_the_human_bundle.glob("*/*.pickle"):
+        shutil.copy(entry, home() / "cache")
     url = f"git+{ROOT.as_uri()}"
     run(*PIP, "wheel", "--no-deps", url)
     (wheel,) = tmp_path.glob("*.whl")
