@@ -62,6 +62,11 @@ def _weights(record: Record) -> list[tuple[str, float]]:
     return [(name, 100 * x / (sums.total() or 1)) for name, x in sums.most_common()]
 
 
+def subject_of(ranking: Ranking) -> str:
+    """What the ranking is for, if its title does not say that."""
+    return "" if ranking.disease in (ranking.title, "seeds") else ranking.disease
+
+
 def contents(
     ranking: Ranking, top: int, repeats: int = REPEATS, pending: bool = False, live: bool = False
 ) -> dict[str, Any]:
@@ -85,7 +90,7 @@ def contents(
         weights=_weights(record),
         seeds={} if pending else listings.seeds(record, hidden_ranks, pages.cards.full_name),
         title=ranking.title,
-        subject=ranking.disease if ranking.disease not in (ranking.title, "seeds") else "",
+        subject=subject_of(ranking),
         method=ranking.method,
         run=ranking.id,
         version=record.version,

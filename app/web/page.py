@@ -80,7 +80,7 @@ def _controls(answers: Answers, ranking: Ranking) -> dict[str, Any]:
 
 def _reading(answers: Answers, asked: Asked, answered: Answered) -> tuple[Markup, set[str]]:
     """How the question was read with its other readings, and the remarks that those replace."""
-    values: dict[str, Any] = {}
+    values: dict[str, Any] = {"subject": reporting.subject_of(answered.ranking)}
     record, replaced = answered.ranking.record, set[str]()
     if question := answered.question:
         buttons, replaced = readings.others(answers.parts, asked, question)

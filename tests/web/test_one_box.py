@@ -49,7 +49,10 @@ def test_gwas_hits_after_a_disease_use_its_genes_only_when_asked(page, serve, pl
     answered(page, DISEASE)
     page.uncheck("[data-source=go]")
     expect(page.locator("#command")).to_contain_text("--without go")
+    page.fill("#box", "smi")
+    page.wait_for_selector("#suggestions li")
     drop(page, "leads.txt", zip(TOY_LEADS))
+    expect(page.locator("#suggestions")).to_be_hidden()
     page.click("#trouble button:has-text('Build toy1')")
     answered(page, "Loci of leads")
     assert command(page) == "brw loci leads.txt --build toy1"

@@ -1,6 +1,7 @@
 """Each job through the page, in Chromium."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -126,9 +127,11 @@ def test_saving_and_opening_again_with_hostile_names(page, serve, manifest, data
     expect(page.locator("#saved")).to_contain_text("It is saved as the run")
     assert database.run().table["gene"][:25].tolist() == before
     page.click("#show-runs")
-    page.wait_for_selector("#runs a")
+    expect(page.locator("#runs .small")).to_contain_text(f"{HOSTILE} · from known genes")
+    assert re.search(r"20\d\d, \d+:\d\d", page.inner_text("#runs .small"))
     at_both_widths(page)
     page.click("#runs a")
+    expect(page.locator("#reading")).to_contain_text(f"a saved run for {HOSTILE}")
     page.wait_for_selector("#in-browser")
     assert (page.inner_text("h1"), listed(page)) == (f"My {HOSTILE}", before)
     with page.expect_download() as download:
@@ -152,7 +155,7 @@ def test_without_the_token_the_page_asks_for_it(page, serve, manifest):
     page.goto(f"{site.root}/?query=D:1")
     expect(page.locator("#token")).to_be_focused()
     at_both_widths(page)
-    page.keyboard.type(site.token)
+    page.keyboard.type(f"{site.root}/?token={site.token}")
     page.keyboard.press("Enter")
     settled(page)
     assert page.inner_text("h1") == "Smith's ataxia"

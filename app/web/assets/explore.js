@@ -197,5 +197,8 @@ window.addEventListener("popstate", () => ask(fromAddress(), { remember: false }
 takeToken();
 const showCase = enlivenCase();
 enlivenBox(byId("box"), "any", ({ query }) => enterText(query));
-enlivenFiles(enterFiles);
+enlivenFiles((files) => {
+  byId("box").blur(); // which closes its suggestions
+  enterFiles(files);
+});
 ask(fromAddress(), { remember: false });

@@ -32,7 +32,8 @@ async function listRuns(button) {
   const KINDS = { seeds: "from known genes", case: "from phenotypes", loci: "from GWAS hits" };
   try {
     for (const run of await json("api/runs")) {
-      const about = element("span", ` ${KINDS[run.kind]}, method ${run.method}, ${run.created_at.slice(0, 16).replace("T", " ")}`, { className: "small" });
+      const time = new Date(run.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+      const about = element("span", ` ${[run.name && run.disease, KINDS[run.kind], `method ${run.method}`, time].filter(Boolean).join(" · ")}`, { className: "small" });
       const link = element("a", run.name || run.disease, { href: `?run=${encodeURIComponent(run.id)}` });
       list.appendChild(element("li", "")).append(link, about);
     }
