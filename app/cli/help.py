@@ -139,10 +139,14 @@ def _help_all() -> Any:
     return typer.main.get_command(app).params[0]
 
 
-def _option_rows(command: Any, context: Any) -> list[tuple[str, Any]]:
-    """All options under one heading, for a command whose ``--help`` leaves nothing out."""
-    options = (each for each in command.get_params(context) if each.param_type_name == "option")
-    return [("Options", help_row(each, context)) for each in options if each is not _help_all()]
+def flags_by_heading(command: Any) -> tuple[list[tuple[str, Any]], list[tuple[str, Any]]]:
+    """A command's main flags and its other flags, each after its heading."""
+    flags = {x.opts[0]: x for x in command.params if x.param_type_name == "option"}
+    if (headings := MAIN_FLAGS.get(command.name)) is None:
+        return [], [("Options", each) for each in flags.values()]
+    main = [(title, flags.pop(flag)) for title, own in headings.items() for flag in own.split()]
+    rest = [(heading_of(flag), each) for flag, each in flags.items()]
+    return main, sorted(rest, key=lambda pair: pair[0] != OTHER)
 
 
 class Command(TyperCommand):
@@ -158,21 +162,14 @@ class Command(TyperCommand):
         _write_examples(ctx, formatter)
         arguments = [each for each in self.params if each.param_type_name == "argument"]
         _write(formatter, [("Arguments", help_row(each, ctx)) for each in arguments], ())
-        if (main := MAIN_FLAGS.get(self.name or "")) is None:
-            _write(formatter, _option_rows(self, ctx), ())
-            return
-        rest = {each.opts[0]: each for each in self.params if each not in arguments}
-        is_long = len(self.get_params(ctx)) - len(arguments) > MOST_FLAGS
+        main, rest = flags_by_heading(self)
+        is_long = len(main) + len(rest) + 2 > MOST_FLAGS  # with the two flags for help
         is_shortened = is_long and not ctx.meta.get(_SHOWS_ALL)
-        shown: list[tuple[str, Any]] = [
-            (title, rest.pop(flag)) for title, flags in main.items() for flag in flags.split()
-        ]
-        if not is_shortened:
-            shown += [(heading_of(flag), each) for flag, each in rest.items()]
-        shown.append(("Help", self.get_help_option(ctx)))
+        shown = main if is_shortened else main + rest
+        shown.append(("Help" if main else "Options", self.get_help_option(ctx)))
         if is_long:
             shown.append(("Help", _help_all()))
-        _write(formatter, [(title, help_row(each, ctx)) for title, each in shown], (*main, OTHER))
+        _write(formatter, [(title, help_row(each, ctx)) for title, each in shown], ())
         if is_shortened:
             formatter.write_paragraph()
             formatter.write_text(
@@ -195,7 +192,9 @@ class Group(TyperGroup):
             for name in {**placed, **self.commands}
             if (command := self.commands.get(name))
         ]
-        _write(formatter, [*rows, *_option_rows(self, ctx)], purposes)
+        options = (each for each in self.get_params(ctx) if each is not _help_all())
+        rows += [("Options", help_row(each, ctx)) for each in options]
+        _write(formatter, rows, purposes)
         formatter.write_paragraph()
         formatter.write_text(f"To learn about a command, run: {ctx.command_path} COMMAND --help")
 

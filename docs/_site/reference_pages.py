@@ -10,10 +10,11 @@ from pathlib import Path
 
 import typer
 import typer.main
+from docutils import nodes
 
 import brw
 from brw.cli import application
-from brw.cli.help import EXAMPLES, help_row
+from brw.cli.help import EXAMPLES, flags_by_heading, help_row
 
 GENERATED = Path(__file__).resolve().parents[1] / "reference" / "generated"
 MADE_BY_USERS = {"Database", "Parameters", "ReadOptions"}  # the other classes show no signature
@@ -33,15 +34,15 @@ def escaped(text):
 
 
 def parameter_list(command):
-    """A definition list of all arguments and flags, also of those that ``--help`` leaves out."""
-    context = typer.Context(command)
-    entries = []
-    arguments = [each for each in command.params if each.param_type_name == "argument"]
-    flags = [each for each in command.params if each not in arguments]
-    for parameter in arguments + flags:
+    """All arguments and flags, under the headings that ``--help-all`` gives them."""
+    context, (main, rest) = typer.Context(command), flags_by_heading(command)
+    arguments = [("Arguments", x) for x in command.params if x.param_type_name == "argument"]
+    sections = {}
+    for title, parameter in arguments + main + rest:
         names, meaning = help_row(parameter, context)
-        entries.append(f"`{names}`\n: {escaped(meaning) or 'See the description above.'}")
-    return entries
+        entry = f"`{names}`\n: {escaped(meaning) or 'See the description above.'}"
+        sections.setdefault(title, []).append(entry)
+    return sections
 
 
 def command_page(name, command, level=1):
@@ -49,8 +50,8 @@ def command_page(name, command, level=1):
     parts += map(escaped, inspect.cleandoc(command.help or "").split("\n\n"))
     if examples := EXAMPLES.get(name):
         parts.append("\n".join(["```sh", *(f"brw {each}" for each in examples), "```"]))
-    if entries := parameter_list(command):
-        parts += ["**Arguments and flags**", *entries]
+    for title, entries in parameter_list(command).items():
+        parts += [f"{'#' * (level + 1)} {title}", *entries]
     for own_name, own in getattr(command, "commands", {}).items():
         parts.append(command_page(f"{name} {own_name}", own, level + 1))
     return "\n\n".join(parts)
@@ -65,7 +66,7 @@ def command_index():
         [
             "\n".join(["| Command | Purpose |", "|---|---|", *rows]),
             "## Flags before the command",
-            *parameter_list(typer.main.get_command(application([]))),
+            *parameter_list(typer.main.get_command(application([])))["Options"],
             hidden_contents(f"brw-{name}" for name in commands()),
         ]
     )
@@ -136,7 +137,15 @@ def add_lists(app, name, source):
         source[0] += f"\n{lists[name]()}\n"
 
 
+def with_dashes(app, document):
+    """Sphinx writes two hyphens after a parameter's name, and smart quotes are switched off."""
+    for text in [*document.findall(nodes.Text)]:
+        if text == " -- ":
+            text.parent.replace(text, nodes.Text(" \N{EN DASH} "))
+
+
 def setup(app):
+    app.connect("doctree-read", with_dashes)
     app.connect("builder-inited", write_pages)
     app.connect("source-read", add_lists, priority=600)
     return {"parallel_read_safe": True}
