@@ -172,8 +172,10 @@ class Source:
             width = table.values.shape[1]
             held = f"{len(table):,} genes by {width:,} column{'s' * (width != 1)}"
         else:
-            things = "terms" if self.kind in ("terms", "phenotypes") else "genes"
-            held = f"{len(table):,} {'places' if isinstance(table, Places) else things}"
+            thing = "term" if self.kind in ("terms", "phenotypes") else "gene"
+            if isinstance(table, Places):
+                thing = "variant" if table.starts == table.ends else "region"
+            held = f"{len(table):,} {thing}{'s' * (len(table) != 1)}"
         left = ", ".join(f"{count:,} {why}" for why, count in self.dropped.most_common() if count)
         return f"{self.kind.capitalize()} {self.name} ({self.format}): {held}" + (
             f"; rows left out: {left}." if left else "."

@@ -107,7 +107,7 @@ METHODS = {
     ),
     "forecast": Method(
         "forecast",
-        "Forecast from all sources, weighted by the seeds",
+        "all sources, with weights that are learned from the seeds",
         reads_terms=True,
         reads_all_sources=True,
         reads_features=True,

@@ -38,7 +38,7 @@ def verdict(tables: Tables) -> str:
     ranks = "ranks" if count == 1 else "rank"
     several = f"{count_of(count, 'gene')} with no known disease {ranks} high in several cases."
     if not found:
-        return f"{several} Shuffled cohorts do as well, so there is no finding."
+        return f"{several} Chance can explain this, so there is no finding."
     better = "One does" if len(found) == 1 else f"{len(found):,} do"
     return f"{several} {better} better than in shuffled cohorts: {listing(found, 10)}."
 

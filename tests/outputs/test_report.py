@@ -46,7 +46,7 @@ def test_the_count_of_enriched_terms_goes_by_the_q_that_is_shown(manifest, metho
     assert f"{passing} terms are enriched among the seeds, with a q-value of at most 0.09" in words(
         page
     )
-    assert f"Corrected for testing all terms, {passing} of them pass" in words(page)
+    assert f"After correction for all terms, {passing} of them were significant" in words(page)
     assert len(table(page, "terms")) == (len(q) if method == "brw" else passing)
     assert (f"The method uses {len(q)} terms" in words(page)) == (method == "brw")
 

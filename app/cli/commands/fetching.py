@@ -123,5 +123,6 @@ def update(
     )
     for name, status, released, detail in outcomes:
         dated = f" (release of {released})" if released and status != "failed" else ""
-        print(printable(f"{name}: {status}{dated}. {detail}".strip()))
+        subject = "All sources" if name == "all" else name
+        print(printable(f"{subject}: {status}{dated}. {detail}".strip()))
     raise_failures(outcomes, with_details=False)

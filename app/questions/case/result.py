@@ -84,11 +84,12 @@ class CaseResult(InferredResult):
         sentences = [
             f"Genes were ranked with brw {self.version} {data_in_words(self)}, from the phenotypes "
             f"{', '.join(self._present())}. The similarity of two terms was the information "
-            "content of their most informative common ancestor (Resnik). A disease's match was "
-            "the mean best similarity from the given terms to its own and back, weighted by the "
-            "frequencies of its phenotypes, and a gene had the match of its best disease. The "
-            f"{len(self.seeds['gene'])} best genes were seeds for forecast, without the sources "
-            "that know diseases, and its score was added to the match.",
+            "content of their most informative common ancestor (Resnik). The match of a disease "
+            "combined the mean best similarity of the given terms to the disease's terms with that "
+            "in the other direction, weighted by the frequencies of its phenotypes. Each gene got "
+            f"the match of its best disease. The {len(self.seeds['gene'])} best genes were then "
+            "used as seeds for the method forecast, without the sources that are derived from "
+            "gene-disease links. The forecast score was added to the match.",
             self.changes(),
             self.options["given_candidates"] and "Only a given list of candidates was ranked.",
             self.options["novel"] and "Only genes with no known Mendelian disease were ranked.",

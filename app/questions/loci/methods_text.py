@@ -15,10 +15,10 @@ def _similarity(leads: Columns) -> str:
             "or p-values, where those were given)"
         )
     return (
-        ", and rises with the gene's similarity to the seeds on other chromosomes, less that of "
-        f"genes which are as much studied. The seeds were the likely genes of {which}, weighted by "
-        "their probability, and any known genes that were given. Similarity is the forecast score "
-        "without the sources that know diseases."
+        ". It rises with the gene's similarity to the seeds on other chromosomes, relative to that "
+        f"of equally well-studied genes. The seeds were the likely genes of {which}, weighted by "
+        "their probability, and any known genes that were given. Similarity is the forecast score, "
+        "without the sources that are derived from gene-disease links."
     )
 
 
@@ -28,9 +28,9 @@ def methods_paragraph(record: Record, leads: Columns, pairs: Columns) -> str:
     text = (
         f"The protein-coding genes within 500 kb of each of {len(leads['locus']):,} lead "
         f"variants ({options['build']}) were ranked with brw {record.version} "
-        f"{data_in_words(record)}. {record.changes()} Probabilities are a softmax within each "
-        "locus, of a score that falls with the logarithms of the distances from the lead to "
-        "the gene and to its start"
+        f"{data_in_words(record)}. {record.changes()} The probabilities are the softmax of the "
+        "scores within each locus. A gene's score falls with the logarithms of the distances from "
+        "the lead variant to the gene and to its start"
     )
     more = []
     if options.get("independent"):
@@ -41,7 +41,7 @@ def methods_paragraph(record: Record, leads: Columns, pairs: Columns) -> str:
     if any(pairs.get("coding_probability", ())):
         more.append(
             "A gene whose protein is altered by variants of a credible set got their posterior "
-            "probability, and the score divided the rest."
+            "probability. The remaining probability was divided according to the scores."
         )
     if options["by_likeness"]:
         text += _similarity(leads)
@@ -50,5 +50,5 @@ def methods_paragraph(record: Record, leads: Columns, pairs: Columns) -> str:
         unused = "similarity was not used" if more else "nothing else was used"
         text += f". The loci showed no signal of shared biology, so {unused}."
     if name := options.get("gene_scores"):
-        more.append(f"The gene scores ({name}) are shown, and were not scored.")
+        more.append(f"The gene scores ({name}) are shown, but did not change the ranking.")
     return " ".join([text, *more])

@@ -48,7 +48,8 @@ def _hidden_seeds(trust: dict[str, Any]) -> dict[str, Any]:
             {"label": "this method", "look": "own", "points": _points(steps, found)},
             {"label": "chance", "look": "chance", "points": _points(even, size**even / size)},
         ],
-        "caption": f"Some seeds at a time were left out, and ranked from the others. {unused}"
+        "caption": "In each round, some seeds were left out and then ranked from the other seeds. "
+        f"{unused}"
         "Known genes are well studied, so expect a weaker result for genes that are not yet known.",
     }
 

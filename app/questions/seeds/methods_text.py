@@ -52,12 +52,13 @@ def _settings(method: str, p: Parameters) -> str:
         f"and the interactome {p.network_mix:g} in each step, where expression data was given.",
         "fusion": "Scores add four standardised views of the seeds: their terms, their "
         "neighbours, a degree-normalised diffusion, and their neighbours' terms.",
-        "forecast": "Each gene was scored by its similarity to the seeds in each source (ridge "
-        "regression on gene sets, network neighbours and features; network diffusion; similarity "
-        "of profiles). The standardised scores were added with the non-negative weights under "
-        "which the seeds, each left out in turn, were most likely. A source of disease links has "
-        "a fixed weight, which the seeds can only lower. Where the data says which genes have a "
-        "disease, those and genes like them were favoured as far as the seeds are such genes.",
+        "forecast": "Each gene was scored by its similarity to the seeds in each source of "
+        "evidence, using ridge regression on gene sets, network neighbours and features, network "
+        "diffusion, and the similarity of profiles. The scores were standardised, and added with "
+        "non-negative weights. The weights maximised the likelihood of the seeds, each left out "
+        "in turn. Sources that are derived from gene-disease links had a fixed weight, which the "
+        "fit could lower but not raise. If known disease genes were enriched among the seeds, "
+        "disease genes and genes with similar features got a bonus.",
     }.get(method, "")
 
 
@@ -73,14 +74,14 @@ def _enrichment(record: Record, method: Method, p: Parameters) -> str:
         return f"The {count} enriched terms were given."
     if not method.reads_terms or not (count or method.enriches):
         return ""
-    family = "all terms" if p.family == "all" else "the terms on a seed"
+    family = "all terms" if p.family == "all" else "the terms that annotate a seed"
     correction = "no correction"
     if p.correction == "bh":
         correction = f"Benjamini-Hochberg correction over {family}"
     over_all = [q for q in record.enriched.get("q_all", ()) if not is_missing(q)]
     passing, stricter = sum(q <= p.alpha for q in over_all), ""
     if over_all and passing < count:
-        stricter = f" Corrected for testing all terms, {passing:,} of them pass."
+        stricter = f" After correction for all terms, {passing:,} of them were significant."
     return (
         f"{count:,} term{' was' if count == 1 else 's were'} enriched among the seeds (one-sided "
         f"Fisher's exact test against all genes, {correction}, threshold {p.alpha:g})"
@@ -108,8 +109,8 @@ def paragraph(record: Record, has_loci: bool) -> str:
     method, options, shaping = METHODS[record.method], record.options, record.shaping
     seeds = count_of(record.seeds["gene"], "weighted seed" if options["weighted_seeds"] else "seed")
     sentences = [
-        f"Genes were ranked with brw {record.version}, method {record.method} ({method.title}), "
-        f"from {seeds} {data_in_words(record)}.",
+        f"Genes were ranked with brw {record.version} and its method {record.method} "
+        f"({method.title}), from {seeds} {data_in_words(record)}.",
         record.changes(),
         shaping.merge_genes and "Names of the same gene were merged.",
         shaping.propagate and "Annotations were propagated over is_a and part_of.",
@@ -117,11 +118,11 @@ def paragraph(record: Record, has_loci: bool) -> str:
         _enrichment(record, method, record.parameters),
         options["given_candidates"] and "Only a given list of candidates was ranked.",
         has_loci
-        and "A gene's margin is its score less the best other one at its locus, where a seed has "
-        "the score that the other seeds give it.",
+        and "A gene's margin is its score minus that of the best other gene at its locus. A seed "
+        "at a locus has the score that the other seeds give it.",
         options.get("novel")
         and "Only genes with no known Mendelian disease were ranked, without the sources that "
-        "know diseases.",
+        "are derived from gene-disease links.",
         _significance(record, has_loci),
     ]
     return " ".join(sentence for sentence in sentences if sentence)

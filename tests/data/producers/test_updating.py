@@ -71,7 +71,7 @@ def test_an_update_says_what_changed_skips_what_has_not_and_can_be_undone(site, 
         "Since the last update, 2 rows are new and 2 were removed" in cli("update", "clingen").out
     )
     assert rejected() == [G[3]]
-    assert "undone" in cli("update", "--undo").out
+    assert "All sources: undone." in cli("update", "--undo").out
     assert brw.find("Smith ataxia", store=False).table.equals(before)
     assert not list(updates.updates_folder().glob("bundle-*"))
 

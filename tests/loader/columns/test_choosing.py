@@ -63,6 +63,18 @@ def test_check_shows_a_reading(score, cli):
     assert "--column" in cli("check", "net.tsv", "--kind", "seeds", status=1).err
 
 
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("chrom\tpos\n1\t5000000\n2\t7000000\n", ": 2 variants."),
+        ("chrom\tstart\tend\n1\t5000000\t5900000\n", ": 1 region."),
+    ],
+)
+def test_check_tells_variants_from_regions(cli, tmp_path, text, said):
+    (tmp_path / "loci.tsv").write_text(text)
+    assert said in cli("check", tmp_path / "loci.tsv").out
+
+
 def test_a_whole_table_is_no_set_of_seeds_but_a_long_list_is(caplog):
     names = [f"G{i}x" for i in range(1500)]
     data = brw.Dataset.from_files(list(pairwise(names)))
