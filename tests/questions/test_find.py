@@ -129,7 +129,7 @@ def test_the_command_prints_both_lists_and_writes_the_ranking(find, manifest, cl
     first, second = " ".join(printed.out.split()).split("The best novel genes")
     for text, table in ((first, ranking.table), (second, ranking.novel)):
         assert all(table[column][0] in text for column in ("gene", "name", "reason"))
-    assert "Early form (D:9) [8]" in first
+    assert "Origin of the seeds: 8 from Early form (D:9)." in first
     assert "brw explain" in second
     assert "Warning" not in printed.err
     assert tsv(cli("find", *SEEDS, *flags, "-o", "-").out).equals(tsv("out.tsv"))

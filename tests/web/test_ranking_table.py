@@ -41,7 +41,10 @@ def shows(page, genes):
 def figure(page, selector):
     picture = ElementTree.parse(downloaded(page, selector)).getroot()
     assert {each.tag.removeprefix(SVG) for each in picture} <= {"rect", "text", "path", "polyline"}
-    return picture, {each.text for each in picture.iter(f"{SVG}text")}
+    texts = list(picture.iter(f"{SVG}text"))
+    for along, size in ("x", "width"), ("y", "height"):
+        assert all(0 < float(each.get(along)) < float(picture.get(size)) for each in texts)
+    return picture, {each.text for each in texts}
 
 
 def test_the_first_screen_and_a_genes_card(page, serve, human_home):
